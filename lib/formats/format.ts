@@ -1,0 +1,51 @@
+import type * as RDF from '@rdfjs/types'
+import type { Batches } from '../model/batches.js'
+import type { Prefixes } from '../model/dataset.js'
+import type { Solutions } from '../model/solutions.js'
+import type { ReadContext } from './read-context.js'
+import type { WriteOptions } from './write-options.js'
+
+/** What a document holds: quads, or the results of a SELECT or an ASK. */
+export type ContentKind = 'quads' | 'results'
+
+/** A document in pieces. No piece ends inside a surrogate pair. */
+export type Chunks = Iterable<string> | AsyncIterable<string>
+
+/** The quads that a writer is given. In a format without `namedGraphs` it ignores each graph. */
+export interface WriterInput {
+  /** To be read once. */
+  readonly batches: Batches<RDF.Quad>
+  /** The same quads, when they are all at hand, so that a writer can look ahead. */
+  readonly all?: readonly RDF.Quad[]
+  /** Those of the options and of the data. A stream may gain more while it is read. */
+  readonly prefixes: Prefixes
+}
+
+/** A format is a declaration: its names, and whichever readers and writers it has. */
+export interface Format {
+  /** Lower case, such as `turtle`. */
+  readonly id: string
+  /** For people, such as `Turtle`. */
+  readonly name?: string
+  /** The first is the format's real type, which labels responses; the rest also stand for it. */
+  readonly mediaTypes: readonly string[]
+  /** Without the dot. The first is the usual one. */
+  readonly extensions?: readonly string[]
+  /** Whether documents keep graph names. If not, the writer gets the graphs merged. */
+  readonly namedGraphs?: boolean
+
+  /** Whether a document that starts with this text looks like this format. */
+  detect?(head: string): boolean
+  readQuads?(text: AsyncIterable<string>, context: ReadContext): Batches<RDF.Quad>
+  readResults?(text: AsyncIterable<string>, context: ReadContext): Promise<Solutions | boolean>
+
+  /**
+   * Why the format cannot carry a quad, if it cannot. Data at hand is checked before the first
+   * byte is written; a stream is checked as it passes.
+   */
+  cannotCarryQuad?(quad: RDF.Quad): string | undefined
+  /** The same for a term in a solution. */
+  cannotCarryTerm?(term: RDF.Term): string | undefined
+  writeQuads?(input: WriterInput, options: WriteOptions): Chunks
+  writeResults?(results: Solutions | boolean, options: WriteOptions): Chunks
+}

@@ -1,0 +1,60 @@
+import type { IncomingMessage } from 'node:http'
+
+/** A body as it arrives, or what a body parser in front has made of it. */
+export type RequestBody =
+  | { readonly kind: 'stream'; readonly bytes: AsyncIterable<Uint8Array> }
+  | { readonly kind: 'parsed'; readonly value: unknown }
+
+/** A request, whichever server it came through. */
+export interface PlainRequest {
+  /** In upper case. */
+  readonly method: string
+  /** The URL as the public knows it, after `baseIRI` and a trusted proxy's headers. */
+  readonly url: URL
+  /** The public URL of the mount point, with no slash at its end. */
+  readonly mountUrl: string
+  /** The path below the mount point, still percent-encoded. `/` at the mount point itself. */
+  readonly path: string
+  /** Aborts when the client leaves. */
+  readonly signal: AbortSignal
+  /** The server's own request, which the app's hooks are given. */
+  readonly original: IncomingMessage | Request
+  /** The name is in lower case. */
+  header(name: string): string | undefined
+  /** A stream is still in its Content-Encoding. Leaving it early keeps the connection open. */
+  body(): RequestBody
+}
+
+/** By lower-case name. `vary` and `link` extend what the response already has. */
+export type ReplyHeaders = Record<string, string>
+
+export interface Reply {
+  readonly status: number
+  readonly headers: ReplyHeaders
+  /**
+   * A failure in a streamed body cuts the connection. The adapter always either reads a stream or
+   * calls `return` on its iterator, and sends no body for HEAD.
+   */
+  readonly body?: string | Uint8Array | AsyncIterable<Uint8Array>
+}
+
+/**
+ * One protocol, written once for every server. It returns nothing to pass the request to the next
+ * middleware, and throws an `RdfError` to refuse it.
+ */
+export type Protocol = (request: PlainRequest) => Promise<Reply | undefined>
+
+/** What every middleware takes. */
+export interface ServerOptions {
+  /**
+   * The public origin, such as `https://data.example`, which overrides Host and forwarded headers.
+   * With a path, it is the public URL of the mount point.
+   */
+  baseIRI?: string
+  /** Whether forwarded headers count. Default: Express's `trust proxy`, otherwise false. */
+  trustProxy?: boolean
+  /** Hears of bugs and of failures in mid-stream, in place of `next(error)`. */
+  onError?(error: unknown, request: IncomingMessage | Request): void
+  /** How long a client may read nothing before it is cut off, in ms. Default: 30,000. */
+  idleTimeout?: number
+}

@@ -1,0 +1,111 @@
+import type { EventEmitter } from 'node:events'
+import { RdfError, throwIfAborted } from './errors.js'
+
+/** Items travel in arrays, so that the cost of a promise is shared by many of them. */
+export type Batches<Item> = AsyncIterable<readonly Item[]> | Iterable<readonly Item[]>
+
+/**
+ * Starts a pass over some items. It takes what it must release (a file, a snapshot) inside the
+ * generator, on the first pull, because a source may be dropped unread. When `signal` aborts, the
+ * reader has left, and work on the next batch should stop.
+ */
+export type BatchSource<Item> = (signal?: AbortSignal) => Batches<Item>
+
+/** An RDF/JS stream, which promises events but not iteration. */
+export interface ItemStream<Item> extends EventEmitter {
+  read(): Item | null
+}
+
+/** The collections that people already have. */
+export type Items<Item> = Iterable<Item> | AsyncIterable<Item> | ItemStream<Item>
+
+export const BATCH_SIZE = 512
+
+export function isItems(value: unknown): value is Items<unknown> {
+  if (typeof value !== 'object' || value === null) return false
+  return Symbol.iterator in value || Symbol.asyncIterator in value || isItemStream(value)
+}
+
+function isItemStream(value: object): value is ItemStream<unknown> {
+  const stream = value as Partial<ItemStream<unknown>>
+  return typeof stream.read === 'function' && typeof stream.on === 'function'
+}
+
+/** Reads any collection in batches. Leaving early stops the collection's source. */
+export function batchesOf<Item>(items: Items<Item>, signal?: AbortSignal): Batches<Item> {
+  if ('batches' in items && typeof items.batches === 'function') {
+    return (items as { batches: BatchSource<Item> }).batches(signal)
+  }
+  if (Symbol.iterator in items) return syncBatches(items)
+  if (isItemStream(items)) return streamBatches(items, signal)
+  return asyncBatches(items as AsyncIterable<Item>, signal)
+}
+
+function* syncBatches<Item>(items: Iterable<Item>): Generator<Item[]> {
+  let batch: Item[] = []
+  for (const item of items) {
+    if (batch.push(item) < BATCH_SIZE) continue
+    yield batch
+    batch = []
+  }
+  if (batch.length > 0) yield batch
+}
+
+async function* asyncBatches<Item>(
+  items: AsyncIterable<Item>,
+  signal?: AbortSignal,
+): AsyncGenerator<Item[]> {
+  let batch: Item[] = []
+  for await (const item of items) {
+    throwIfAborted(signal)
+    if (batch.push(item) < BATCH_SIZE) continue
+    yield batch
+    batch = []
+  }
+  if (batch.length > 0) yield batch
+}
+
+async function* streamBatches<Item>(
+  stream: ItemStream<Item>,
+  signal?: AbortSignal,
+): AsyncGenerator<Item[]> {
+  let ended = false
+  let failure: { error: unknown } | undefined
+  let wake = (): void => {}
+  stream.on('readable', () => wake())
+  stream.on('end', () => {
+    ended = true
+    wake()
+  })
+  stream.on('error', error => {
+    failure = { error }
+    wake()
+  })
+  for (;;) {
+    throwIfAborted(signal)
+    const batch: Item[] = []
+    for (let item; batch.length < BATCH_SIZE && (item = stream.read()) !== null;) batch.push(item)
+    if (batch.length > 0) yield batch
+    else if (failure) throw failure.error
+    else if (ended) return
+    else await new Promise<void>(resolve => (wake = resolve))
+  }
+}
+
+/** Makes a second pass an error, where it would otherwise look like an empty result. */
+export function onePass<Item>(source: BatchSource<Item>): BatchSource<Item> {
+  let started = false
+  return signal => {
+    if (started) throw new RdfError('SOURCE_CONSUMED', 'This stream has already been read')
+    started = true
+    return source(signal)
+  }
+}
+
+export async function collect<Item>(batches: Batches<Item>): Promise<Item[]> {
+  const items: Item[] = []
+  for await (const batch of batches) {
+    for (const item of batch) items.push(item)
+  }
+  return items
+}

@@ -1,0 +1,136 @@
+import type * as RDF from '@rdfjs/types'
+import { RdfError } from './errors.js'
+import { isTerm, quadKey, sameTerm, termKey } from './terms.js'
+
+export type Prefixes = Readonly<Record<string, string>>
+
+/** A position in a pattern: a term, or nothing for any term. */
+export type TermPattern = RDF.Term | null | undefined
+
+const POSITIONS = ['subject', 'predicate', 'object', 'graph'] as const
+type Position = (typeof POSITIONS)[number]
+type Index = Map<string, Set<RDF.Quad>>
+
+const NO_QUADS: ReadonlySet<RDF.Quad> = new Set()
+
+/** A set of quads in memory, in the order they were added: a synchronous RDF/JS `DatasetCore`. */
+export class Dataset implements RDF.DatasetCore {
+  /** Prefixes for writers to use, such as those of the document that the quads came from. */
+  prefixes: Prefixes
+
+  readonly #quads = new Map<string, RDF.Quad>()
+  /** Built when a match first needs one, as most datasets are only filled and sent. */
+  readonly #indexes = new Map<Position, Index>()
+
+  constructor(quads: Iterable<RDF.Quad> = [], options: { prefixes?: Prefixes } = {}) {
+    this.prefixes = options.prefixes ?? {}
+    this.addAll(quads)
+  }
+
+  get size(): number {
+    return this.#quads.size
+  }
+
+  add(quad: RDF.Quad): this {
+    if (!isQuad(quad)) throw new RdfError('INVALID_ARGUMENT', 'A dataset holds only RDF/JS quads')
+    const key = quadKey(quad)
+    if (this.#quads.has(key)) return this
+    this.#quads.set(key, quad)
+    for (const [position, index] of this.#indexes) addToIndex(index, position, quad)
+    return this
+  }
+
+  addAll(quads: Iterable<RDF.Quad>): this {
+    for (const quad of quads) this.add(quad)
+    return this
+  }
+
+  delete(quad: RDF.Quad): this {
+    const key = quadKey(quad)
+    const stored = this.#quads.get(key)
+    if (stored === undefined) return this
+    this.#quads.delete(key)
+    for (const [position, index] of this.#indexes) removeFromIndex(index, position, stored)
+    return this
+  }
+
+  has(quad: RDF.Quad): boolean {
+    return this.#quads.has(quadKey(quad))
+  }
+
+  /** A new dataset of the quads that fit the pattern. */
+  match(
+    subject?: TermPattern,
+    predicate?: TermPattern,
+    object?: TermPattern,
+    graph?: TermPattern,
+  ): Dataset {
+    return new Dataset(this.#find([subject, predicate, object, graph]), { prefixes: this.prefixes })
+  }
+
+  deleteMatches(
+    subject?: TermPattern,
+    predicate?: TermPattern,
+    object?: TermPattern,
+    graph?: TermPattern,
+  ): this {
+    for (const quad of this.#find([subject, predicate, object, graph])) this.delete(quad)
+    return this
+  }
+
+  toArray(): RDF.Quad[] {
+    return [...this.#quads.values()]
+  }
+
+  [Symbol.iterator](): IterableIterator<RDF.Quad> {
+    return this.#quads.values()
+  }
+
+  #find(pattern: readonly TermPattern[]): RDF.Quad[] {
+    const bound = POSITIONS.flatMap((position, at) => {
+      const term = pattern[at]
+      return term ? [{ position, term }] : []
+    })
+    let fewest: ReadonlySet<RDF.Quad> | undefined
+    for (const { position, term } of bound) {
+      const candidates = this.#index(position).get(termKey(term)) ?? NO_QUADS
+      if (fewest === undefined || candidates.size < fewest.size) fewest = candidates
+      if (fewest.size <= 1) break
+    }
+    if (fewest === undefined) return this.toArray()
+    return [...fewest].filter(quad =>
+      bound.every(({ position, term }) => sameTerm(quad[position], term)),
+    )
+  }
+
+  #index(position: Position): Index {
+    let index = this.#indexes.get(position)
+    if (index === undefined) {
+      index = new Map()
+      for (const quad of this.#quads.values()) addToIndex(index, position, quad)
+      this.#indexes.set(position, index)
+    }
+    return index
+  }
+}
+
+export function isQuad(value: unknown): value is RDF.Quad {
+  const quad = value as Partial<RDF.Quad> | null | undefined
+  return (
+    isTerm(quad?.subject) && isTerm(quad.predicate) && isTerm(quad.object) && isTerm(quad.graph)
+  )
+}
+
+function addToIndex(index: Index, position: Position, quad: RDF.Quad): void {
+  const key = termKey(quad[position])
+  const quads = index.get(key)
+  if (quads) quads.add(quad)
+  else index.set(key, new Set([quad]))
+}
+
+function removeFromIndex(index: Index, position: Position, quad: RDF.Quad): void {
+  const key = termKey(quad[position])
+  const quads = index.get(key)
+  quads?.delete(quad)
+  if (quads?.size === 0) index.delete(key)
+}

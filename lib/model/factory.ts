@@ -1,0 +1,121 @@
+import type * as RDF from '@rdfjs/types'
+import { RdfError } from './errors.js'
+import { BlankNode, DEFAULT_GRAPH, Literal, NamedNode, Quad, Variable } from './terms.js'
+import { RDF_DIR_LANG_STRING, RDF_LANG_STRING, XSD_STRING } from './well-known.js'
+import { type JsValue, literalFromJs } from './xsd/from-js.js'
+
+export function namedNode<Iri extends string = string>(iri: Iri): NamedNode<Iri> {
+  return new NamedNode(requireString(iri, 'namedNode'))
+}
+
+let labelPrefix: string | undefined
+let labelCount = 0
+
+/** A label that no other call gives, in this process or in another that shares a store with it. */
+export function freshLabel(): string {
+  labelPrefix ??= `b${Buffer.from(crypto.getRandomValues(new Uint8Array(6))).toString('hex')}n`
+  return labelPrefix + (labelCount++).toString(36)
+}
+
+/** A blank node with the given label, or else a new one. */
+export function blankNode(label?: string): BlankNode {
+  return new BlankNode(label == null ? freshLabel() : requireString(label, 'blankNode'))
+}
+
+/**
+ * A literal from text with an optional language, direction or datatype, or from a JS value.
+ *
+ * @example
+ * literal('chat', 'fr')
+ * literal('שלום', { language: 'he', direction: 'rtl' })
+ * literal('007', xsd.short)
+ * literal(42) // "42"^^xsd:integer
+ */
+export function literal(
+  value: string | JsValue,
+  languageOrDatatype?: string | RDF.NamedNode | RDF.DirectionalLanguage,
+): Literal {
+  if (!languageOrDatatype) {
+    return typeof value === 'string' ? new Literal(value, XSD_STRING) : literalFromJs(value)
+  }
+  if (typeof languageOrDatatype === 'string') {
+    return taggedLiteral(value, { language: languageOrDatatype })
+  }
+  if (!('termType' in languageOrDatatype)) return taggedLiteral(value, languageOrDatatype)
+  if (typeof value === 'string') return new Literal(value, languageOrDatatype)
+  return literalFromJs(value, languageOrDatatype)
+}
+
+function taggedLiteral(value: unknown, { language, direction }: RDF.DirectionalLanguage): Literal {
+  const text = requireString(value, 'A literal with a language')
+  if (!language && direction) {
+    throw new RdfError('INVALID_ARGUMENT', 'A literal with a direction needs a language')
+  }
+  if (!language) return new Literal(text, XSD_STRING)
+  const datatype = direction ? RDF_DIR_LANG_STRING : RDF_LANG_STRING
+  return new Literal(text, datatype, language.toLowerCase(), direction ?? '')
+}
+
+export function variable(name: string): Variable {
+  return new Variable(requireString(name, 'variable'))
+}
+
+export function defaultGraph(): RDF.DefaultGraph {
+  return DEFAULT_GRAPH
+}
+
+/** A statement. Without a graph it also serves as a triple term, in the object of another. */
+export function quad(
+  subject: RDF.Quad_Subject,
+  predicate: RDF.Quad_Predicate,
+  object: RDF.Quad_Object,
+  graph?: RDF.Quad_Graph | null,
+): Quad {
+  return new Quad(subject, predicate, object, graph ?? DEFAULT_GRAPH)
+}
+
+/** Another library's term as one of ours; one of ours stays as it is. */
+export function fromTerm<T extends RDF.Term>(term: T): T
+export function fromTerm(term: RDF.Term): RDF.Term {
+  switch (term.termType) {
+    case 'NamedNode':
+      return term instanceof NamedNode ? term : new NamedNode(term.value)
+    case 'BlankNode':
+      return term instanceof BlankNode ? term : new BlankNode(term.value)
+    case 'Literal':
+      if (term instanceof Literal) return term
+      if (term.language) return taggedLiteral(term.value, term)
+      return new Literal(term.value, fromTerm(term.datatype))
+    case 'Variable':
+      return term instanceof Variable ? term : new Variable(term.value)
+    case 'DefaultGraph':
+      return DEFAULT_GRAPH
+    default:
+      return fromQuad(term as RDF.Quad)
+  }
+}
+
+export function fromQuad(original: RDF.Quad): Quad {
+  if (original instanceof Quad) return original
+  const { subject, predicate, object, graph } = original
+  return new Quad(fromTerm(subject), fromTerm(predicate), fromTerm(object), fromTerm(graph))
+}
+
+function requireString<Text extends string>(value: Text, maker: string): Text
+function requireString(value: unknown, maker: string): string
+function requireString(value: unknown, maker: string): string {
+  if (typeof value === 'string') return value
+  throw new RdfError('INVALID_ARGUMENT', `${maker} needs a string, but got ${typeof value}`)
+}
+
+/** The RDF/JS data factory, for libraries that take one. */
+export const factory = {
+  namedNode,
+  blankNode,
+  literal,
+  variable,
+  defaultGraph,
+  quad,
+  fromTerm,
+  fromQuad,
+} satisfies RDF.DataFactory

@@ -1,0 +1,6 @@
+export { Dataset, type Prefixes } from './dataset.js'
+export { type ErrorCode, RdfError } from './errors.js'
+export { blankNode, defaultGraph, factory, literal, namedNode, quad, variable } from './factory.js'
+export type { QuadStream } from './quad-stream.js'
+export { type Solution, Solutions } from './solutions.js'
+export type { BlankNode, Literal, NamedNode, Quad, Variable } from './terms.js'

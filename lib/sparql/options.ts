@@ -1,0 +1,55 @@
+import type * as RDF from '@rdfjs/types'
+import type { RemoteOptions } from '../client/remote-options.js'
+import type { Prefixes } from '../model/dataset.js'
+import type { QuadStream } from '../model/quad-stream.js'
+import type { Solutions } from '../model/solutions.js'
+
+/** Returns nothing, or throws, to raise an expression error. */
+export type ExtensionFunction = (...args: RDF.Term[]) => RDF.Term | undefined
+
+/** The graphs that a query reads, in place of its FROM or USING clauses. */
+export interface DatasetDescription {
+  defaultGraphs: readonly RDF.NamedNode[]
+  namedGraphs: readonly RDF.NamedNode[]
+}
+
+/** How queries and updates run. A store takes these as defaults, and each call can override them. */
+export interface EngineOptions {
+  /** Prefixes that the text may use without declaring them. */
+  prefixes?: Prefixes
+  /** Extension functions by IRI. */
+  functions?: Readonly<Record<string, ExtensionFunction>>
+  /** Whether the default graph is the union of all graphs. Default: false. */
+  unionDefaultGraph?: boolean
+  /** Time limit in ms, not counting waits on the reader. Default: 30,000. */
+  timeout?: number
+  /** Estimated bytes that one query may hold. Default: 512 MiB. */
+  maxMemory?: number
+  /** Deepest nesting in the text. Default: 128. */
+  maxDepth?: number
+  /** What SERVICE, LOAD and FROM may reach. Default: nothing. */
+  remote?: RemoteOptions
+}
+
+export interface QueryOptions extends EngineOptions {
+  baseIRI?: string
+  /** Terms for variables, by name: the safe way to put input into a query. */
+  bindings?: Readonly<Record<string, RDF.Term | undefined>>
+  signal?: AbortSignal
+  dataset?: DatasetDescription
+  /** The language of the text. Default: `sparql`. */
+  syntax?: 'sparql' | 'sse'
+  /** False runs the algebra as written, in the order written. Default: true. */
+  optimize?: boolean
+}
+
+export type QueryResult = Solutions | boolean | QuadStream
+
+/** One operator of a query's plan, after a run. */
+export interface PlanNode {
+  operator: string
+  detail?: string
+  estimatedRows: number
+  actualRows: number
+  children: PlanNode[]
+}

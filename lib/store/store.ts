@@ -1,0 +1,134 @@
+import type * as RDF from '@rdfjs/types'
+import type { Items } from '../model/batches.js'
+import type { TermPattern } from '../model/dataset.js'
+import type { QuadStream } from '../model/quad-stream.js'
+import type { Solutions } from '../model/solutions.js'
+import type { PlanNode, QueryOptions, QueryResult } from '../sparql/options.js'
+
+export type GraphName = RDF.NamedNode | RDF.BlankNode | RDF.DefaultGraph
+
+/** What a store promises. A feature that needs a missing one refuses at set-up. */
+export interface Guarantees {
+  /** Readers keep a snapshot, writers are serialised, and a transaction sees its own writes. */
+  readonly isolation: boolean
+  /** `version` tells every change. */
+  readonly versions: boolean
+  /** A blank node that was read can be named in a later call. */
+  readonly stableBlankNodes: boolean
+  /** Literals come back exactly as they went in. */
+  readonly exactLiterals: boolean
+  /** A graph can exist with no triples. */
+  readonly emptyGraphs: boolean
+  /** The store has `records` and `blobs`. */
+  readonly attachments: boolean
+  /** Commits outlive the process. */
+  readonly durable: boolean
+}
+
+/** What both a store and a transaction can answer. */
+export interface Queryable {
+  /** Without a graph, quads of every graph match. */
+  match(
+    subject?: TermPattern,
+    predicate?: TermPattern,
+    object?: TermPattern,
+    graph?: TermPattern,
+  ): QuadStream
+  countQuads(
+    subject?: TermPattern,
+    predicate?: TermPattern,
+    object?: TermPattern,
+    graph?: TermPattern,
+  ): Promise<number>
+  /** The named graphs. */
+  graphs(): Promise<(RDF.NamedNode | RDF.BlankNode)[]>
+  hasGraph(graph: GraphName): Promise<boolean>
+  /** A token that changes with the data, if the store keeps one. */
+  version(): Promise<string | undefined>
+  query(text: string, options?: QueryOptions): Promise<QueryResult>
+  select(text: string, options?: QueryOptions): Promise<Solutions>
+  ask(text: string, options?: QueryOptions): Promise<boolean>
+  /** Also for DESCRIBE. */
+  construct(text: string, options?: QueryOptions): Promise<QuadStream>
+  /** Runs a query and gives its plan. */
+  explain(text: string, options?: QueryOptions): Promise<PlanNode>
+}
+
+/** The net effect of a transaction. */
+export interface Changeset {
+  readonly added: readonly RDF.Quad[]
+  readonly removed: readonly RDF.Quad[]
+}
+
+/** Text by key, committed with the quads but never seen by `match` or SPARQL. */
+export interface Records {
+  get(key: string): string | undefined
+  set(key: string, value: string): void
+  delete(key: string): void
+  /** The entries whose keys start with `prefix`, in key order, past the key `after`. */
+  list(prefix: string, options?: { after?: string; limit?: number }): [string, string][]
+}
+
+/** Bytes by id, apart from transactions: write a blob first, then commit a record that names it. */
+export interface Blobs {
+  /** Keeps nothing if the source fails. */
+  write(bytes: AsyncIterable<Uint8Array>): Promise<{ id: string; size: number }>
+  /** Resolves once the blob is open, after which deleting it does not disturb the reader. */
+  read(id: string): Promise<AsyncIterable<Uint8Array>>
+  delete(id: string): Promise<void>
+}
+
+export interface TransactionOptions {
+  /** Default: false. */
+  writable?: boolean
+  /** Makes this graph the transaction's default graph, and hides all others from it. */
+  graph?: GraphName
+  signal?: AbortSignal
+}
+
+/** A stream that a transaction gave must be read before its callback returns. */
+export interface Transaction extends Queryable {
+  add(quad: RDF.Quad): void
+  addAll(quads: Items<RDF.Quad>): Promise<void>
+  delete(quad: RDF.Quad): void
+  deleteMatches(
+    subject?: TermPattern,
+    predicate?: TermPattern,
+    object?: TermPattern,
+    graph?: TermPattern,
+  ): Promise<void>
+  createGraph(graph: GraphName): Promise<void>
+  /** Deletes the graph with its triples. The default graph is emptied. */
+  dropGraph(graph: GraphName): Promise<void>
+  update(text: string, options?: QueryOptions): Promise<void>
+  changeset(): Promise<Changeset>
+  /** A view of this transaction, scoped to one graph as by the `graph` option. */
+  inGraph(graph: GraphName): Transaction
+  /** With the `attachments` guarantee. */
+  readonly records?: Records
+}
+
+export interface LoadOptions {
+  /** Where the triples of the source's default graph go. */
+  graph?: GraphName
+  format?: string
+  baseIRI?: string
+  signal?: AbortSignal
+  onProgress?: (quadsRead: number) => void
+}
+
+export interface Store extends Queryable {
+  readonly guarantees: Guarantees
+  /** With the `attachments` guarantee. */
+  readonly blobs?: Blobs
+  /** Adds a file, a URL or quads, all or nothing. Resolves to the number of quads read. */
+  load(source: string | URL | Items<RDF.Quad>, options?: LoadOptions): Promise<number>
+  /** Runs a SPARQL update request as one transaction. */
+  update(text: string, options?: QueryOptions): Promise<void>
+  /** Commits when the callback returns, and rolls back when it throws. */
+  transaction<Result>(
+    callback: (transaction: Transaction) => Result | Promise<Result>,
+    options?: TransactionOptions,
+  ): Promise<Result>
+  close(): Promise<void>
+}
