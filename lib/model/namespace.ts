@@ -1,0 +1,121 @@
+import { quoted, RdfError } from './errors.js'
+import { nearestName } from './nearest-name.js'
+import { NamedNode } from './terms.js'
+
+/** Names that TypeScript would take for members of a function, whatever the index signature says. */
+type FunctionMember =
+  | 'apply'
+  | 'arguments'
+  | 'bind'
+  | 'call'
+  | 'caller'
+  | 'constructor'
+  | 'length'
+  | 'name'
+  | 'prototype'
+  | 'toString'
+  | 'valueOf'
+
+type Terms<Iri extends string, Name extends string> = {
+  readonly [Term in Name]: NamedNode<`${Iri}${Term}`>
+}
+
+/** Makes a term of any name, as `ex.thing` or `ex('thing')`. As a string it is its IRI. */
+export type Namespace<Iri extends string = string> = Terms<Iri, FunctionMember> & {
+  <Term extends string>(name: Term): NamedNode<`${Iri}${Term}`>
+  readonly [name: string]: NamedNode
+}
+
+/** A namespace that has only the terms it lists. The empty name gives the namespace's own IRI. */
+export type Vocabulary<Iri extends string, Name extends string> = Terms<Iri, Name> &
+  (<Term extends Name | ''>(name: Term) => NamedNode<`${Iri}${Term}`>)
+
+/** What `await` and generic code ask of any function, which is no misspelt term. */
+const PROBES = new Set(['then', 'toJSON', 'apply', 'bind', 'call'])
+
+/**
+ * Terms under one IRI. Given a list, any other name is an error at compile time and at run time.
+ *
+ * @example
+ * const ex = namespace('https://example.org/')
+ * ex.thing.equals(ex('thing'))
+ * const shop = namespace('https://example.org/shop#', ['Order', 'total'])
+ * shop.totl // UNKNOWN_TERM: Did you mean "total"?
+ */
+export function namespace<Iri extends string>(iri: Iri): Namespace<Iri>
+export function namespace<Iri extends string, const Name extends string>(
+  iri: Iri,
+  terms: readonly Name[],
+): Vocabulary<Iri, Name>
+export function namespace(iri: string, terms?: readonly string[]): unknown {
+  if (typeof iri !== 'string') {
+    throw new RdfError('INVALID_ARGUMENT', `namespace needs an IRI string, but got ${typeof iri}`)
+  }
+  if (terms === undefined) return openNamespace(iri)
+  if (!Array.isArray(terms) || terms.some(term => typeof term !== 'string')) {
+    throw new RdfError('INVALID_ARGUMENT', 'The terms of a namespace must be an array of strings')
+  }
+  return vocabulary(iri, terms.slice())
+}
+
+function openNamespace(iri: string): unknown {
+  const term = (name: string): NamedNode => new NamedNode(iri + name)
+  return new Proxy(termFunction(iri, term), {
+    get: (target, name): unknown =>
+      typeof name === 'string' && name !== 'toJSON' ? term(name) : Reflect.get(target, name),
+    set: () => false,
+  })
+}
+
+/** Does no work until its first use. `series` matches terms that are too many to list. */
+export function vocabulary<Iri extends string, const Name extends string>(
+  iri: Iri,
+  names: readonly Name[],
+  series?: RegExp,
+): Vocabulary<Iri, Name> {
+  let terms: Map<string, NamedNode> | undefined
+
+  function find(name: string): NamedNode | undefined {
+    terms ??= new Map(names.map(listed => [listed, new NamedNode(iri + listed)]))
+    const listed = terms.get(name)
+    if (listed !== undefined) return listed
+    return name === '' || series?.test(name) ? new NamedNode(iri + name) : undefined
+  }
+
+  function refuse(name: string): never {
+    const nearest = nearestName(name, names)
+    const hint = nearest === undefined ? '' : `. Did you mean ${quoted(nearest)}?`
+    throw new RdfError('UNKNOWN_TERM', `<${iri}> has no term ${quoted(name)}${hint}`)
+  }
+
+  const call = termFunction(iri, name => find(name) ?? refuse(name))
+  return new Proxy(call, {
+    get(target, name): unknown {
+      if (typeof name !== 'string') return Reflect.get(target, name)
+      const term = find(name)
+      if (term !== undefined) return term
+      return PROBES.has(name) || name in Object.prototype ? Reflect.get(target, name) : refuse(name)
+    },
+    set: () => false,
+    has: (_, name) => typeof name === 'string' && find(name) !== undefined,
+    ownKeys: () => [...new Set(names)],
+    getOwnPropertyDescriptor(_, name) {
+      const value = typeof name === 'string' ? find(name) : undefined
+      return value && { value, enumerable: true, configurable: true }
+    },
+  }) as Vocabulary<Iri, Name>
+}
+
+/** The function behind a namespace, which shows as its IRI in strings, JSON and logs. */
+function termFunction(iri: string, term: (name: string) => NamedNode): object {
+  const call = (name: unknown): NamedNode => {
+    if (typeof name === 'string') return term(name)
+    throw new RdfError('INVALID_ARGUMENT', `A term's name must be a string, but got ${typeof name}`)
+  }
+  return Object.assign(call, {
+    toJSON: () => iri,
+    toString: () => iri,
+    [Symbol.toPrimitive]: () => iri,
+    [Symbol.for('nodejs.util.inspect.custom')]: () => `[Namespace <${iri}>]`,
+  })
+}

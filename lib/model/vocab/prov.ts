@@ -1,0 +1,38 @@
+import { vocabulary } from '../namespace.js'
+
+/** The PROV ontology, with its extensions and inverse names. */
+// prettier-ignore
+export const prov = vocabulary('http://www.w3.org/ns/prov#', [
+  'Accept', 'Activity', 'ActivityInfluence', 'Agent', 'AgentInfluence', 'Association',
+  'Attribution', 'Bundle', 'Collection', 'Communication', 'Contribute', 'Contributor', 'Copyright',
+  'Create', 'Creator', 'Delegation', 'Derivation', 'Dictionary', 'DirectQueryService',
+  'EmptyCollection', 'EmptyDictionary', 'End', 'Entity', 'EntityInfluence', 'Generation',
+  'Influence', 'Insertion', 'InstantaneousEvent', 'Invalidation', 'KeyEntityPair', 'Location',
+  'Modify', 'Organization', 'Person', 'Plan', 'PrimarySource', 'Publish', 'Publisher', 'Quotation',
+  'Removal', 'Replace', 'Revision', 'RightsAssignment', 'RightsHolder', 'Role',
+  'ServiceDescription', 'SoftwareAgent', 'Start', 'Submit', 'Usage', 'actedOnBehalfOf', 'activity',
+  'activityOfInfluence', 'agent', 'agentOfInfluence', 'alternateOf', 'aq', 'asInBundle',
+  'atLocation', 'atTime', 'category', 'component', 'constraints', 'contributed', 'definition',
+  'derivedByInsertionFrom', 'derivedByRemovalFrom', 'describesService', 'dictionary', 'dm',
+  'editorialNote', 'editorsDefinition', 'ended', 'endedAtTime', 'entity', 'entityOfInfluence',
+  'generalizationOf', 'generated', 'generatedAsDerivation', 'generatedAtTime', 'hadActivity',
+  'hadDelegate', 'hadDerivation', 'hadDictionaryMember', 'hadGeneration', 'hadInfluence',
+  'hadMember', 'hadPlan', 'hadPrimarySource', 'hadRevision', 'hadRole', 'hadUsage', 'has_anchor',
+  'has_provenance', 'has_query_service', 'influenced', 'influencer', 'informed',
+  'insertedKeyEntityPair', 'invalidated', 'invalidatedAtTime', 'inverse', 'locationOf', 'mentionOf',
+  'n', 'order', 'pairEntity', 'pairKey', 'pingback', 'provenanceUriTemplate',
+  'qualifiedAssociation', 'qualifiedAssociationOf', 'qualifiedAttribution',
+  'qualifiedAttributionOf', 'qualifiedCommunication', 'qualifiedCommunicationOf',
+  'qualifiedDelegation', 'qualifiedDelegationOf', 'qualifiedDerivation', 'qualifiedDerivationOf',
+  'qualifiedEnd', 'qualifiedEndOf', 'qualifiedForm', 'qualifiedGeneration', 'qualifiedGenerationOf',
+  'qualifiedInfluence', 'qualifiedInfluenceOf', 'qualifiedInsertion', 'qualifiedInvalidation',
+  'qualifiedInvalidationOf', 'qualifiedPrimarySource', 'qualifiedQuotation', 'qualifiedQuotationOf',
+  'qualifiedRemoval', 'qualifiedRevision', 'qualifiedSourceOf', 'qualifiedStart',
+  'qualifiedStartOf', 'qualifiedUsage', 'qualifiedUsingActivity', 'quotedAs', 'removedKey',
+  'revisedEntity', 'sharesDefinitionWith', 'specializationOf', 'started', 'startedAtTime', 'todo',
+  'unqualifiedForm', 'used', 'value', 'wasActivityOfInfluence', 'wasAssociateFor',
+  'wasAssociatedWith', 'wasAttributedTo', 'wasDerivedFrom', 'wasEndedBy', 'wasGeneratedBy',
+  'wasInfluencedBy', 'wasInformedBy', 'wasInvalidatedBy', 'wasMemberOf', 'wasPlanOf',
+  'wasPrimarySourceOf', 'wasQuotedFrom', 'wasRevisionOf', 'wasRoleIn', 'wasStartedBy', 'wasUsedBy',
+  'wasUsedInDerivation',
+])
