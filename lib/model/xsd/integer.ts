@@ -1,0 +1,51 @@
+/** An exact integer: a number whenever that is safe and otherwise a bigint, so `===` compares. */
+export type Integer = number | bigint
+
+const INTEGER = /^[+-]?\d+$/
+const LARGEST_SAFE = BigInt(Number.MAX_SAFE_INTEGER)
+/** Text up to this length always fits a safe integer. */
+const SAFE_DIGITS = 15
+
+export function fromBigInt(value: bigint): Integer {
+  return value >= -LARGEST_SAFE && value <= LARGEST_SAFE ? Number(value) : value
+}
+
+export function parseInteger(text: string): Integer | undefined {
+  return INTEGER.test(text) ? fromDigits(text) : undefined
+}
+
+export function fromDigits(digits: string): Integer {
+  // Adding zero, here and below, turns -0 into 0.
+  return digits.length <= SAFE_DIGITS ? Number(digits) + 0 : fromBigInt(BigInt(digits))
+}
+
+export function addIntegers(left: Integer, right: Integer): Integer {
+  if (typeof left === 'number' && typeof right === 'number') {
+    const sum = left + right
+    if (Number.isSafeInteger(sum)) return sum
+  }
+  return fromBigInt(BigInt(left) + BigInt(right))
+}
+
+export function multiplyIntegers(left: Integer, right: Integer): Integer {
+  if (typeof left === 'number' && typeof right === 'number') {
+    const product = left * right
+    if (Number.isSafeInteger(product)) return product + 0
+  }
+  return fromBigInt(BigInt(left) * BigInt(right))
+}
+
+export function negateInteger(value: Integer): Integer {
+  return value === 0 ? 0 : -value
+}
+
+export function powerOfTen(exponent: number): Integer {
+  return exponent <= SAFE_DIGITS ? 10 ** exponent : 10n ** BigInt(exponent)
+}
+
+/** The sign of the difference, or NaN if either side is NaN. */
+export function compareNumbers(left: Integer, right: Integer): number {
+  if (left < right) return -1
+  if (left > right) return 1
+  return left === right ? 0 : NaN
+}

@@ -1,0 +1,52 @@
+/** The lexical spaces of the string-derived and binary datatypes. */
+
+/** The insides of regular expression classes for XML 1.0's NameStartChar and NameChar. */
+export const NAME_START_CHARS = String.raw`:A-Z_a-z\u{C0}-\u{D6}\u{D8}-\u{F6}\u{F8}-\u{2FF}\u{370}-\u{37D}\u{37F}-\u{1FFF}\u{200C}-\u{200D}\u{2070}-\u{218F}\u{2C00}-\u{2FEF}\u{3001}-\u{D7FF}\u{F900}-\u{FDCF}\u{FDF0}-\u{FFFD}\u{10000}-\u{EFFFF}`
+export const NAME_CHARS = String.raw`\u{300}-\u{36F}${NAME_START_CHARS}\-.0-9\u{B7}\u{203F}-\u{2040}`
+
+const NAME_START = new RegExp(`^[${NAME_START_CHARS}]`, 'u')
+const NOT_NAME_CHAR = new RegExp(`[^${NAME_CHARS}]`, 'u')
+
+function isNameToken(text: string): boolean {
+  return text !== '' && !NOT_NAME_CHAR.test(text)
+}
+
+function isName(text: string): boolean {
+  return NAME_START.test(text) && isNameToken(text)
+}
+
+/** The test for each type that restricts `xsd:string`. */
+export const STRING_TYPES: Readonly<Record<string, (text: string) => boolean>> = {
+  normalizedString: text => !/[\t\n\r]/.test(text),
+  token: text => !/[\t\n\r]|^ | $| {2}/.test(text),
+  language: text => /^[a-z]{1,8}(?:-|$)/i.test(text) && !/[^a-z\d-]|--|-$|[^-]{9}/i.test(text),
+  NMTOKEN: isNameToken,
+  Name: isName,
+  NCName: text => isName(text) && !text.includes(':'),
+}
+
+export function canonicalHex(text: string): string | undefined {
+  return text.length % 2 === 0 && !/[^\da-f]/i.test(text) ? text.toUpperCase() : undefined
+}
+
+export function canonicalBase64(text: string): string | undefined {
+  if (!STRING_TYPES.token(text)) return undefined
+  const compact = text.replaceAll(' ', '')
+  // Node's decoder skips what it cannot read, so only valid text survives a round trip.
+  return Buffer.from(compact, 'base64').toString('base64') === compact ? compact : undefined
+}
+
+/** Orders by code point, where `<` orders by UTF-16 unit and so puts emoji before U+E000. */
+export function compareText(left: string, right: string): number {
+  const shared = Math.min(left.length, right.length)
+  for (let at = 0; at < shared; at++) {
+    if (left.charCodeAt(at) !== right.charCodeAt(at)) {
+      return unitRank(left.charCodeAt(at)) < unitRank(right.charCodeAt(at)) ? -1 : 1
+    }
+  }
+  return Math.sign(left.length - right.length)
+}
+
+function unitRank(unit: number): number {
+  return unit >= 0xd800 && unit <= 0xdfff ? unit + 0x10000 : unit
+}
