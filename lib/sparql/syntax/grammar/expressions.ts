@@ -1,0 +1,178 @@
+import type * as RDF from '@rdfjs/types'
+import type { Aggregate, AggregateName, Expression } from '../../algebra.js'
+import { tripleExpression } from '../../build.js'
+import {
+  AGGREGATE_KEYWORDS,
+  argumentCountProblem,
+  type BuiltIn,
+  builtIn,
+  INFIX_OPERATORS,
+  PRECEDENCE,
+} from '../built-ins.js'
+import type { Parser } from '../parser-state.js'
+import { errorAt } from '../syntax-error.js'
+import type { Parsing } from '../tokens.js'
+
+/** Reads an expression whose operators bind at least as tightly as `loosest`. */
+export function* expression(parser: Parser, loosest: number = PRECEDENCE.or): Parsing<Expression> {
+  let left = yield* unary(parser)
+  for (let previous = Infinity; ;) {
+    const name = operatorAt(parser)
+    const isMembership = name === 'IN' || name === 'NOT'
+    const precedence = isMembership ? PRECEDENCE.comparison : INFIX_OPERATORS.get(name)
+    if (precedence === undefined || precedence < loosest) return left
+    if (previous <= PRECEDENCE.comparison && precedence >= previous) {
+      throw parser.error('A comparison needs brackets to be the operand of this operator')
+    }
+    previous = precedence
+    if (isMembership) {
+      left = yield* membership(parser, left)
+      continue
+    }
+    // In `9-2` the sign of the token `-2` is the operator (Query §19.7, notes).
+    if (parser.at('number')) parser.scan(parser.start + 1)
+    else parser.next()
+    const args = [left]
+    do args.push(yield* expression(parser, precedence + 1))
+    while (precedence <= PRECEDENCE.and && parser.accept(name))
+    left = { type: 'call', name, args }
+  }
+}
+
+function operatorAt(parser: Parser): string {
+  return parser.at('number') ? parser.value[0] : parser.type
+}
+
+function* membership(parser: Parser, needle: Expression): Parsing<Expression> {
+  const name = parser.accept('NOT') ? 'notin' : 'in'
+  parser.expect('IN')
+  return { type: 'call', name, args: [needle].concat(yield* argumentList(parser)) }
+}
+
+function* unary(parser: Parser): Parsing<Expression> {
+  if (parser.due) yield
+  let negations = 0
+  while (parser.accept('!')) negations++
+  const sign = parser.at('+') || parser.at('-') ? parser.next() : undefined
+  let result = yield* primary(parser)
+  if (sign) result = { type: 'call', name: sign, args: [result] }
+  for (; negations > 0; negations--) result = { type: 'call', name: '!', args: [result] }
+  return result
+}
+
+function* primary(parser: Parser): Parsing<Expression> {
+  if (parser.at('(')) return yield* bracketed(parser)
+  if (parser.atIri) {
+    const iri = parser.iri()
+    return parser.at('(') ? yield* extensionCall(parser, iri) : { type: 'term', term: iri }
+  }
+  return atKeywordCall(parser) ? yield* keywordCall(parser) : operand(parser)
+}
+
+function operand(parser: Parser): Expression {
+  if (parser.at('variable')) return { type: 'term', term: parser.variable() }
+  if (!parser.accept('<<(')) return { type: 'term', term: parser.constant('an expression') }
+  const subject = parser.variableOrIri()
+  const predicate = parser.at('variable') ? parser.variable() : parser.property()
+  const object = operand(parser)
+  parser.expect(')>>')
+  return tripleExpression([
+    { type: 'term', term: subject },
+    { type: 'term', term: predicate },
+    object,
+  ])
+}
+
+export function* bracketed(parser: Parser): Parsing<Expression> {
+  parser.expect('(')
+  const result = yield* expression(parser)
+  parser.expect(')')
+  return result
+}
+
+export function atConstraint(parser: Parser): boolean {
+  return parser.at('(') || parser.atIri || atKeywordCall(parser)
+}
+
+/** What follows FILTER or HAVING: an expression in brackets, or a call. */
+export function* constraint(parser: Parser): Parsing<Expression> {
+  if (parser.due) yield
+  if (parser.atIri) return yield* extensionCall(parser, parser.iri())
+  return yield* atKeywordCall(parser) ? keywordCall(parser) : bracketed(parser)
+}
+
+function atKeywordCall({ type }: Parser): boolean {
+  return type === 'EXISTS' || type === 'NOT' || AGGREGATE_KEYWORDS.has(type) || !!builtIn(type)
+}
+
+function* keywordCall(parser: Parser): Parsing<Expression> {
+  const callee = builtIn(parser.type)
+  if (callee) return yield* builtInCall(parser, callee)
+  if (AGGREGATE_KEYWORDS.has(parser.type)) return yield* aggregate(parser)
+  const type = parser.accept('NOT') ? 'notexists' : 'exists'
+  parser.expect('EXISTS')
+  return { type, pattern: yield* parser.group() }
+}
+
+function* builtInCall(parser: Parser, callee: BuiltIn): Parsing<Expression> {
+  const { start } = parser
+  parser.next()
+  if (callee.name === 'bound') {
+    parser.expect('(')
+    const term = parser.variable()
+    parser.expect(')')
+    return { type: 'call', name: 'bound', args: [{ type: 'term', term }] }
+  }
+  const args = yield* argumentList(parser)
+  const problem = argumentCountProblem(callee, args.length)
+  if (problem) throw parser.error(problem, start)
+  return { type: 'call', name: callee.name, args }
+}
+
+function* extensionCall(parser: Parser, iri: RDF.NamedNode): Parsing<Expression> {
+  parser.expect('(')
+  if (parser.at('DISTINCT')) {
+    const problem = 'Custom aggregates are not supported'
+    throw errorAt(parser.text, parser.start, problem, 'UNSUPPORTED_FEATURE')
+  }
+  return { type: 'extension', iri, args: yield* restOfList(parser) }
+}
+
+function argumentList(parser: Parser): Parsing<Expression[]> {
+  parser.expect('(')
+  return restOfList(parser)
+}
+
+function* restOfList(parser: Parser): Parsing<Expression[]> {
+  const args: Expression[] = []
+  if (parser.accept(')')) return args
+  do args.push(yield* expression(parser))
+  while (parser.accept(','))
+  parser.expect(')', '"," or ")"')
+  return args
+}
+
+/** Adds an aggregate to its query, and gives the variable that stands for it. */
+function* aggregate(parser: Parser): Parsing<Expression> {
+  const { aggregates } = parser
+  if (!aggregates) {
+    throw parser.error('An aggregate belongs in SELECT, HAVING or ORDER BY, and not in another')
+  }
+  const name = parser.next().toLowerCase() as AggregateName
+  parser.expect('(')
+  const variable = parser.newAggregateVariable()
+  const result: Aggregate = { variable, name, distinct: parser.accept('DISTINCT') }
+  if (name !== 'count' || !parser.accept('*')) {
+    parser.aggregates = undefined
+    result.expression = yield* expression(parser)
+    parser.aggregates = aggregates
+  }
+  if (name === 'group_concat' && parser.accept(';')) {
+    parser.expect('SEPARATOR')
+    parser.expect('=')
+    result.separator = parser.expect('string', 'a string')
+  }
+  parser.expect(')')
+  aggregates.push(result)
+  return { type: 'term', term: variable }
+}

@@ -1,0 +1,92 @@
+import type * as RDF from '@rdfjs/types'
+import type { Aggregate, Pattern, QuadPattern, Query } from '../../algebra.js'
+import { blankAsVariable, EMPTY_PATTERN, mapTerms } from '../../build.js'
+import { variablesInScope } from '../../scope.js'
+import type { Parser } from '../parser-state.js'
+import type { Parsing } from '../tokens.js'
+import { applyModifiers } from './apply-modifiers.js'
+import { datasetClauses, modifiers, selectClause, type SelectClause } from './clauses.js'
+import { TriplesReader } from './triples.js'
+
+export const QUERY_FORMS: ReadonlyMap<string, (parser: Parser) => Parsing<Query>> = new Map([
+  ['SELECT', selectQuery],
+  ['ASK', askQuery],
+  ['CONSTRUCT', constructQuery],
+  ['DESCRIBE', describeQuery],
+])
+
+export function* subSelect(parser: Parser): Parsing<Pattern> {
+  const aggregates: Aggregate[] = []
+  const select = yield* selectClause(parser, aggregates)
+  return yield* modified(parser, yield* whereClause(parser), select, aggregates)
+}
+
+function* selectQuery(parser: Parser): Parsing<Query> {
+  const aggregates: Aggregate[] = []
+  const select = yield* selectClause(parser, aggregates)
+  const dataset = yield* datasetClauses(parser, 'FROM')
+  const pattern = yield* modified(parser, yield* whereClause(parser), select, aggregates)
+  const variables = variablesInScope(pattern)
+  return { type: 'select', variables, pattern, dataset, ...parser.prologue }
+}
+
+function* askQuery(parser: Parser): Parsing<Query> {
+  parser.expect('ASK')
+  const dataset = yield* datasetClauses(parser, 'FROM')
+  const pattern = yield* modified(parser, yield* whereClause(parser))
+  return { type: 'ask', pattern, dataset, ...parser.prologue }
+}
+
+function* constructQuery(parser: Parser): Parsing<Query> {
+  parser.expect('CONSTRUCT')
+  let template = parser.at('{') ? yield* constructTemplate(parser) : undefined
+  const dataset = yield* datasetClauses(parser, 'FROM')
+  let where: Pattern
+  if (template) {
+    where = yield* whereClause(parser)
+  } else {
+    parser.expect('WHERE', '"{" or "WHERE"')
+    template = yield* constructTemplate(parser)
+    where = { type: 'bgp', triples: template.map(triple => mapTerms(triple, blankAsVariable)) }
+  }
+  const pattern = yield* modified(parser, where)
+  return { type: 'construct', template, pattern, dataset, ...parser.prologue }
+}
+
+function* constructTemplate(parser: Parser): Parsing<QuadPattern[]> {
+  const reader = new TriplesReader(parser, 'template')
+  parser.expect('{')
+  yield* reader.statements()
+  parser.expect('}', '"." or "}"')
+  return reader.triples as QuadPattern[]
+}
+
+function* describeQuery(parser: Parser): Parsing<Query> {
+  parser.expect('DESCRIBE')
+  const listed: (RDF.NamedNode | RDF.Variable)[] = []
+  if (!parser.accept('*')) {
+    do {
+      listed.push(parser.variableOrIri())
+      if (parser.due) yield
+    } while (parser.atIri || parser.at('variable'))
+  }
+  const dataset = yield* datasetClauses(parser, 'FROM')
+  const hasWhere = parser.at('WHERE') || parser.at('{')
+  const pattern = yield* modified(parser, hasWhere ? yield* whereClause(parser) : EMPTY_PATTERN)
+  const terms = listed.length > 0 ? listed : variablesInScope(pattern)
+  return { type: 'describe', terms, pattern, dataset, ...parser.prologue }
+}
+
+function whereClause(parser: Parser): Parsing<Pattern> {
+  parser.accept('WHERE')
+  return parser.group()
+}
+
+function* modified(
+  parser: Parser,
+  where: Pattern,
+  select?: SelectClause,
+  aggregates: Aggregate[] = [],
+): Parsing<Pattern> {
+  return applyModifiers(parser, where, yield* modifiers(parser, aggregates), select)
+}

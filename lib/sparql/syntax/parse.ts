@@ -1,0 +1,105 @@
+import { hasScheme } from '../../formats/resolve-iri.js'
+import { RdfError, throwIfAborted } from '../../model/errors.js'
+import { DEFAULT_LIMITS } from '../../model/limits.js'
+import { checkOptionChoice, invalidOption, limitOption } from '../../model/options.js'
+import { Pacer } from '../../model/pacing.js'
+import type { Query, SparqlRequest, Update } from '../algebra.js'
+import type { QueryOptions } from '../options.js'
+import { rootPatterns, walk } from '../traverse.js'
+import { groupGraphPattern } from './grammar/patterns.js'
+import { request as sparqlRequest } from './grammar/request.js'
+import { Parser } from './parser-state.js'
+import { type CacheSettings, RequestCache } from './request-cache.js'
+import { errorAt } from './syntax-error.js'
+import type { Parsing } from './tokens.js'
+
+export type ParseOptions = Pick<
+  QueryOptions,
+  'baseIRI' | 'prefixes' | 'maxDepth' | 'syntax' | 'signal'
+>
+
+/**
+ * A chain such as `1 + 2 + …` or a run of OPTIONALs is flat in the text but deep in the algebra,
+ * which later steps recurse over. It may be this many times `maxDepth` long.
+ */
+const OPERATORS_PER_LEVEL = 8
+
+const cache = new RequestCache()
+
+export async function parseQuery(text: string, options: ParseOptions = {}): Promise<Query> {
+  const request = await parse(text, options, 'SELECT, ASK, CONSTRUCT or DESCRIBE')
+  if (request.type !== 'update') return request
+  const found = request.operations.length > 0 ? 'an update' : 'none'
+  throw errorAt(text, 0, `Expected a query but found ${found}`)
+}
+
+export async function parseUpdate(text: string, options: ParseOptions = {}): Promise<Update> {
+  const request = await parse(text, options, 'an update')
+  if (request.type === 'update') return request
+  throw errorAt(text, 0, 'Expected an update but found a query')
+}
+
+/** Turns SPARQL or SSE into algebra. A long text is read in turns with other work. */
+export function parseRequest(text: string, options: ParseOptions = {}): Promise<SparqlRequest> {
+  return parse(text, options, 'a query or an update')
+}
+
+async function parse(
+  text: string,
+  options: ParseOptions,
+  expected: string,
+): Promise<SparqlRequest> {
+  if (typeof text !== 'string') {
+    throw new RdfError('INVALID_ARGUMENT', `A query or update must be text, not ${typeof text}`)
+  }
+  const settings = settingsOf(options)
+  const known = cache.get(text, settings)
+  if (known) return known
+
+  const parser = new Parser(text, settings, groupGraphPattern)
+  parser.scan(text.startsWith('\uFEFF') ? 1 : 0)
+  const request = await paced(sparqlRequest(parser, expected), options.signal)
+  checkChains(request, text, settings.maxDepth)
+  cache.add({ text, settings, borrowedPrefixes: parser.borrowedPrefixes, request })
+  return request
+}
+
+function settingsOf({ baseIRI, prefixes, maxDepth, syntax }: ParseOptions): CacheSettings {
+  checkOptionChoice('syntax', syntax, ['sparql', 'sse'])
+  if (baseIRI !== undefined && (typeof baseIRI !== 'string' || !hasScheme(baseIRI))) {
+    throw invalidOption('baseIRI', 'must be an absolute IRI')
+  }
+  return {
+    baseIRI,
+    prefixes,
+    maxDepth: limitOption('maxDepth', maxDepth, DEFAULT_LIMITS.maxDepth),
+    syntax: syntax ?? 'sparql',
+  }
+}
+
+async function paced<Result>(parsing: Parsing<Result>, signal?: AbortSignal): Promise<Result> {
+  const pacer = new Pacer()
+  try {
+    for (;;) {
+      const step = parsing.next()
+      if (step.done) return step.value
+      if (pacer.due) await pacer.pause()
+      throwIfAborted(signal)
+    }
+  } catch (cause) {
+    if (!(cause instanceof RangeError)) throw cause
+    throw new RdfError('TOO_DEEP', 'Nesting overflows the stack: lower "maxDepth"', { cause })
+  }
+}
+
+function checkChains(request: SparqlRequest, text: string, maxDepth: number): void {
+  const longest = maxDepth * OPERATORS_PER_LEVEL
+  if (text.length <= longest) return
+  for (const pattern of rootPatterns(request)) {
+    walk(pattern, (_, depth) => {
+      if (depth <= longest) return
+      const limit = `${longest}, which is ${OPERATORS_PER_LEVEL} times the option "maxDepth"`
+      throw new RdfError('TOO_DEEP', `A chain of operators passes the limit of ${limit}`)
+    })
+  }
+}

@@ -1,0 +1,54 @@
+import { quoted } from '../../model/errors.js'
+import { Variable } from '../../model/terms.js'
+import type { Aggregate, Pattern } from '../algebra.js'
+import { type ReaderSettings, TermReader } from './term-reader.js'
+import type { Parsing } from './tokens.js'
+
+type GroupRule = (parser: Parser) => Parsing<Pattern>
+
+/** What the grammar rules share while they read one SPARQL text. */
+export class Parser extends TermReader {
+  /** Collects aggregates while a clause that may hold them is being read. */
+  aggregates: Aggregate[] | undefined
+  readonly #groupRule: GroupRule
+  readonly #labelOwners = new Map<string, object>()
+  #blankCount = 0
+  #aggregateCount = 0
+
+  /** The grammar is circular, by EXISTS and subqueries. `groupRule` keeps the modules from being so. */
+  constructor(text: string, settings: ReaderSettings, groupRule: GroupRule) {
+    super(text, settings)
+    this.#groupRule = groupRule
+  }
+
+  /** Reads `{ … }`. */
+  *group(): Parsing<Pattern> {
+    const { aggregates } = this
+    this.aggregates = undefined
+    const pattern = yield* this.#groupRule(this)
+    this.aggregates = aggregates
+    return pattern
+  }
+
+  /** A label that no blank node in the text has. */
+  newLabel(): string {
+    return String(this.#blankCount++)
+  }
+
+  /** Reads a blank node label. Given an `owner`, it may appear in no other (Query §19.6). */
+  label(owner?: object): string {
+    if (owner) {
+      if ((this.#labelOwners.get(this.value) ?? owner) !== owner) {
+        const label = quoted(`_:${this.value}`)
+        throw this.error(`The blank node ${label} belongs to another pattern or operation`)
+      }
+      this.#labelOwners.set(this.value, owner)
+    }
+    const label = this.next()
+    return /^[\d_]/.test(label) ? `_${label}` : label
+  }
+
+  newAggregateVariable(): Variable {
+    return new Variable(`?.${this.#aggregateCount++}`)
+  }
+}

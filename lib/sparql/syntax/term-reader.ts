@@ -1,0 +1,131 @@
+import type * as RDF from '@rdfjs/types'
+import { hasScheme, resolveIri } from '../../formats/resolve-iri.js'
+import type { Prefixes } from '../../model/dataset.js'
+import { quoted } from '../../model/errors.js'
+import { literal } from '../../model/factory.js'
+import { type Direction, Literal, NamedNode, Variable } from '../../model/terms.js'
+import {
+  RDF_TYPE,
+  XSD_BOOLEAN,
+  XSD_DECIMAL,
+  XSD_DOUBLE,
+  XSD_INTEGER,
+  XSD_STRING,
+} from '../../model/well-known.js'
+import type { Prologue } from '../algebra.js'
+import { isLanguageWithDirection, numberType } from './terminals.js'
+import { Tokens } from './tokens.js'
+
+const NUMBER_DATATYPES = { integer: XSD_INTEGER, decimal: XSD_DECIMAL, double: XSD_DOUBLE }
+
+export interface ReaderSettings {
+  baseIRI?: string
+  prefixes?: Readonly<Prefixes>
+  maxDepth: number
+}
+
+/** Turns tokens into terms, under the base and the prefixes that are in force. */
+export class TermReader extends Tokens {
+  baseIRI: string | undefined
+  /** The prefixes that the text took from the settings. */
+  readonly borrowedPrefixes = new Map<string, string>()
+  readonly #givenPrefixes: Readonly<Prefixes>
+  readonly #declaredPrefixes = new Map<string, string>()
+
+  constructor(text: string, { baseIRI, prefixes = {}, maxDepth }: ReaderSettings) {
+    super(text, maxDepth)
+    this.baseIRI = baseIRI
+    this.#givenPrefixes = prefixes
+  }
+
+  get prologue(): Prologue {
+    return { baseIRI: this.baseIRI, prefixes: Object.fromEntries(this.#declaredPrefixes) }
+  }
+
+  get atIri(): boolean {
+    return this.type === 'iri' || this.type === 'name'
+  }
+
+  /** Reads `ex: <http://example.org/>`. */
+  prefixDeclaration(): void {
+    if (!this.at('name') || this.value !== '') throw this.expected('a prefix and a colon')
+    const { prefix } = this
+    this.next()
+    this.#declaredPrefixes.set(prefix, this.iriReference())
+  }
+
+  iriReference(): string {
+    if (!this.at('iri')) throw this.expected('an IRI')
+    if (hasScheme(this.value)) return this.next()
+    if (this.baseIRI === undefined) {
+      const iri = quoted(this.value)
+      throw this.error(`The relative IRI ${iri} needs a BASE or the option "baseIRI"`)
+    }
+    return resolveIri(this.next(), this.baseIRI)
+  }
+
+  iri(): RDF.NamedNode {
+    if (!this.at('name')) return new NamedNode(this.iriReference())
+    const namespace = this.#declaredPrefixes.get(this.prefix) ?? this.#borrow(this.prefix)
+    return new NamedNode(namespace + this.next())
+  }
+
+  #borrow(prefix: string): string {
+    if (!Object.hasOwn(this.#givenPrefixes, prefix)) {
+      throw this.error(`The prefix ${quoted(`${prefix}:`)} is not declared`)
+    }
+    this.borrowedPrefixes.set(prefix, this.#givenPrefixes[prefix])
+    return this.#givenPrefixes[prefix]
+  }
+
+  /** An IRI, or `a`. */
+  property(): RDF.NamedNode {
+    return this.accept('a') ? RDF_TYPE : this.iri()
+  }
+
+  variable(): RDF.Variable {
+    return new Variable(this.expect('variable', 'a variable'))
+  }
+
+  variableOrIri(): RDF.Variable | RDF.NamedNode {
+    if (this.atIri) return this.iri()
+    return new Variable(this.expect('variable', 'a variable or an IRI'))
+  }
+
+  /** An IRI or a literal. `description` says what else could have stood here. */
+  constant(description: string): RDF.NamedNode | RDF.Literal {
+    switch (this.type) {
+      case 'iri':
+      case 'name':
+        return this.iri()
+      case 'string':
+        return this.#stringLiteral()
+      case 'number': {
+        const text = this.next()
+        return new Literal(text, NUMBER_DATATYPES[numberType(text)])
+      }
+      case 'TRUE':
+      case 'FALSE':
+        return new Literal(this.next().toLowerCase(), XSD_BOOLEAN)
+      default:
+        throw this.expected(description)
+    }
+  }
+
+  #stringLiteral(): RDF.Literal {
+    const text = this.next()
+    if (this.accept('^^')) return new Literal(text, this.iri())
+    if (!this.at('language')) return new Literal(text, XSD_STRING)
+    if (!isLanguageWithDirection(this.value)) {
+      throw this.error(`Invalid language tag or direction ${quoted(this.value)}`)
+    }
+    const [language, direction] = this.next().split('--')
+    return literal(text, { language, direction: direction as Direction | undefined })
+  }
+
+  /** A count for LIMIT or OFFSET. */
+  count(): number {
+    if (!this.at('number') || /\D/.test(this.value)) throw this.expected('a whole number')
+    return Math.min(Number(this.next()), Number.MAX_SAFE_INTEGER)
+  }
+}
