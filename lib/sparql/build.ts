@@ -57,3 +57,12 @@ export function tripleExpression(args: readonly Expression[]): Expression {
   }
   return { type: 'call', name: 'triple', args }
 }
+
+/** Whether a pattern can be written as one run of triples and paths. */
+export function isTriplesBlock(pattern: Pattern): boolean {
+  if (pattern.type !== 'join') return pattern.type === 'bgp' || pattern.type === 'path'
+  return pattern.patterns.every(
+    ({ type }, at) =>
+      type === 'path' || (type === 'bgp' && pattern.patterns[at - 1]?.type !== type),
+  )
+}

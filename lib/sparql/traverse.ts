@@ -1,5 +1,5 @@
 import type * as RDF from '@rdfjs/types'
-import type { Expression, Path, Pattern, SparqlRequest } from './algebra.js'
+import type { Expression, Path, Pattern, QuadPattern, SparqlRequest } from './algebra.js'
 
 export type AlgebraNode = Pattern | Expression | Path
 
@@ -120,4 +120,15 @@ export function mentionedVariables(roots: readonly AlgebraNode[]): Set<string> {
     })
   }
   return names
+}
+
+/** Splits quads, in their order, into runs that are each in one graph. */
+export function runsByGraph(quads: readonly QuadPattern[]): QuadPattern[][] {
+  const runs: QuadPattern[][] = []
+  for (const quad of quads) {
+    const run = runs.at(-1)
+    if (run?.[0].graph.equals(quad.graph)) run.push(quad)
+    else runs.push([quad])
+  }
+  return runs
 }

@@ -52,7 +52,7 @@ export class Lexer {
   /** Makes the first token from `offset` on the current one. */
   scan(offset: number): void {
     const start = (this.start = this.skipSpace(offset))
-    if (start >= this.text.length) return this.#found('end', start, start)
+    if (start >= this.text.length) return this.found('end', start, start)
     const first = this.text[start]
     switch (first) {
       case '?':
@@ -84,7 +84,7 @@ export class Lexer {
     this.type = this.value
   }
 
-  #found(type: string, from: number, end: number): void {
+  protected found(type: string, from: number, end: number): void {
     this.type = type
     this.value = this.text.slice(from, end)
     this.end = end
@@ -92,7 +92,7 @@ export class Lexer {
 
   #match(type: string, pattern: RegExp, from: number): boolean {
     const end = matchEnd(pattern, this.text, from)
-    if (end >= 0) this.#found(type, from, end)
+    if (end >= 0) this.found(type, from, end)
     return end >= 0
   }
 
@@ -126,7 +126,7 @@ export class Lexer {
       end = matchEnd(terminals.LOCAL_RUN, text, escapeEnd)
     }
     while (end > lastEscapeEnd && text[end - 1] === '.') end--
-    this.#found('name', colon + 1, end)
+    this.found('name', colon + 1, end)
     if (lastEscapeEnd > colon + 1) this.value = this.value.replaceAll('\\', '')
     this.prefix = text.slice(this.start, colon)
   }
@@ -134,7 +134,7 @@ export class Lexer {
   #iri(): boolean {
     const end = matchEnd(terminals.IRI_REFERENCE, this.text, this.start)
     if (end < 0) return false
-    this.#found('iri', this.start + 1, end - 1)
+    this.found('iri', this.start + 1, end - 1)
     this.end = end
     if (!this.value.includes('\\')) return true
     this.value = this.value.replace(/\\u.{4}|\\U.{8}/g, (_, at: number) =>

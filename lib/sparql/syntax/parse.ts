@@ -5,6 +5,8 @@ import { checkOptionChoice, invalidOption, limitOption } from '../../model/optio
 import { Pacer } from '../../model/pacing.js'
 import type { Query, SparqlRequest, Update } from '../algebra.js'
 import type { QueryOptions } from '../options.js'
+import { readSse } from '../sse/read.js'
+import { SseTokens } from '../sse/sse-tokens.js'
 import { rootPatterns, walk } from '../traverse.js'
 import { groupGraphPattern } from './grammar/patterns.js'
 import { request as sparqlRequest } from './grammar/request.js'
@@ -56,11 +58,15 @@ async function parse(
   const known = cache.get(text, settings)
   if (known) return known
 
-  const parser = new Parser(text, settings, groupGraphPattern)
-  parser.scan(text.startsWith('\uFEFF') ? 1 : 0)
-  const request = await paced(sparqlRequest(parser, expected), options.signal)
+  const reader =
+    settings.syntax === 'sse'
+      ? new SseTokens(text, settings)
+      : new Parser(text, settings, groupGraphPattern)
+  reader.scan(text.startsWith('\uFEFF') ? 1 : 0)
+  const parsing = reader instanceof Parser ? sparqlRequest(reader, expected) : readSse(reader)
+  const request = await paced(parsing, options.signal)
   checkChains(request, text, settings.maxDepth)
-  cache.add({ text, settings, borrowedPrefixes: parser.borrowedPrefixes, request })
+  cache.add({ text, settings, borrowedPrefixes: reader.borrowedPrefixes, request })
   return request
 }
 

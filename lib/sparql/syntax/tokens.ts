@@ -54,6 +54,12 @@ export class Tokens extends Lexer {
     return this.next()
   }
 
+  /** Moves past the keyword of an operation, and says whether SILENT follows. */
+  silentAfterKeyword(): boolean {
+    this.next()
+    return this.accept('SILENT')
+  }
+
   expected(description: string): RdfError {
     const found = this.at('end') ? 'the end' : quoted(this.text.slice(this.start, this.end))
     return this.error(`Expected ${description} but found ${found}`)

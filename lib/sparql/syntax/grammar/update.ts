@@ -75,20 +75,20 @@ function graphManagement(parser: Parser, expected: string): UpdateOperation {
   const type = parser.type.toLowerCase()
   switch (type) {
     case 'load': {
-      const silent = silentAfterKeyword(parser)
+      const silent = parser.silentAfterKeyword()
       const source = parser.iri()
       const destination = parser.accept('INTO') ? graphReference(parser) : undefined
       return { type, silent, source, destination }
     }
     case 'clear':
     case 'drop':
-      return { type, silent: silentAfterKeyword(parser), target: graphs(parser) }
+      return { type, silent: parser.silentAfterKeyword(), target: graphs(parser) }
     case 'create':
-      return { type, silent: silentAfterKeyword(parser), graph: graphReference(parser) }
+      return { type, silent: parser.silentAfterKeyword(), graph: graphReference(parser) }
     case 'add':
     case 'move':
     case 'copy': {
-      const silent = silentAfterKeyword(parser)
+      const silent = parser.silentAfterKeyword()
       const source = graphOrDefault(parser)
       parser.expect('TO')
       return { type, silent, source, destination: graphOrDefault(parser) }
@@ -96,11 +96,6 @@ function graphManagement(parser: Parser, expected: string): UpdateOperation {
     default:
       throw parser.expected(expected)
   }
-}
-
-function silentAfterKeyword(parser: Parser): boolean {
-  parser.next()
-  return parser.accept('SILENT')
 }
 
 function graphReference(parser: Parser): RDF.NamedNode {
