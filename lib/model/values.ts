@@ -12,8 +12,6 @@ import { toValue } from './xsd/parse.js'
 export { isLanguageTag, matchesLanguage } from './language-tag.js'
 export { compareTerms } from './term-order.js'
 
-const LONE_SURROGATE = /\p{Surrogate}/u
-
 /**
  * A term as the nearest JS value: a boolean, a number (a bigint for an integer that is not safe),
  * a Date for a date or dateTime, bytes for binary data, and otherwise its text.
@@ -52,7 +50,7 @@ export function toJs(term: RDF.Term): string | JsValue {
 
 /** Whether the text fits the datatype and the language is well-formed. Unknown types pass. */
 export function isValidLiteral(literal: RDF.Literal): boolean {
-  if (LONE_SURROGATE.test(literal.value)) return false
+  if (!literal.value.isWellFormed()) return false
   if (!literal.language) return !literal.direction && toValue(literal).kind !== 'illTyped'
   return isLanguageTag(literal.language) && ['', 'ltr', 'rtl'].includes(literal.direction ?? '')
 }

@@ -1,0 +1,177 @@
+import { orderValues } from '../../model/term-order.js'
+import {
+  integerValue,
+  isNumeric,
+  type NumericValue,
+  stringValue,
+  type Value,
+} from '../../model/xsd/value.js'
+import { calculate, isTooLarge } from './arithmetic.js'
+import { BYTES_PER_CHAR, checkTextLength } from './call.js'
+import { str } from './terms.js'
+
+export type AggregateName = 'count' | 'sum' | 'avg' | 'min' | 'max' | 'sample' | 'group_concat'
+
+/** Folds the values of one group (SPARQL 1.1 §18.5.1). */
+export interface Accumulator {
+  /** Takes nothing for a row whose expression is an error or unbound. */
+  add(value: Value | undefined): void
+  result(): Value | undefined
+}
+
+export interface AggregateOptions {
+  /** For GROUP_CONCAT. Default: a space. */
+  separator?: string
+  /** Told of the bytes that a group is about to keep, on top of what it has. */
+  hold: (bytes: number) => void
+}
+
+/** Gives a function that starts one group. */
+export function createAggregate(name: AggregateName, options: AggregateOptions): () => Accumulator {
+  switch (name) {
+    case 'count':
+      return () => new Count()
+    case 'sum':
+      return () => new Sum()
+    case 'avg':
+      return () => new Average()
+    case 'min':
+      return () => new Extreme(-1, options)
+    case 'max':
+      return () => new Extreme(1, options)
+    case 'sample':
+      return () => new Sample(options)
+    case 'group_concat':
+      return () => new Concatenation(options)
+  }
+}
+
+const ZERO = integerValue(0)
+
+/** What V8 spends on joining two strings, apart from their text. */
+const BYTES_PER_JOIN = 32
+
+/** A value with no term was computed, so the store does not already hold its text. */
+function ownBytes(value: Value | undefined): number {
+  const isComputed = value?.term === undefined || value.kind === 'langString'
+  return isComputed && typeof value?.value === 'string' ? value.value.length * BYTES_PER_CHAR : 0
+}
+
+class Count implements Accumulator {
+  #count = 0
+
+  add(value: Value | undefined): void {
+    if (value !== undefined) this.#count++
+  }
+
+  result(): Value {
+    return integerValue(this.#count)
+  }
+}
+
+class Sum implements Accumulator {
+  /** Nothing once a row was not a number. */
+  #total: NumericValue | undefined = ZERO
+
+  add(value: Value | undefined): void {
+    if (this.#total === undefined) return
+    const isUsable = value !== undefined && isNumeric(value) && !isTooLarge(value)
+    this.#total = isUsable ? calculate('+', this.#total, value) : undefined
+  }
+
+  result(): NumericValue | undefined {
+    return this.#total
+  }
+}
+
+class Average extends Sum {
+  #count = 0
+
+  override add(value: Value | undefined): void {
+    super.add(value)
+    this.#count++
+  }
+
+  override result(): NumericValue | undefined {
+    const total = super.result()
+    return total && this.#count > 0 ? calculate('/', total, integerValue(this.#count)) : total
+  }
+}
+
+/** MIN and MAX follow ORDER BY, in which an unbound value is the lowest. */
+class Extreme implements Accumulator {
+  readonly #direction: 1 | -1
+  readonly #options: AggregateOptions
+  #best: Value | undefined
+  #isEmpty = true
+  #heldBytes = 0
+
+  constructor(direction: 1 | -1, options: AggregateOptions) {
+    this.#direction = direction
+    this.#options = options
+  }
+
+  add(value: Value | undefined): void {
+    if (!this.#isEmpty && orderValues(value, this.#best) * this.#direction <= 0) return
+    const bytes = ownBytes(value)
+    if (bytes > this.#heldBytes) {
+      this.#options.hold(bytes - this.#heldBytes)
+      this.#heldBytes = bytes
+    }
+    this.#best = value
+    this.#isEmpty = false
+  }
+
+  result(): Value | undefined {
+    return this.#best
+  }
+}
+
+class Sample implements Accumulator {
+  readonly #options: AggregateOptions
+  #sample: Value | undefined
+
+  constructor(options: AggregateOptions) {
+    this.#options = options
+  }
+
+  add(value: Value | undefined): void {
+    if (this.#sample !== undefined) return
+    const bytes = ownBytes(value)
+    if (bytes > 0) this.#options.hold(bytes)
+    this.#sample = value
+  }
+
+  result(): Value | undefined {
+    return this.#sample
+  }
+}
+
+class Concatenation implements Accumulator {
+  readonly #options: AggregateOptions
+  /** Nothing once a row had no text. */
+  #text: string | undefined = ''
+  #isEmpty = true
+
+  constructor(options: AggregateOptions) {
+    this.#options = options
+  }
+
+  add(value: Value | undefined): void {
+    const part = value && str(value)
+    if (this.#text === undefined || part === undefined) {
+      this.#text = undefined
+      return
+    }
+    const separator = this.#isEmpty ? '' : (this.#options.separator ?? ' ')
+    const growth = separator.length + part.value.length
+    this.#options.hold(growth * BYTES_PER_CHAR + BYTES_PER_JOIN)
+    checkTextLength(this.#text.length + growth)
+    this.#text += separator + part.value
+    this.#isEmpty = false
+  }
+
+  result(): Value | undefined {
+    return this.#text === undefined ? undefined : stringValue(this.#text)
+  }
+}

@@ -1,0 +1,59 @@
+import { constants } from 'node:buffer'
+import type * as RDF from '@rdfjs/types'
+import { RdfError } from '../../model/errors.js'
+import type { Value } from '../../model/xsd/value.js'
+
+/** What functions need from the query that runs them. */
+export interface FunctionContext {
+  readonly now: Date
+  readonly baseIRI?: string
+  /** Throws if a value of this many bytes would not fit the query's memory limit. */
+  reserve(bytes: number): void
+  /** Throws if the query is past its deadline, or was aborted. */
+  checkDeadline(): void
+  /** The same blank node for a label within one solution, and another in the next. */
+  blankNodeFor(label: string): RDF.BlankNode
+}
+
+/** Gives nothing for an expression error, and throws only at a limit. It never keeps `args`. */
+export type Call = (args: readonly Value[]) => Value | undefined
+
+export interface BuiltIn {
+  readonly arity: readonly [min: number, max: number]
+  /** Runs once for each place where a query calls the function. */
+  readonly create: (context: FunctionContext) => Call
+}
+
+/** Functions by their SSE name in lower case. */
+export type BuiltIns = Readonly<Record<string, BuiltIn>>
+
+export function nullary(evaluate: (context: FunctionContext) => Value): BuiltIn {
+  return { arity: [0, 0], create: context => () => evaluate(context) }
+}
+
+export function unary(
+  evaluate: (value: Value, context: FunctionContext) => Value | undefined,
+): BuiltIn {
+  return { arity: [1, 1], create: context => args => evaluate(args[0], context) }
+}
+
+export function binary(
+  evaluate: (left: Value, right: Value, context: FunctionContext) => Value | undefined,
+): BuiltIn {
+  return { arity: [2, 2], create: context => args => evaluate(args[0], args[1], context) }
+}
+
+export const BYTES_PER_CHAR = 2
+
+/** To be called before a string of this length is built. */
+export function reserveText(length: number, context: FunctionContext): void {
+  context.reserve(length * BYTES_PER_CHAR)
+  checkTextLength(length)
+}
+
+/** A query with no memory limit still meets this one. */
+export function checkTextLength(length: number): void {
+  if (length > constants.MAX_STRING_LENGTH) {
+    throw new RdfError('MEMORY_LIMIT', 'The query builds a longer string than JavaScript can hold')
+  }
+}

@@ -1,0 +1,74 @@
+import { compareValues, equalValues } from '../../model/xsd/compare.js'
+import { booleanValue, isNumeric, type Value } from '../../model/xsd/value.js'
+import { calculate, isTooLarge, negate, type Operator, reserveProduct } from './arithmetic.js'
+import { type BuiltIn, type BuiltIns, unary } from './call.js'
+import { calculateTemporal, negateTemporal } from './date-arithmetic.js'
+
+/** SPARQL 1.2 §17.2.2, where language-tagged and ill-typed literals are errors. */
+export function effectiveBoolean(value: Value | undefined): boolean | undefined {
+  switch (value?.kind) {
+    case 'boolean':
+      return value.value
+    case 'string':
+    case 'integer':
+    case 'float':
+    case 'double':
+      return Boolean(value.value)
+    case 'decimal':
+      return value.value.coefficient !== 0
+    default:
+      return undefined
+  }
+}
+
+function equality(expected: boolean): BuiltIn {
+  return {
+    arity: [2, 2],
+    create: () => args => {
+      const equal = equalValues(args[0], args[1])
+      return equal === undefined ? undefined : booleanValue(equal === expected)
+    },
+  }
+}
+
+function comparison(holds: (order: number) => boolean): BuiltIn {
+  return {
+    arity: [2, 2],
+    create: () => args => {
+      const order = compareValues(args[0], args[1])
+      return order === undefined ? undefined : booleanValue(holds(order))
+    },
+  }
+}
+
+function arithmetic(operator: Operator, prefix?: (value: Value) => Value | undefined): BuiltIn {
+  return {
+    arity: [prefix ? 1 : 2, 2],
+    create: context => args => {
+      if (args.length === 1) return prefix?.(args[0])
+      const left = args[0]
+      const right = args[1]
+      if (isTooLarge(left) || isTooLarge(right)) return undefined
+      if (!isNumeric(left) || !isNumeric(right)) return calculateTemporal(operator, left, right)
+      if (operator === '*') reserveProduct(left, right, context)
+      return calculate(operator, left, right)
+    },
+  }
+}
+
+export const OPERATORS: BuiltIns = {
+  '!': unary(value => {
+    const truth = effectiveBoolean(value)
+    return truth === undefined ? undefined : booleanValue(!truth)
+  }),
+  '=': equality(true),
+  '!=': equality(false),
+  '<': comparison(order => order < 0),
+  '<=': comparison(order => order <= 0),
+  '>': comparison(order => order > 0),
+  '>=': comparison(order => order >= 0),
+  '+': arithmetic('+', value => (isNumeric(value) ? { ...value, term: undefined } : undefined)),
+  '-': arithmetic('-', value => (isNumeric(value) ? negate(value) : negateTemporal(value))),
+  '*': arithmetic('*'),
+  '/': arithmetic('/'),
+}

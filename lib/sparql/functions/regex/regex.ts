@@ -1,0 +1,160 @@
+import { RE2JS, RE2JSException } from 're2js'
+import { isRdfError } from '../../../model/errors.js'
+import type { FunctionContext } from '../call.js'
+import { longestSafeText } from './backtracking-cost.js'
+import { type ParsedRegex, parseRegex, tooComplex } from './parse.js'
+import { isNullable, type RegexNode, someNode } from './tree.js'
+import { watched } from './watchdog.js'
+import { NATIVE, RE2, writeRegex } from './write.js'
+
+/** Told where a match lies, and given a way to read its groups. */
+export type MatchVisitor = (start: number, end: number, group: (number: number) => string) => void
+
+type Deadline = Pick<FunctionContext, 'checkDeadline'>
+
+/** Instructions times characters, below which RE2 is done too soon to need watching. */
+const UNWATCHED_WORK = 500_000
+
+/** V8 gives up on a pattern of some 32,000 atoms, and only when it is first run. */
+const LONGEST_NATIVE_PATTERN = 10_000
+
+const CACHE_SIZE = 32
+const cache = new Map<string, Regex>()
+
+/** Gives nothing for a pattern or flags that XPath does not allow. */
+export function compileRegex(pattern: string, flags: string): Regex | undefined {
+  const key = `${flags.length}/${flags}${pattern}`
+  const known = cache.get(key)
+  if (known !== undefined) return known
+  const parsed = parseRegex(pattern, flags)
+  if (parsed === undefined) return undefined
+  const regex = new Regex(pattern, flags, parsed)
+  if (cache.size === CACHE_SIZE) cache.delete(cache.keys().next().value!)
+  cache.set(key, regex)
+  return regex
+}
+
+/**
+ * An XPath regular expression. Each text goes to the first of these that can take it:
+ *
+ * 1. The native matcher, if the pattern provably cannot backtrack badly on a text of that length.
+ * 2. RE2, which is slower but takes linear time.
+ * 3. The native matcher under a time limit, for what RE2 lacks: back-references, counts above
+ *    1,000, and XPath's rule for line anchors after a final line feed.
+ */
+export class Regex {
+  readonly groupCount: number
+  /** Whether the `q` flag is set. */
+  readonly isLiteral: boolean
+
+  readonly #pattern: string
+  readonly #tree: RegexNode
+  readonly #native: RegExp
+  readonly #longestSafeText: number
+  readonly #hasLineAnchor: boolean
+  readonly #hasPlainLoops: boolean
+  /** Compiled on first need, and null if RE2 cannot express the pattern. */
+  #linear: RE2JS | null | undefined
+
+  constructor(pattern: string, flags: string, { tree, groupCount }: ParsedRegex) {
+    this.groupCount = groupCount
+    this.isLiteral = flags.includes('q')
+    this.#pattern = pattern
+    this.#tree = tree
+    this.#longestSafeText = pattern.length > LONGEST_NATIVE_PATTERN ? -1 : longestSafeText(tree)
+    this.#hasLineAnchor = someNode(tree, isLineAnchor)
+    this.#hasPlainLoops = !someNode(tree, isDisputedLoop)
+
+    const hasBackReference = someNode(tree, node => node.type === 'backReference')
+    if (hasBackReference) this.#linear = null
+    // Classes already hold their case variants, but a back-reference needs the flag.
+    const nativeFlags = hasBackReference && flags.includes('i') ? 'giu' : 'gu'
+    try {
+      this.#native = new RegExp(writeRegex(tree, NATIVE), nativeFlags)
+    } catch (cause) {
+      throw tooComplex(pattern, cause)
+    }
+  }
+
+  test(text: string, deadline: Deadline): boolean {
+    if (text.length <= this.#longestSafeText) return this.#testNative(text)
+    const linear = this.#linearFor(text)
+    if (linear === null) return this.#watch(deadline, () => this.#testNative(text))
+    if (linear.programSize() * text.length <= UNWATCHED_WORK) return linear.test(text)
+    return this.#watch(deadline, () => linear.test(text))
+  }
+
+  /** Visits the matches that do not overlap, from left to right. */
+  forEachMatch(text: string, deadline: Deadline, visit: MatchVisitor): void {
+    const isSafe = text.length <= this.#longestSafeText
+    const linear = isSafe && this.#hasPlainLoops ? null : this.#linearFor(text)
+    if (linear === null) {
+      if (isSafe) this.#visitNative(text, visit)
+      else this.#watch(deadline, () => this.#visitNative(text, visit))
+      return
+    }
+    // Each search may read to the end of the text.
+    if (linear.programSize() * text.length ** 2 <= UNWATCHED_WORK) visitLinear(linear, text, visit)
+    else this.#watch(deadline, () => visitLinear(linear, text, visit))
+  }
+
+  #testNative(text: string): boolean {
+    this.#native.lastIndex = 0
+    return this.#native.test(text)
+  }
+
+  #visitNative(text: string, visit: MatchVisitor): void {
+    const native = this.#native
+    native.lastIndex = 0
+    for (let match = native.exec(text); match !== null; match = native.exec(text)) {
+      const groups: (string | undefined)[] = match
+      visit(match.index, native.lastIndex, number => groups[number] ?? '')
+      if (match[0] === '') native.lastIndex += text.codePointAt(match.index)! > 0xffff ? 2 : 1
+    }
+  }
+
+  #linearFor(text: string): RE2JS | null {
+    if (this.#hasLineAnchor && text.endsWith('\n')) return null
+    if (this.#linear === undefined) {
+      this.#linear = watched(this.#pattern, () => compileLinear(this.#tree))
+    }
+    return this.#linear
+  }
+
+  #watch<Result>(deadline: Deadline, match: () => Result): Result {
+    deadline.checkDeadline()
+    try {
+      return watched(this.#pattern, match)
+    } catch (error) {
+      // A matcher that was stopped halfway may have left its caches in disorder.
+      if (this.#linear) this.#linear = undefined
+      throw isRdfError(error) ? error : tooComplex(this.#pattern, error)
+    }
+  }
+}
+
+function compileLinear(tree: RegexNode): RE2JS | null {
+  try {
+    return RE2JS.compile(writeRegex(tree, RE2))
+  } catch (error) {
+    if (error instanceof RE2JSException) return null
+    throw error
+  }
+}
+
+function visitLinear(linear: RE2JS, text: string, visit: MatchVisitor): void {
+  const matcher = linear.matcher(text)
+  const group = (number: number): string => matcher.group(number) ?? ''
+  while (matcher.find()) visit(matcher.start(), matcher.end(), group)
+}
+
+function isLineAnchor(node: RegexNode): boolean {
+  return node.type === 'anchor' && (node.at === 'lineStart' || node.at === 'lineEnd')
+}
+
+/** JavaScript, unlike XPath, forgets a group in each round of a loop, and refuses an empty round. */
+function isDisputedLoop(node: RegexNode): boolean {
+  if (node.type !== 'repeat') return false
+  const inside = node.body.type === 'group' ? node.body.body : node.body
+  return isNullable(inside) || (node.max > 1 && someNode(inside, part => part.type === 'group'))
+}

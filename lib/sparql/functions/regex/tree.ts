@@ -1,0 +1,45 @@
+import type { CharSet } from './char-set.js'
+
+/** A regular expression with its flags worked in. */
+export type RegexNode =
+  | { type: 'chars'; set: CharSet }
+  | { type: 'anchor'; at: Anchor }
+  | { type: 'sequence'; items: RegexNode[] }
+  | { type: 'choice'; items: RegexNode[] }
+  | { type: 'group'; body: RegexNode }
+  | Repeat
+  | { type: 'backReference'; group: number }
+
+export type Anchor = 'start' | 'end' | 'lineStart' | 'lineEnd'
+
+export interface Repeat {
+  type: 'repeat'
+  body: RegexNode
+  min: number
+  max: number
+  lazy: boolean
+}
+
+export function someNode(node: RegexNode, holds: (node: RegexNode) => boolean): boolean {
+  if (holds(node)) return true
+  if ('body' in node) return someNode(node.body, holds)
+  return 'items' in node && node.items.some(item => someNode(item, holds))
+}
+
+/** Whether a node might match without taking a character. */
+export function isNullable(node: RegexNode): boolean {
+  switch (node.type) {
+    case 'chars':
+      return false
+    case 'sequence':
+      return node.items.every(isNullable)
+    case 'choice':
+      return node.items.some(isNullable)
+    case 'group':
+      return isNullable(node.body)
+    case 'repeat':
+      return node.min === 0 || isNullable(node.body)
+    default:
+      return true
+  }
+}

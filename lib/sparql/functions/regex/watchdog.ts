@@ -1,0 +1,25 @@
+import { type Context, createContext, Script } from 'node:vm'
+import { quoted, RdfError } from '../../../model/errors.js'
+
+/** A match cannot pause for other requests, so one that holds the event loop this long is ended. */
+export const MATCH_TIME_LIMIT = 1000
+
+let runner: { script: Script; scope: Context } | undefined
+
+/** The timeout of `node:vm` is the one way to stop synchronous code. Nothing else of it is used. */
+export function watched<Result>(pattern: string, match: () => Result): Result {
+  runner ??= { script: new Script('match()'), scope: createContext() }
+  runner.scope.match = match
+  try {
+    return runner.script.runInContext(runner.scope, { timeout: MATCH_TIME_LIMIT }) as Result
+  } catch (cause) {
+    if ((cause as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw cause
+    throw new RdfError(
+      'TIMEOUT',
+      `The regular expression ${quoted(pattern)} took more than ${MATCH_TIME_LIMIT} ms on one text`,
+      { cause },
+    )
+  } finally {
+    runner.scope.match = undefined
+  }
+}
