@@ -140,8 +140,13 @@ export class Lexer {
     this.value = this.value.replace(/\\u.{4}|\\U.{8}/g, (_, at: number) =>
       this.#codePoint(this.start + 1 + at),
     )
-    if (terminals.NOT_IN_IRI.test(this.value)) throw this.error(`Invalid IRI ${quoted(this.value)}`)
+    if (terminals.NOT_IN_IRI.test(this.value)) this.forbiddenIri()
     return true
+  }
+
+  /** The escapes of the current IRI gave a character that no IRI may hold. */
+  protected forbiddenIri(): void {
+    throw this.error(`Invalid IRI ${quoted(this.value)}`)
   }
 
   #string(quote: string): void {

@@ -1,8 +1,7 @@
 import { hasScheme } from '../../formats/resolve-iri.js'
-import { RdfError, throwIfAborted } from '../../model/errors.js'
+import { RdfError } from '../../model/errors.js'
 import { DEFAULT_LIMITS } from '../../model/limits.js'
 import { checkOptionChoice, invalidOption, limitOption } from '../../model/options.js'
-import { Pacer } from '../../model/pacing.js'
 import type { Query, SparqlRequest, Update } from '../algebra.js'
 import type { QueryOptions } from '../options.js'
 import { readSse } from '../sse/read.js'
@@ -13,7 +12,7 @@ import { request as sparqlRequest } from './grammar/request.js'
 import { Parser } from './parser-state.js'
 import { type CacheSettings, RequestCache } from './request-cache.js'
 import { errorAt } from './syntax-error.js'
-import type { Parsing } from './tokens.js'
+import { paced } from './tokens.js'
 
 export type ParseOptions = Pick<
   QueryOptions,
@@ -80,21 +79,6 @@ function settingsOf({ baseIRI, prefixes, maxDepth, syntax }: ParseOptions): Cach
     prefixes,
     maxDepth: limitOption('maxDepth', maxDepth, DEFAULT_LIMITS.maxDepth),
     syntax: syntax ?? 'sparql',
-  }
-}
-
-async function paced<Result>(parsing: Parsing<Result>, signal?: AbortSignal): Promise<Result> {
-  const pacer = new Pacer()
-  try {
-    for (;;) {
-      const step = parsing.next()
-      if (step.done) return step.value
-      if (pacer.due) await pacer.pause()
-      throwIfAborted(signal)
-    }
-  } catch (cause) {
-    if (!(cause instanceof RangeError)) throw cause
-    throw new RdfError('TOO_DEEP', 'Nesting overflows the stack: lower "maxDepth"', { cause })
   }
 }
 

@@ -1,4 +1,5 @@
-import { quoted, type RdfError } from '../../model/errors.js'
+import { quoted, RdfError, throwIfAborted } from '../../model/errors.js'
+import { Pacer } from '../../model/pacing.js'
 import { Lexer } from './lexer.js'
 import { tooDeep } from './syntax-error.js'
 
@@ -63,5 +64,24 @@ export class Tokens extends Lexer {
   expected(description: string): RdfError {
     const found = this.at('end') ? 'the end' : quoted(this.text.slice(this.start, this.end))
     return this.error(`Expected ${description} but found ${found}`)
+  }
+}
+
+/** Runs a rule to its end, in turns with other work. */
+export async function paced<Result>(
+  parsing: Parsing<Result>,
+  signal?: AbortSignal,
+): Promise<Result> {
+  const pacer = new Pacer()
+  try {
+    for (;;) {
+      const step = parsing.next()
+      if (step.done) return step.value
+      if (pacer.due) await pacer.pause()
+      throwIfAborted(signal)
+    }
+  } catch (cause) {
+    if (!(cause instanceof RangeError)) throw cause
+    throw new RdfError('TOO_DEEP', 'Nesting overflows the stack: lower "maxDepth"', { cause })
   }
 }
