@@ -1,0 +1,31 @@
+import type * as RDF from '@rdfjs/types'
+
+/** The properties that name a resource, best first. */
+export const LABEL_PROPERTIES: readonly string[] = [
+  'http://www.w3.org/2000/01/rdf-schema#label',
+  'http://www.w3.org/2004/02/skos/core#prefLabel',
+  'https://schema.org/name',
+  'http://schema.org/name',
+  'http://purl.org/dc/terms/title',
+  'http://purl.org/dc/elements/1.1/title',
+  'http://xmlns.com/foaf/0.1/name',
+]
+
+/** The first text in the given language, else the first with no language, else the first. */
+export function preferredText(
+  values: readonly RDF.Term[],
+  language: string,
+): RDF.Literal | undefined {
+  const texts = values.filter(
+    (value): value is RDF.Literal => value.termType === 'Literal' && value.value.trim() !== '',
+  )
+  return (
+    texts.find(text => primaryTag(text.language) === primaryTag(language)) ??
+    texts.find(text => !text.language) ??
+    texts[0]
+  )
+}
+
+function primaryTag(language: string): string {
+  return language.split('-')[0].toLowerCase()
+}
