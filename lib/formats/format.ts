@@ -11,7 +11,7 @@ export type ContentKind = 'quads' | 'results'
 /** A document in pieces. No piece ends inside a surrogate pair. */
 export type Chunks = Iterable<string> | AsyncIterable<string>
 
-/** The quads that a writer is given. In a format without `namedGraphs` it ignores each graph. */
+/** The quads that a writer is given. Without `namedGraphs`, all are in the default graph. */
 export interface WriterInput {
   /** To be read once. */
   readonly batches: Batches<RDF.Quad>
@@ -33,6 +33,8 @@ export interface Format {
   readonly extensions?: readonly string[]
   /** Whether documents keep graph names. If not, the writer gets the graphs merged. */
   readonly namedGraphs?: boolean
+  /** Whether documents are for people to look at. A wildcard picks such a format last. */
+  readonly presentation?: boolean
 
   /** Whether a document that starts with this text looks like this format. */
   detect?(head: string): boolean

@@ -1,4 +1,4 @@
-import type { Prefixes } from '../model/dataset.js'
+import type { PrefixOption } from '../model/prefixes.js'
 
 /** A JSON-LD context or frame: the JSON itself, or the URL of one in `contexts`. */
 export type JsonLdDocument = object | string
@@ -10,7 +10,7 @@ export type JsonLdProfile = 'expanded' | 'compacted' | 'flattened' | 'framed'
 
 export interface WriteOptions {
   /** Namespaces by prefix. They win over those of the data and the standard ones. */
-  prefixes?: Prefixes
+  prefixes?: PrefixOption
   /** An IRI that no syntax allows is an error (the default), or is percent-encoded. */
   invalidIris?: 'error' | 'encode'
   /** Named graphs in a triples-only format are merged (the default), or refused. */
@@ -30,6 +30,8 @@ export interface WriteOptions {
   documentIRI?: string
   /** The same data in other formats, for an HTML page to link to. */
   alternates?: readonly { name: string; mediaType: string; href: string }[]
-  /** The most statements or solutions that an HTML page shows. */
+  /** Where an HTML page's links lead, by the start of the IRI: `{ 'https://data.example/': '/' }`. */
+  localLinks?: Readonly<Record<string, string>>
+  /** The most statements or solutions that an HTML page shows. Default: 2,000. */
   maxPageRows?: number
 }

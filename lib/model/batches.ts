@@ -1,5 +1,6 @@
 import type { EventEmitter } from 'node:events'
-import { RdfError, throwIfAborted } from './errors.js'
+import { Batcher } from './batcher.js'
+import { RdfError } from './errors.js'
 
 /** Items travel in arrays, so that the cost of a promise is shared by many of them. */
 export type Batches<Item> = AsyncIterable<readonly Item[]> | Iterable<readonly Item[]>
@@ -37,38 +38,24 @@ export function batchesOf<Item>(items: Items<Item>, signal?: AbortSignal): Batch
     return (items as { batches: BatchSource<Item> }).batches(signal)
   }
   if (Symbol.iterator in items) return syncBatches(items)
-  if (isItemStream(items)) return streamBatches(items, signal)
-  return asyncBatches(items as AsyncIterable<Item>, signal)
-}
-
-function* syncBatches<Item>(items: Iterable<Item>): Generator<Item[]> {
-  let batch: Item[] = []
-  for (const item of items) {
-    if (batch.push(item) < BATCH_SIZE) continue
-    yield batch
-    batch = []
-  }
-  if (batch.length > 0) yield batch
-}
-
-async function* asyncBatches<Item>(
-  items: AsyncIterable<Item>,
-  signal?: AbortSignal,
-): AsyncGenerator<Item[]> {
-  let batch: Item[] = []
-  for await (const item of items) {
-    throwIfAborted(signal)
-    if (batch.push(item) < BATCH_SIZE) continue
-    yield batch
-    batch = []
-  }
-  if (batch.length > 0) yield batch
+  return streamBatches(items, signal)
 }
 
 async function* streamBatches<Item>(
-  stream: ItemStream<Item>,
+  items: AsyncIterable<Item> | ItemStream<Item>,
   signal?: AbortSignal,
 ): AsyncGenerator<Item[]> {
+  const iterable = Symbol.asyncIterator in items ? items : readItems(items)
+  const batcher = new Batcher(iterable[Symbol.asyncIterator](), BATCH_SIZE, signal)
+  try {
+    for (let batch; (batch = await batcher.next());) yield batch
+  } finally {
+    if (!batcher.ended) destroyItems(items)
+    await batcher.stop()
+  }
+}
+
+async function* readItems<Item>(stream: ItemStream<Item>): AsyncGenerator<Item> {
   let ended = false
   let failure: { error: unknown } | undefined
   let wake = (): void => {}
@@ -82,14 +69,28 @@ async function* streamBatches<Item>(
     wake()
   })
   for (;;) {
-    throwIfAborted(signal)
-    const batch: Item[] = []
-    for (let item; batch.length < BATCH_SIZE && (item = stream.read()) !== null;) batch.push(item)
-    if (batch.length > 0) yield batch
+    const item = stream.read()
+    if (item != null) yield item
     else if (failure) throw failure.error
     else if (ended) return
     else await new Promise<void>(resolve => (wake = resolve))
   }
+}
+
+function* syncBatches<Item>(items: Iterable<Item>): Generator<Item[]> {
+  let batch: Item[] = []
+  for (const item of items) {
+    if (batch.push(item) < BATCH_SIZE) continue
+    yield batch
+    batch = []
+  }
+  if (batch.length > 0) yield batch
+}
+
+/** Lets go of a stream that will not be read to its end. */
+export function destroyItems(items: unknown): void {
+  const stream = items as { destroy?(): void; on?: unknown } | null | undefined
+  if (typeof stream?.on === 'function') stream.destroy?.()
 }
 
 /** Makes a second pass an error, where it would otherwise look like an empty result. */
@@ -108,4 +109,11 @@ export async function collect<Item>(batches: Batches<Item>): Promise<Item[]> {
     for (const item of batch) items.push(item)
   }
   return items
+}
+
+export async function* mapBatches<From, To>(
+  batches: Batches<From>,
+  change: (batch: readonly From[]) => readonly To[],
+): AsyncGenerator<readonly To[]> {
+  for await (const batch of batches) yield change(batch)
 }

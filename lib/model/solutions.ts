@@ -1,19 +1,56 @@
 import type * as RDF from '@rdfjs/types'
-import { type Batches, type BatchSource, onePass } from './batches.js'
+import {
+  type Batches,
+  batchesOf,
+  type BatchSource,
+  collect,
+  isItems,
+  type Items,
+  mapBatches,
+  onePass,
+} from './batches.js'
+import { quoted, RdfError } from './errors.js'
+import {
+  type Row,
+  rowMaker,
+  type Solution,
+  type SolutionLike,
+  solutionOf,
+  variableName,
+  variablesOf,
+} from './solution-rows.js'
+import { distinctRows, type OrderKey, sliceRows, sortRows } from './solution-steps.js'
 
-/** One answer: terms by variable name. An unbound variable is absent. */
-export type Solution = Readonly<Record<string, RDF.Term | undefined>>
+export type { Row, Solution }
 
-/** One answer by position, in the order of `variables`. */
-export type Row = readonly (RDF.Term | undefined)[]
-
+/**
+ * The answers to a SELECT query: an async iterable of objects that hold terms by variable name.
+ * Each method that gives `Solutions` leaves these as they are, and does no work until it is read.
+ *
+ * @example
+ * const adults = solutions.filter(({ age }) => Number(age?.value) >= 18).orderBy('name').limit(10)
+ * for await (const { name } of adults) console.log(name?.value)
+ */
 export class Solutions implements AsyncIterable<Solution> {
-  readonly variables: readonly string[]
-  readonly #source: BatchSource<Row>
+  #variables: readonly string[]
+  #source: BatchSource<Row>
+  #replayable: boolean
 
-  private constructor(source: BatchSource<Row>, variables: readonly string[]) {
-    this.#source = source
-    this.variables = variables
+  /** An async source needs its `variables`; otherwise they are those that the solutions bind. */
+  constructor(solutions: Items<SolutionLike> = [], variables?: readonly (string | RDF.Variable)[]) {
+    if (!isItems(solutions) || !(variables === undefined || Array.isArray(variables))) {
+      throw new RdfError(
+        'INVALID_ARGUMENT',
+        'Solutions takes an iterable and an array of variables',
+      )
+    }
+    const items = variables === undefined ? inMemory(solutions) : solutions
+    this.#variables = variables?.map(variableName) ?? variablesOf(items as SolutionLike[])
+    this.#replayable = Array.isArray(items)
+    const toRow = rowMaker(this.#variables)
+    const source: BatchSource<Row> = signal =>
+      mapBatches(batchesOf(items, signal), batch => batch.map(toRow))
+    this.#source = this.#replayable ? source : onePass(source)
   }
 
   /** @internal */
@@ -22,7 +59,21 @@ export class Solutions implements AsyncIterable<Solution> {
     source: BatchSource<Row>,
     options: { replayable?: boolean } = {},
   ): Solutions {
-    return new Solutions(options.replayable ? source : onePass(source), variables)
+    const solutions = new Solutions()
+    solutions.#variables = variables
+    solutions.#replayable = options.replayable ?? false
+    solutions.#source = options.replayable ? source : onePass(source)
+    return solutions
+  }
+
+  /** The names, without `?`. */
+  get variables(): readonly string[] {
+    return this.#variables
+  }
+
+  /** @internal */
+  get replayable(): boolean {
+    return this.#replayable
   }
 
   /** The answers by position and in arrays: the fastest way to read them. */
@@ -32,17 +83,79 @@ export class Solutions implements AsyncIterable<Solution> {
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Solution, undefined> {
     for await (const rows of this.rows()) {
-      for (const row of rows) {
-        const solution = Object.create(null) as Record<string, RDF.Term>
-        row.forEach((term, at) => term && (solution[this.variables[at]] = term))
-        yield solution
-      }
+      for (const row of rows) yield solutionOf(this.#variables, row)
     }
   }
 
   async toArray(): Promise<Solution[]> {
-    const solutions: Solution[] = []
-    for await (const solution of this) solutions.push(solution)
-    return solutions
+    return (await collect(this.rows())).map(row => solutionOf(this.#variables, row))
   }
+
+  async count(): Promise<number> {
+    let count = 0
+    for await (const rows of this.rows()) count += rows.length
+    return count
+  }
+
+  filter(keep: (solution: Solution) => unknown): Solutions {
+    const keepRow = (row: Row): unknown => keep(solutionOf(this.#variables, row))
+    return this.#through(rows => mapBatches(rows, batch => batch.filter(keepRow)))
+  }
+
+  /** Sorts as ORDER BY does, in memory. `'-age'` sorts by `age`, descending. */
+  orderBy(...variables: string[]): Solutions {
+    const keys = variables.map((name): OrderKey => {
+      const descending = name.startsWith('-')
+      return { position: this.#position(descending ? name.slice(1) : name), descending }
+    })
+    return this.#through(rows => sortRows(rows, keys))
+  }
+
+  select(...variables: string[]): Solutions {
+    const positions = variables.map(name => this.#position(name))
+    const project = (row: Row): Row => positions.map(at => row[at])
+    return this.#through(
+      rows => mapBatches(rows, batch => batch.map(project)),
+      variables.map(variableName),
+    )
+  }
+
+  distinct(): Solutions {
+    return this.#through(distinctRows)
+  }
+
+  offset(count: number): Solutions {
+    checkCount('offset', count)
+    return this.#through(rows => sliceRows(rows, count, Infinity))
+  }
+
+  limit(count: number): Solutions {
+    checkCount('limit', count)
+    return this.#through(rows => sliceRows(rows, 0, count))
+  }
+
+  #through(step: (rows: Batches<Row>) => Batches<Row>, variables = this.#variables): Solutions {
+    const source: BatchSource<Row> = signal => step(this.rows(signal))
+    return Solutions.fromRows(variables, source, { replayable: this.#replayable })
+  }
+
+  #position(variable: string): number {
+    const position = this.#variables.indexOf(variableName(variable))
+    if (position >= 0) return position
+    const known = this.#variables.join(', ')
+    throw new RdfError(
+      'INVALID_ARGUMENT',
+      `${quoted(variable)} is not among the variables: ${known}`,
+    )
+  }
+}
+
+function inMemory(solutions: Items<SolutionLike>): SolutionLike[] {
+  if (Symbol.iterator in solutions) return [...solutions]
+  throw new RdfError('INVALID_ARGUMENT', 'Solutions from a stream need their variables listed')
+}
+
+function checkCount(method: string, count: number): void {
+  if ((Number.isInteger(count) && count >= 0) || count === Infinity) return
+  throw new RdfError('INVALID_ARGUMENT', `${method} takes a whole number, not ${String(count)}`)
 }

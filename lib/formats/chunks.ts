@@ -1,0 +1,70 @@
+/**
+ * In characters. One character past Latin-1 doubles the width of its whole chunk and slows its
+ * encoding, so chunks are kept small.
+ */
+const CHUNK_SIZE = 16 * 1024
+
+export interface DocumentParts<Item> {
+  start?: string
+  /** The text for one item. It runs in a tight loop, with no promise for each item. */
+  item(item: Item): string
+  end?(): string
+}
+
+/** The loop under every writer: joins the text of items into chunks. */
+export async function* writeChunks<Item>(
+  batches: AsyncIterable<Iterable<Item>> | Iterable<Iterable<Item>>,
+  parts: DocumentParts<Item>,
+): AsyncGenerator<string> {
+  let text = parts.start ?? ''
+  for await (const batch of batches) {
+    const items = batch[Symbol.iterator]()
+    while ((text = fill(text, items, parts)).length >= CHUNK_SIZE) {
+      yield text
+      text = ''
+    }
+    // A slow source may keep the next batch waiting, so what is ready goes now.
+    if (text !== '') yield text
+    text = ''
+  }
+  text += parts.end?.() ?? ''
+  if (text !== '') yield text
+}
+
+function fill<Item>(start: string, items: Iterator<Item>, parts: DocumentParts<Item>): string {
+  let text = start
+  while (text.length < CHUNK_SIZE) {
+    const next = items.next()
+    if (next.done) break
+    text += parts.item(next.value)
+  }
+  return text
+}
+
+/**
+ * Holds back about `size` characters, and puts a header before them that is only known once they
+ * are written, such as the prefixes that they use.
+ */
+export async function* withLateHeader(
+  chunks: AsyncIterable<string>,
+  size: number,
+  header: () => string,
+): AsyncGenerator<string> {
+  let held: string[] | undefined = []
+  let heldSize = 0
+  for await (const chunk of chunks) {
+    if (held === undefined) {
+      yield chunk
+      continue
+    }
+    held.push(chunk)
+    heldSize += chunk.length
+    if (heldSize < size) continue
+    yield header() + held[0]
+    yield* held.slice(1)
+    held = undefined
+  }
+  if (held === undefined) return
+  yield header() + (held[0] ?? '')
+  yield* held.slice(1)
+}

@@ -1,0 +1,58 @@
+import type * as RDF from '@rdfjs/types'
+import type { Items } from '../../model/batches.js'
+import type { Dataset } from '../../model/dataset.js'
+import { RdfError } from '../../model/errors.js'
+import type { SolutionLike } from '../../model/solution-rows.js'
+import type { Solutions } from '../../model/solutions.js'
+import type { Chunks, ContentKind, Format } from '../format.js'
+import type { WriteOptions } from '../write-options.js'
+
+/** The key of a method by which any object can give its quads. */
+export const QUADS: unique symbol = Symbol.for('rdfware.quads')
+
+/** Everything that can be written: quads, solutions or a boolean, in the shapes people have. */
+export type RdfValue =
+  | RDF.BaseQuad
+  | Items<RDF.BaseQuad>
+  | { match(): Items<RDF.BaseQuad> }
+  | Solutions
+  | Items<SolutionLike>
+  | boolean
+  | object
+
+/** A value made ready for writing, which can be tried in one format after another. */
+export interface Content {
+  readonly kind: ContentKind
+  /** For a one-pass stream, as far as its first 64 KiB tell. */
+  readonly hasNamedGraphs: boolean
+  /** Throws `CANNOT_CARRY`, at once or from the chunks, if the format does not fit the data. */
+  write(format: Format, options: WriteOptions): Promise<Chunks>
+  /** Ends the trying: the document now being written is the one, so nothing need be kept. */
+  commit(): void
+  /** Everything, in memory. */
+  load(): Promise<Dataset | Solutions | boolean>
+  /** Stops the source, if it has not ended. */
+  close(): Promise<void>
+}
+
+/** The most items read ahead from a source that can be read again. If that is all, it is at hand. */
+export const REPLAYABLE_LOOK_AHEAD = 50_000
+
+export function cannotCarry(format: Format, reason: string): RdfError {
+  return new RdfError(
+    'CANNOT_CARRY',
+    `${format.name ?? format.id} cannot carry the data: ${reason}`,
+  )
+}
+
+/** Throws for the first item that the format has a reason not to carry. */
+export function checkCarried<Item>(
+  format: Format,
+  items: readonly Item[],
+  reasonFor: (item: Item) => string | undefined,
+): void {
+  for (const item of items) {
+    const reason = reasonFor(item)
+    if (reason !== undefined) throw cannotCarry(format, reason)
+  }
+}

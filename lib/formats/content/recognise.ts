@@ -1,0 +1,163 @@
+import type * as RDF from '@rdfjs/types'
+import {
+  batchesOf,
+  type BatchSource,
+  isItems,
+  type Items,
+  mapBatches,
+} from '../../model/batches.js'
+import { isQuad, type Prefixes } from '../../model/dataset.js'
+import { RdfError } from '../../model/errors.js'
+import type { QuadStream, QuadStreamOptions } from '../../model/quad-stream.js'
+import { rowMaker, type SolutionLike, variablesOf } from '../../model/solution-rows.js'
+import { Solutions } from '../../model/solutions.js'
+import { isTerm } from '../../model/terms.js'
+import { type Content, QUADS, REPLAYABLE_LOOK_AHEAD } from './content.js'
+import { QuadsAtHand, StreamedQuads } from './quad-content.js'
+import { BooleanContent, SolutionContent } from './result-content.js'
+import { Rewindable } from './rewindable.js'
+
+/** How far a one-pass source is read ahead, in characters: about what a response holds back. */
+const ONE_PASS_LOOK_AHEAD = 64 * 1024
+/** How many solutions of a stream are read to learn its variables. */
+const VARIABLES_LOOK_AHEAD = 1024
+
+interface QuadOwner {
+  [QUADS](): Iterable<RDF.Quad>
+}
+
+/**
+ * The ways to write a value. There is one, except that an empty collection is both an empty graph
+ * and an empty result. `signal` is a function because making one has a cost that arrays need not pay.
+ */
+export async function recognise(value: unknown, signal?: () => AbortSignal): Promise<Content[]> {
+  if (typeof value === 'boolean') return [new BooleanContent(value)]
+  if (typeof value !== 'object' || value === null) throw notRdf(value)
+  if (isSolutions(value)) return [solutionContent(value, signal)]
+  if (isQuadOwner(value) || isStatement(value)) return ofArray([value], signal)
+  if (isQuadStream(value)) {
+    const source = new Rewindable(passSignal => value.batches(passSignal), signal)
+    return [await closingOnFailure(source, () => ofQuadSource(source, value.traits))]
+  }
+  if (Array.isArray(value)) return ofArray(value, signal)
+  if (isDataset(value)) return [new QuadsAtHand([...value], prefixesOf(value))]
+  if (value instanceof Set) return ofArray([...value], signal)
+  if (isItems(value)) return ofStream(value, signal)
+  if ('match' in value && typeof value.match === 'function') {
+    return recognise((value as RDF.Source).match(), signal)
+  }
+  throw notRdf(value)
+}
+
+function ofArray(items: readonly unknown[], signal?: () => AbortSignal): Content[] {
+  if (items.length === 0) return [new QuadsAtHand([]), solutionContent(new Solutions(), signal)]
+  if (isStatement(items[0])) return [new QuadsAtHand(items as RDF.Quad[])]
+  if (isQuadOwner(items[0])) return [new QuadsAtHand(quadsOfOwners(items))]
+  return [solutionContent(new Solutions(items as SolutionLike[]), signal)]
+}
+
+async function ofStream(items: Items<unknown>, signal?: () => AbortSignal): Promise<Content[]> {
+  const source = new Rewindable(passSignal => batchesOf(items, passSignal), signal)
+  return closingOnFailure(source, async () => {
+    await source.lookAhead(1, batch => batch.length)
+    const [first] = source.head
+    if (isStatement(first)) return [await ofQuadSource(source as Rewindable<RDF.Quad>, {})]
+    if (isQuadOwner(first)) return [await ofQuadSource(derived(source, quadsOfOwners), {})]
+
+    await source.lookAhead(VARIABLES_LOOK_AHEAD, batch => batch.length)
+    if (source.ended) return source.close().then(() => ofArray(source.head, signal))
+    const variables = variablesOf(source.head as SolutionLike[])
+    const toRow = rowMaker(variables)
+    const rows = derived(source as Rewindable<SolutionLike>, batch => batch.map(toRow))
+    return [new SolutionContent(variables, rows, false)]
+  })
+}
+
+async function ofQuadSource(
+  source: Rewindable<RDF.Quad>,
+  traits: QuadStreamOptions,
+): Promise<Content> {
+  if (traits.replayable) await source.lookAhead(REPLAYABLE_LOOK_AHEAD, batch => batch.length)
+  else await source.lookAhead(ONE_PASS_LOOK_AHEAD, textSize)
+  if (!source.ended) return StreamedQuads.of(source, traits)
+  await source.close()
+  return new QuadsAtHand(source.head, traits.prefixes)
+}
+
+function solutionContent(solutions: Solutions, signal?: () => AbortSignal): Content {
+  const source = new Rewindable(passSignal => solutions.rows(passSignal), signal)
+  return new SolutionContent(solutions.variables, source, solutions.replayable)
+}
+
+/** Another view of a source, which takes over its keeping and its closing. */
+function derived<From, To>(
+  source: Rewindable<From>,
+  change: (batch: readonly From[]) => readonly To[],
+): Rewindable<To> {
+  source.forget()
+  const batches: BatchSource<To> = () => mapBatches(source.batches(), change)
+  return new Rewindable(batches, undefined, () => source.close())
+}
+
+async function closingOnFailure<Result>(
+  source: { close(): Promise<void> },
+  work: () => Promise<Result>,
+): Promise<Result> {
+  try {
+    return await work()
+  } catch (error) {
+    await source.close()
+    throw error
+  }
+}
+
+function textSize(quads: readonly RDF.Quad[]): number {
+  let size = 0
+  for (const quad of quads) {
+    if (!isQuad(quad)) return Infinity
+    size += 1 + quad.subject.value.length + quad.predicate.value.length + quad.object.value.length
+  }
+  return size
+}
+
+function quadsOfOwners(items: readonly unknown[]): RDF.Quad[] {
+  return items.flatMap(item => (isQuadOwner(item) ? [...item[QUADS]()] : [item as RDF.Quad]))
+}
+
+// These go by shape, not class, as the value may come from another copy of this package.
+
+function isSolutions(value: object): value is Solutions {
+  return typeof (value as Solutions).rows === 'function' && 'variables' in value
+}
+
+function isQuadStream(value: object): value is QuadStream {
+  return typeof (value as QuadStream).batches === 'function' && 'traits' in value
+}
+
+function isDataset(value: object): value is RDF.DatasetCore {
+  return Symbol.iterator in value && 'size' in value && 'match' in value
+}
+
+function isQuadOwner(value: unknown): value is QuadOwner {
+  return typeof (value as Partial<QuadOwner> | null | undefined)?.[QUADS] === 'function'
+}
+
+/** A solution may bind ?subject, ?predicate, ?object and ?graph, and is then still no quad. */
+function isStatement(value: unknown): value is RDF.Quad {
+  if (!isQuad(value)) return false
+  return isTerm(value) || 'equals' in value || (value as RDF.Quad).graph.termType === 'DefaultGraph'
+}
+
+function prefixesOf(dataset: object): Prefixes | undefined {
+  const { prefixes } = dataset as { prefixes?: Prefixes }
+  const areText = prefixes && Object.values(prefixes).every(iri => typeof iri === 'string')
+  return areText ? prefixes : undefined
+}
+
+function notRdf(value: unknown): RdfError {
+  const got = value === null ? 'null' : typeof value
+  return new RdfError(
+    'INVALID_ARGUMENT',
+    `Expected quads, solutions or a boolean (a dataset, array, iterable or stream), but got ${got}`,
+  )
+}

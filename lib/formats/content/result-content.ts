@@ -1,0 +1,74 @@
+import { type Batches, collect, mapBatches } from '../../model/batches.js'
+import { type Row, Solutions } from '../../model/solutions.js'
+import type { Chunks, Format } from '../format.js'
+import type { WriteOptions } from '../write-options.js'
+import { checkCarried, type Content, REPLAYABLE_LOOK_AHEAD } from './content.js'
+import type { Rewindable } from './rewindable.js'
+
+export class BooleanContent implements Content {
+  readonly kind = 'results'
+  readonly hasNamedGraphs = false
+  readonly #answer: boolean
+
+  constructor(answer: boolean) {
+    this.#answer = answer
+  }
+
+  async write(format: Format, options: WriteOptions): Promise<Chunks> {
+    return format.writeResults!(this.#answer, options)
+  }
+
+  commit(): void {}
+
+  async load(): Promise<boolean> {
+    return this.#answer
+  }
+
+  async close(): Promise<void> {}
+}
+
+export class SolutionContent implements Content {
+  readonly kind = 'results'
+  readonly hasNamedGraphs = false
+  readonly #variables: readonly string[]
+  readonly #source: Rewindable<Row>
+  readonly #replayable: boolean
+
+  constructor(variables: readonly string[], source: Rewindable<Row>, replayable: boolean) {
+    this.#variables = variables
+    this.#source = source
+    this.#replayable = replayable
+  }
+
+  async write(format: Format, options: WriteOptions): Promise<Chunks> {
+    let rows: Batches<Row> = this.#source.batches()
+    if (format.cannotCarryTerm) {
+      if (this.#replayable)
+        await this.#source.lookAhead(REPLAYABLE_LOOK_AHEAD, batch => batch.length)
+      checkRows(format, this.#source.head)
+      rows = mapBatches(rows, batch => checkRows(format, batch))
+    }
+    return format.writeResults!(
+      Solutions.fromRows(this.#variables, () => rows),
+      options,
+    )
+  }
+
+  commit(): void {
+    this.#source.forget()
+  }
+
+  async load(): Promise<Solutions> {
+    const rows = await collect(this.#source.batches())
+    return Solutions.fromRows(this.#variables, () => [rows], { replayable: true })
+  }
+
+  close(): Promise<void> {
+    return this.#source.close()
+  }
+}
+
+function checkRows(format: Format, rows: readonly Row[]): readonly Row[] {
+  for (const row of rows) checkCarried(format, row, term => term && format.cannotCarryTerm?.(term))
+  return rows
+}

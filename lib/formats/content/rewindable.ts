@@ -1,0 +1,110 @@
+import type { BatchSource } from '../../model/batches.js'
+
+/** One pass over a source, whose start is kept so that it can be read again until `forget`. */
+export class Rewindable<Item> {
+  readonly #source: BatchSource<Item>
+  readonly #outerSignal: (() => AbortSignal) | undefined
+  readonly #onClose: (() => Promise<void>) | undefined
+  #controller?: AbortController
+  #unlink?: () => void
+  #iterator?: AsyncIterator<readonly Item[]> | Iterator<readonly Item[]>
+  #kept: (readonly Item[])[] = []
+  #keeps = true
+  #ended = false
+  #failure?: { error: unknown }
+
+  constructor(
+    source: BatchSource<Item>,
+    signal?: () => AbortSignal,
+    onClose?: () => Promise<void>,
+  ) {
+    this.#source = source
+    this.#onClose = onClose
+    this.#outerSignal = signal
+  }
+
+  /** Whether the source has given all that it has. */
+  get ended(): boolean {
+    return this.#ended
+  }
+
+  /** The items read so far. */
+  get head(): Item[] {
+    const items: Item[] = []
+    for (const batch of this.#kept) {
+      for (const item of batch) items.push(item)
+    }
+    return items
+  }
+
+  /** Reads ahead until the items' sizes add up to `budget`, or the source ends. */
+  async lookAhead(budget: number, sizeOf: (batch: readonly Item[]) => number): Promise<void> {
+    let size = this.#kept.reduce((sum, batch) => sum + sizeOf(batch), 0)
+    while (size < budget) {
+      const batch = await this.#pull()
+      if (batch === undefined) return
+      size += sizeOf(batch)
+    }
+  }
+
+  /** Reads from the start. Leaving early does not stop the source; `close` does. */
+  async *batches(): AsyncGenerator<readonly Item[]> {
+    for (let at = 0; at < this.#kept.length; at++) yield this.#kept[at]
+    for (let batch; (batch = await this.#pull());) yield batch
+  }
+
+  /** A pass of its own, for a source that can be read again. It stops with this one. */
+  another(source: BatchSource<Item> = this.#source): ReturnType<BatchSource<Item>> {
+    return source(this.#signal())
+  }
+
+  forget(): void {
+    this.#keeps = false
+  }
+
+  async close(): Promise<void> {
+    this.#unlink?.()
+    await this.#onClose?.()
+    if (this.#ended) return
+    this.#controller?.abort()
+    try {
+      await this.#iterator?.return?.()
+    } catch {
+      // Nobody wants the rest, so a failure to give it is no news.
+    }
+  }
+
+  async #pull(): Promise<readonly Item[] | undefined> {
+    if (this.#failure) throw this.#failure.error
+    if (this.#ended) return undefined
+    try {
+      const next = await (this.#iterator ??= this.#start()).next()
+      if (next.done) {
+        this.#ended = true
+        return undefined
+      }
+      if (this.#keeps) this.#kept.push(next.value)
+      else this.#kept = []
+      return next.value
+    } catch (error) {
+      this.#failure = { error }
+      throw error
+    }
+  }
+
+  #start(): AsyncIterator<readonly Item[]> | Iterator<readonly Item[]> {
+    const batches = this.another()
+    return Symbol.iterator in batches ? batches[Symbol.iterator]() : batches[Symbol.asyncIterator]()
+  }
+
+  #signal(): AbortSignal {
+    if (this.#controller) return this.#controller.signal
+    const controller = (this.#controller = new AbortController())
+    const outer = this.#outerSignal?.()
+    const abort = (): void => controller.abort(outer?.reason)
+    if (outer?.aborted) abort()
+    outer?.addEventListener('abort', abort)
+    this.#unlink = () => outer?.removeEventListener('abort', abort)
+    return controller.signal
+  }
+}

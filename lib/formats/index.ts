@@ -1,0 +1,6 @@
+export type { RdfValue } from './content/content.js'
+export { formats } from './default-registry.js'
+export type { Format, WriterInput } from './format.js'
+export { FormatRegistry } from './registry.js'
+export { serialize, type SerializeOptions, serializeStream } from './serialize.js'
+export type { WriteOptions } from './write-options.js'

@@ -1,0 +1,78 @@
+import type * as RDF from '@rdfjs/types'
+import { RdfError } from '../../model/errors.js'
+import { RDF_JSON, RDF_TYPE } from '../../model/well-known.js'
+import { quoteString } from '../syntax/strings.js'
+import { describeTerm } from '../syntax/term-checks.js'
+import { TermSyntax } from '../syntax/term-syntax.js'
+
+export const TYPE_KEY = '"@type"'
+
+export function jsonLdCannotCarry({ object }: RDF.Quad): string | undefined {
+  return object.termType === 'Quad' ? `it has no syntax for ${describeTerm(object)}` : undefined
+}
+
+/** Terms in expanded JSON-LD. Values stay strings, as a JSON number would change their form. */
+export class JsonLdSyntax extends TermSyntax {
+  /** The key under which a node holds the object. Only nodes may stand under `@type`. */
+  key(predicate: RDF.Term, object: RDF.Term): string {
+    const isType = RDF_TYPE.equals(predicate) && object.termType !== 'Literal'
+    return isType ? TYPE_KEY : this.predicate(predicate)
+  }
+
+  /** The object as an item of the array under `key`. */
+  value(key: string, object: RDF.Term): string {
+    const text = this.object(object)
+    return key === TYPE_KEY || object.termType === 'Literal' ? text : `{"@id":${text}}`
+  }
+
+  protected spellIri(iri: string): string {
+    return `"${iri}"`
+  }
+
+  protected spellBlankNode(label: string): string {
+    return `"_:${label}"`
+  }
+
+  protected spellString(text: string): string {
+    return `{"@value":${quoteString(text)}}`
+  }
+
+  protected spellTagged(text: string, language: string, direction: string): string {
+    const directed = direction && `,"@direction":"${direction}"`
+    return `{"@value":${quoteString(text)},"@language":"${language}"${directed}}`
+  }
+
+  protected spellTyped(text: string, datatype: string): string {
+    if (datatype === RDF_JSON.value && isCanonicalJson(text)) {
+      return `{"@value":${text},"@type":"@json"}`
+    }
+    return `{"@value":${quoteString(text)},"@type":${this.iri(datatype)}}`
+  }
+
+  protected spellTriple(triple: RDF.BaseQuad): never {
+    throw new RdfError('CANNOT_CARRY', `JSON-LD has no syntax for ${describeTerm(triple)}`)
+  }
+}
+
+/** Deeper JSON stays a string, so that it cannot push the document past a reader's limit. */
+const MAX_JSON_DEPTH = 32
+
+/** Readers turn `@json` into RFC 8785 text, so only such text comes back as it went in. */
+function isCanonicalJson(text: string): boolean {
+  try {
+    const value: unknown = JSON.parse(text)
+    return JSON.stringify(value) === text && hasSortedKeys(value, MAX_JSON_DEPTH)
+  } catch {
+    return false
+  }
+}
+
+function hasSortedKeys(value: unknown, depthLeft: number): boolean {
+  if (typeof value !== 'object' || value === null) return true
+  if (depthLeft === 0) return false
+  const keys = Array.isArray(value) ? [] : Object.keys(value)
+  return (
+    keys.every((key, at) => at === 0 || keys[at - 1] < key) &&
+    Object.values(value).every(member => hasSortedKeys(member, depthLeft - 1))
+  )
+}

@@ -1,0 +1,61 @@
+import type * as RDF from '@rdfjs/types'
+import { type DocumentParts, withLateHeader, writeChunks } from '../chunks.js'
+import type { Chunks, WriterInput } from '../format.js'
+import { Layout } from '../layout.js'
+import { XML_DECLARATION } from '../syntax/xml.js'
+import type { WriteOptions } from '../write-options.js'
+import { RdfXmlSyntax } from './syntax.js'
+
+type Triple = Pick<RDF.BaseQuad, 'subject' | 'predicate' | 'object'>
+
+export function writeRdfXml(input: WriterInput, options: WriteOptions): Chunks {
+  const syntax = new RdfXmlSyntax(input.prefixes, options)
+  const triples = input.all ? groupedBySubject(input) : input.batches
+  const body = writeChunks<Triple>(triples, new Descriptions(syntax))
+  return withLateHeader(body, 0, () => XML_DECLARATION + syntax.root())
+}
+
+async function* groupedBySubject(input: WriterInput): AsyncGenerator<Iterable<Triple>> {
+  yield triplesOf(await Layout.of(input.batches))
+}
+
+function* triplesOf(layout: Layout): Generator<Triple> {
+  for (const { subject, properties } of layout.defaultGraph.subjects.values) {
+    for (const { predicate, objects } of properties) {
+      for (const object of objects) yield { subject, predicate, object }
+    }
+  }
+}
+
+/** One element for each run of triples with the same subject. */
+class Descriptions implements DocumentParts<Triple> {
+  readonly #syntax: RdfXmlSyntax
+  #startTag = ''
+
+  constructor(syntax: RdfXmlSyntax) {
+    this.#syntax = syntax
+  }
+
+  item({ subject, predicate, object }: Triple): string {
+    // Only the elements that need RDF 1.2 announce it, as older readers refuse the attribute.
+    const version = needsVersion12(object) ? ' rdf:version="1.2"' : ''
+    const startTag = this.#syntax.description(subject) + version
+    const property = `    ${this.#syntax.property(predicate, object)}\n`
+    if (startTag === this.#startTag) return property
+    const closing = this.#endDescription()
+    this.#startTag = startTag
+    return `${closing}  ${startTag}>\n${property}`
+  }
+
+  end(): string {
+    return `${this.#endDescription()}</rdf:RDF>\n`
+  }
+
+  #endDescription(): string {
+    return this.#startTag === '' ? '' : '  </rdf:Description>\n'
+  }
+}
+
+function needsVersion12(object: RDF.Term): boolean {
+  return object.termType === 'Quad' || (object.termType === 'Literal' && Boolean(object.direction))
+}

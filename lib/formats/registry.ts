@@ -1,0 +1,121 @@
+import { quoted, RdfError } from '../model/errors.js'
+import type { ContentKind, Format } from './format.js'
+
+const FORMAT_ID = /^[a-z][a-z0-9-]*$/
+const MEDIA_TYPE = /^[a-z0-9][\w!#$&^.+-]*\/[a-z0-9][\w!#$&^.+-]*$/i
+const EXTENSION = /^[\w-]+$/
+
+/** Formats in order of preference, by id, extension and media type. */
+export class FormatRegistry implements Iterable<Format> {
+  #formats: readonly Format[] = []
+
+  constructor(formats: Iterable<Format> = []) {
+    for (const format of formats) this.register(format)
+  }
+
+  /** Adds a format at the end, or replaces the one with the same id where it stands. */
+  register(format: Format): this {
+    checkDeclaration(format)
+    const at = this.#formats.findIndex(({ id }) => id === format.id)
+    this.#formats = at < 0 ? [...this.#formats, format] : this.#formats.with(at, format)
+    return this
+  }
+
+  /** A copy that can change on its own. Given names, it has only those formats, in that order. */
+  clone(names?: readonly string[]): FormatRegistry {
+    return new FormatRegistry(names?.map(name => this.get(name)) ?? this.#formats)
+  }
+
+  /**
+   * The format with this id, extension, file name or media type, in any letter case. `kind` settles
+   * the names that two formats share, such as `json` and `application/xml`.
+   */
+  find(name: string, kind?: ContentKind): Format | undefined {
+    const id = name.toLowerCase()
+    const plainId = id.replaceAll('-', '')
+    return (
+      this.#first(kind, format => format.id === id) ??
+      this.#first(kind, format => format.id.replaceAll('-', '') === plainId) ??
+      this.byMediaType(name, kind) ??
+      this.byExtension(name, kind)
+    )
+  }
+
+  /** As `find`, but an unknown name is an error. */
+  get(name: string, kind?: ContentKind): Format {
+    const format = typeof name === 'string' ? this.find(name, kind) : undefined
+    if (format) return format
+    const known = this.#formats.filter(other => holds(other, kind)).map(({ id }) => id)
+    const problem = `There is no format ${quoted(String(name))}${kind ? ` for ${kind}` : ''}`
+    throw new RdfError('UNKNOWN_FORMAT', `${problem}. Use one of: ${known.join(', ')}`)
+  }
+
+  /** Parameters are ignored. A format's real type wins over another's alias. */
+  byMediaType(mediaType: string, kind?: ContentKind): Format | undefined {
+    const type = mediaType.split(';', 1)[0].trim().toLowerCase()
+    return (
+      this.#first(kind, format => format.mediaTypes[0] === type) ??
+      this.#first(kind, format => format.mediaTypes.includes(type))
+    )
+  }
+
+  /** Takes `ttl`, `.ttl` or `people.ttl`. */
+  byExtension(name: string, kind?: ContentKind): Format | undefined {
+    const extension = name.slice(name.lastIndexOf('.') + 1).toLowerCase()
+    return this.#first(kind, format => format.extensions?.includes(extension) ?? false)
+  }
+
+  /** @internal A new array after each change, so that work derived from it can be cached. */
+  get all(): readonly Format[] {
+    return this.#formats
+  }
+
+  [Symbol.iterator](): Iterator<Format> {
+    return this.#formats.values()
+  }
+
+  #first(kind: ContentKind | undefined, fits: (format: Format) => boolean): Format | undefined {
+    return this.#formats.find(format => holds(format, kind) && fits(format))
+  }
+}
+
+export function canWrite(format: Format, kind: ContentKind): boolean {
+  return kind === 'quads' ? format.writeQuads !== undefined : format.writeResults !== undefined
+}
+
+export function canRead(format: Format, kind: ContentKind): boolean {
+  return kind === 'quads' ? format.readQuads !== undefined : format.readResults !== undefined
+}
+
+export function nameOf(format: Format): string {
+  return format.name ?? format.id
+}
+
+function holds(format: Format, kind: ContentKind | undefined): boolean {
+  return kind === undefined || canWrite(format, kind) || canRead(format, kind)
+}
+
+function checkDeclaration(format: Format): void {
+  const refuse = (problem: string): never => {
+    throw new RdfError('INVALID_ARGUMENT', `The format ${quoted(String(format?.id))} ${problem}`)
+  }
+  if (!areLowerCase([format?.id], FORMAT_ID)) {
+    refuse('needs an id of lower-case letters, digits and hyphens')
+  }
+  if (!areLowerCase(format.mediaTypes, MEDIA_TYPE) || format.mediaTypes.length === 0) {
+    refuse('needs "mediaTypes": one or more, in lower case and without parameters')
+  }
+  if (!areLowerCase(format.extensions ?? [], EXTENSION)) {
+    refuse('needs its "extensions" in lower case and without dots')
+  }
+  if (!holds(format, 'quads') && !holds(format, 'results')) {
+    refuse('needs one of writeQuads, writeResults, readQuads and readResults')
+  }
+}
+
+function areLowerCase(names: unknown, shape: RegExp): boolean {
+  return (
+    Array.isArray(names) &&
+    names.every(name => typeof name === 'string' && shape.test(name) && name === name.toLowerCase())
+  )
+}

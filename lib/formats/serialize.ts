@@ -1,0 +1,90 @@
+import { Readable } from 'node:stream'
+import { destroyItems } from '../model/batches.js'
+import { RdfError, throwIfAborted } from '../model/errors.js'
+import { Pacer } from '../model/pacing.js'
+import { checkWriteOptions } from './check-write-options.js'
+import type { RdfValue } from './content/content.js'
+import { recognise } from './content/recognise.js'
+import { formats as defaultFormats } from './default-registry.js'
+import { canWrite, type FormatRegistry, nameOf } from './registry.js'
+import type { WriteOptions } from './write-options.js'
+
+export interface SerializeOptions extends WriteOptions {
+  /** Default: the shared `formats`. */
+  formats?: FormatRegistry
+  signal?: AbortSignal
+}
+
+/**
+ * Writes quads, solutions or a boolean in a format, named by id, extension or media type.
+ *
+ * @example
+ * await serialize(dataset, 'turtle', { prefixes: { ex: 'https://example.org/' } })
+ */
+export async function serialize(
+  value: RdfValue | PromiseLike<RdfValue>,
+  format: string,
+  options: SerializeOptions = {},
+): Promise<string> {
+  let text = ''
+  for await (const chunk of serializeChunks(value, format, options, options.signal)) text += chunk
+  return text
+}
+
+/** As `serialize`, but gives a stream of UTF-8 bytes that reads its source only as it is read. */
+export function serializeStream(
+  value: RdfValue | PromiseLike<RdfValue>,
+  format: string,
+  options: SerializeOptions = {},
+): Readable {
+  const controller = new AbortController()
+  const { signal } = controller
+  const chunks = serializeChunks(
+    value,
+    format,
+    options,
+    options.signal ? AbortSignal.any([signal, options.signal]) : signal,
+  )
+  return new Readable({
+    read(): void {
+      chunks.next().then(
+        next => this.push(next.done ? null : next.value),
+        (error: Error) => this.destroy(error),
+      )
+    },
+    destroy(error, done): void {
+      controller.abort()
+      destroyItems(value)
+      const finish = (): void => done(error)
+      chunks.return().then(finish, finish)
+    },
+  })
+}
+
+async function* serializeChunks(
+  value: unknown,
+  name: string,
+  options: SerializeOptions,
+  signal: AbortSignal | undefined,
+): AsyncGenerator<string, void> {
+  const contents = await recognise(await value, signal && (() => signal))
+  try {
+    checkWriteOptions(options)
+    const formats = options.formats ?? defaultFormats
+    const content = contents.find(({ kind }) => formats.find(name, kind)) ?? contents[0]
+    const format = formats.get(name, content.kind)
+    if (!canWrite(format, content.kind)) {
+      throw new RdfError('UNKNOWN_FORMAT', `${nameOf(format)} can be read, but not written`)
+    }
+    const chunks = await content.write(format, options)
+    content.commit()
+    const pacer = new Pacer()
+    for await (const chunk of chunks) {
+      throwIfAborted(signal)
+      if (chunk !== '') yield chunk
+      if (pacer.due) await pacer.pause()
+    }
+  } finally {
+    await Promise.all(contents.map(content => content.close()))
+  }
+}

@@ -1,0 +1,36 @@
+/* eslint-disable no-control-regex -- control characters are what gets escaped */
+import { checkedText } from './term-checks.js'
+
+const NEEDS_CARE = /["\\\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]/
+const NEEDS_ESCAPE = /["\\\x00-\x1f\x7f\ufffe\uffff]/g
+const NEEDS_ESCAPE_IN_LONG_STRING = /"(?="|$)|[\\\x00-\x09\x0b-\x1f\x7f\ufffe\uffff]/g
+
+const SHORT_ESCAPES: Readonly<Record<string, string>> = {
+  '"': '\\"',
+  '\\': '\\\\',
+  '\b': '\\b',
+  '\t': '\\t',
+  '\n': '\\n',
+  '\f': '\\f',
+  '\r': '\\r',
+}
+
+export function unicodeEscape(unit: string): string {
+  return `\\u${unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`
+}
+
+function escapeCharacter(character: string): string {
+  return SHORT_ESCAPES[character] ?? unicodeEscape(character)
+}
+
+/** A quoted string in the canonical form of N-Triples 1.2, which is also valid JSON. */
+export function quoteString(text: string): string {
+  // Most text has nothing to escape, and one test costs far less than a replace.
+  if (!NEEDS_CARE.test(text)) return `"${text}"`
+  return `"${checkedText(text).replace(NEEDS_ESCAPE, escapeCharacter)}"`
+}
+
+/** Turtle's long string, in which line feeds and most quotes stand as they are. */
+export function quoteLongString(text: string): string {
+  return `"""${checkedText(text).replace(NEEDS_ESCAPE_IN_LONG_STRING, escapeCharacter)}"""`
+}

@@ -1,0 +1,88 @@
+import type * as RDF from '@rdfjs/types'
+import { XSD_STRING } from '../../model/well-known.js'
+import type { WriteOptions } from '../write-options.js'
+import { writableIri } from './iris.js'
+import { legalLabel } from './labels.js'
+import {
+  checkedDatatype,
+  checkedDirection,
+  checkedLanguage,
+  checkTripleTerm,
+  misplacedTerm,
+} from './term-checks.js'
+
+/** Bounds the memory of a stream of any length. */
+const MAX_REMEMBERED_IRIS = 8192
+
+/**
+ * Turns terms into text for one document. It holds the checks that every syntax needs, so that no
+ * term reaches a document unchecked; a subclass says only how each kind of term is spelt.
+ */
+export abstract class TermSyntax {
+  readonly #invalidIris: WriteOptions['invalidIris']
+  /** Most IRIs recur, and a look-up costs less than checking one again. */
+  readonly #iris = new Map<string, string>()
+
+  constructor(options: Pick<WriteOptions, 'invalidIris'> = {}) {
+    this.#invalidIris = options.invalidIris
+  }
+
+  protected abstract spellIri(iri: string): string
+  protected abstract spellBlankNode(label: string): string
+  protected abstract spellString(text: string): string
+  protected abstract spellTagged(text: string, language: string, direction: string): string
+  /** The datatype is unchecked: spell it with `iri` or `checkedIri`. */
+  protected abstract spellTyped(text: string, datatype: string): string
+  protected abstract spellTriple(triple: RDF.BaseQuad): string
+
+  checkedIri(iri: string): string {
+    return writableIri(iri, this.#invalidIris)
+  }
+
+  iri(iri: string): string {
+    let text = this.#iris.get(iri)
+    if (text === undefined) {
+      text = this.spellIri(this.checkedIri(iri))
+      if (this.#iris.size >= MAX_REMEMBERED_IRIS) this.#iris.clear()
+      this.#iris.set(iri, text)
+    }
+    return text
+  }
+
+  subject(term: RDF.Term): string {
+    return this.#node(term, 'a subject')
+  }
+
+  predicate(term: RDF.Term): string {
+    if (term.termType !== 'NamedNode') throw misplacedTerm(term, 'a predicate')
+    return this.iri(term.value)
+  }
+
+  /** Also for a value in a solution. */
+  object(term: RDF.Term): string {
+    if (term.termType === 'Literal') return this.#literal(term)
+    if (term.termType !== 'Quad') return this.#node(term, 'a value')
+    checkTripleTerm(term)
+    return this.spellTriple(term)
+  }
+
+  /** An empty string for the default graph. */
+  graph(term: RDF.Term): string {
+    return term.termType === 'DefaultGraph' ? '' : this.#node(term, 'a graph name')
+  }
+
+  #node(term: RDF.Term, place: string): string {
+    if (term.termType === 'NamedNode') return this.iri(term.value)
+    if (term.termType === 'BlankNode') return this.spellBlankNode(legalLabel(term.value))
+    throw misplacedTerm(term, place)
+  }
+
+  #literal(literal: RDF.Literal): string {
+    if (literal.language) {
+      return this.spellTagged(literal.value, checkedLanguage(literal), checkedDirection(literal))
+    }
+    const datatype = checkedDatatype(literal)
+    if (datatype === XSD_STRING.value) return this.spellString(literal.value)
+    return this.spellTyped(literal.value, datatype)
+  }
+}

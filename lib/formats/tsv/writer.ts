@@ -1,0 +1,45 @@
+import type * as RDF from '@rdfjs/types'
+import { quoted, RdfError } from '../../model/errors.js'
+import type { Row, Solutions } from '../../model/solutions.js'
+import { writeChunks } from '../chunks.js'
+import type { Chunks } from '../format.js'
+import { NTriplesSyntax } from '../n-triples/syntax.js'
+import { looksLikeFormula } from '../syntax/formulas.js'
+import { VARIABLE_NAME } from '../syntax/names.js'
+import { canStandBare } from '../syntax/shorthands.js'
+import { quoteString, unicodeEscape } from '../syntax/strings.js'
+import type { WriteOptions } from '../write-options.js'
+
+class TsvSyntax extends NTriplesSyntax {
+  protected override spellTyped(text: string, datatype: string): string {
+    return canStandBare(text, datatype) ? text : super.spellTyped(text, datatype)
+  }
+}
+
+export function writeTsv(results: Solutions | boolean, options: WriteOptions): Chunks {
+  if (typeof results === 'boolean') return [`${results}\n`]
+  const syntax = new TsvSyntax(options)
+  const { escapeFormulas = true } = options
+
+  function cell(term: RDF.Term | undefined): string {
+    if (term === undefined) return ''
+    const text = syntax.object(term)
+    if (!escapeFormulas || term.termType !== 'Literal') return text
+    if (!looksLikeFormula(term.value, term.datatype.value)) return text
+    // A spreadsheet drops the quotes around a string. The escape still reads back as the same text.
+    const [first] = term.value
+    const openingLength = quoteString(first).length - 1
+    return `"${unicodeEscape(first)}${text.slice(openingLength)}`
+  }
+
+  const { variables } = results
+  return writeChunks(results.rows(), {
+    start: `${variables.map(heading).join('\t')}\n`,
+    item: (row: Row) => `${variables.map((_name, at) => cell(row[at])).join('\t')}\n`,
+  })
+}
+
+function heading(variable: string): string {
+  if (VARIABLE_NAME.test(variable)) return `?${variable}`
+  throw new RdfError('CANNOT_CARRY', `${quoted(variable)} is not a SPARQL variable name`)
+}

@@ -1,0 +1,59 @@
+import type * as RDF from '@rdfjs/types'
+import type { Prefixes } from '../../model/dataset.js'
+import { RDF_TYPE } from '../../model/well-known.js'
+import { NTriplesSyntax } from '../n-triples/syntax.js'
+import { NAME_CHARACTERS, NAME_LETTERS } from '../syntax/names.js'
+import { PrefixTable } from '../syntax/prefix-table.js'
+import { canStandBare } from '../syntax/shorthands.js'
+import { quoteLongString, quoteString } from '../syntax/strings.js'
+import type { WriteOptions } from '../write-options.js'
+
+const PREFIX = new RegExp(`^(?:[${NAME_LETTERS}](?:\\.?[${NAME_CHARACTERS}])*)?$`, 'u')
+const ASCII_LOCAL_NAME = /^(?:\w[\w-]*)?$/
+/** PN_LOCAL of Turtle §6.5 without backslash escapes, which read worse than a full IRI. */
+const LOCAL_NAME = new RegExp(
+  `^(?:[${NAME_LETTERS}_0-9]|%[0-9A-Fa-f]{2})(?:\\.?(?:[${NAME_CHARACTERS}]|%[0-9A-Fa-f]{2}))*$`,
+  'u',
+)
+/** Nobody reads a longer name, and matching one could exhaust the stack of the regex engine. */
+const MAX_LOCAL_NAME_LENGTH = 1024
+
+function isLocalName(name: string): boolean {
+  if (name.length > MAX_LOCAL_NAME_LENGTH) return false
+  return ASCII_LOCAL_NAME.test(name) || LOCAL_NAME.test(name)
+}
+
+/** Terms with Turtle's abbreviations. */
+export class TurtleSyntax extends NTriplesSyntax {
+  readonly prefixes: PrefixTable
+
+  constructor(prefixes: Prefixes, options?: WriteOptions) {
+    super(options)
+    this.prefixes = new PrefixTable(prefixes, prefix => PREFIX.test(prefix))
+  }
+
+  /** The `@prefix` lines for the prefixes first used since the last call. */
+  takeDeclarations(): string {
+    return this.prefixes
+      .takeUndeclared()
+      .map(([prefix, namespace]) => `@prefix ${prefix}: <${namespace}> .\n`)
+      .join('')
+  }
+
+  override predicate(term: RDF.Term): string {
+    return RDF_TYPE.equals(term) ? 'a' : super.predicate(term)
+  }
+
+  protected override spellIri(iri: string): string {
+    const short = this.prefixes.shorten(iri, isLocalName)
+    return short ? `${short[0]}:${short[1]}` : `<${iri}>`
+  }
+
+  protected override spellString(text: string): string {
+    return text.includes('\n') ? quoteLongString(text) : quoteString(text)
+  }
+
+  protected override spellTyped(text: string, datatype: string): string {
+    return canStandBare(text, datatype) ? text : super.spellTyped(text, datatype)
+  }
+}

@@ -1,0 +1,25 @@
+import type * as RDF from '@rdfjs/types'
+import type { Prefixes } from './dataset.js'
+import { invalidOption } from './options.js'
+import { isTerm } from './terms.js'
+
+/** Namespaces by prefix, each as an IRI, a named node, or what `namespace` and `vocab` give. */
+export type PrefixOption = Readonly<
+  Record<string, string | RDF.NamedNode | ((name: never) => RDF.NamedNode)>
+>
+
+export function prefixesOption(option: PrefixOption = {}): Prefixes {
+  if (typeof option !== 'object' || option === null || Symbol.iterator in option) {
+    throw invalidOption('prefixes', 'must be an object of namespaces by prefix')
+  }
+  return Object.fromEntries(
+    Object.entries(option).map(([prefix, namespace]) => [prefix, iriOf(prefix, namespace)]),
+  )
+}
+
+function iriOf(prefix: string, namespace: PrefixOption[string]): string {
+  if (typeof namespace === 'string') return namespace
+  if (typeof namespace === 'function') return String(namespace)
+  if (isTerm(namespace)) return namespace.value
+  throw invalidOption(`prefixes.${prefix}`, 'must be an IRI')
+}
