@@ -153,25 +153,37 @@ export class Lexer {
     const { text, start } = this
     const isLong = text[start + 1] === quote && text[start + 2] === quote
     const delimiter = isLong ? quote.repeat(3) : quote
-    let value = ''
-    let copied = start + delimiter.length
-    let at = copied
-    for (;;) {
-      at = matchEnd(terminals.PLAIN_IN_STRING, text, at)
-      if (text.startsWith(delimiter, at)) break
-      if (text[at] === '\\') {
-        const escape = text[at + 1]
-        value += text.slice(copied, at) + (CHARACTER_ESCAPES.get(escape) ?? this.#codePoint(at))
-        copied = at = escape === 'u' || escape === 'U' ? CODE_POINT_ESCAPE.lastIndex : at + 2
-      } else if (at === text.length || (!isLong && (text[at] === '\n' || text[at] === '\r'))) {
+    const from = start + delimiter.length
+    let hasEscapes = false
+    let at = matchEnd(terminals.PLAIN_IN_STRING, text, from)
+    while (!text.startsWith(delimiter, at)) {
+      if (at >= text.length || (!isLong && (text[at] === '\n' || text[at] === '\r'))) {
         throw this.error('A string is not closed')
-      } else {
+      }
+      if (text[at] === '\\') {
+        hasEscapes = true
         at++
       }
+      at = matchEnd(terminals.PLAIN_IN_STRING, text, Math.min(at + 1, text.length))
     }
-    this.type = 'string'
-    this.value = value + text.slice(copied, at)
+    this.found('string', from, at)
     this.end = at + delimiter.length
+    if (hasEscapes) this.value = this.#unescaped(from)
+  }
+
+  /** Joins its pieces in batches, since a string of millions of pieces is slow to collect. */
+  #unescaped(offset: number): string {
+    const raw = this.value
+    const pieces: string[] = []
+    let result = ''
+    let copied = 0
+    for (let at = raw.indexOf('\\'); at >= 0; at = raw.indexOf('\\', copied)) {
+      const letter = raw[at + 1]
+      const character = CHARACTER_ESCAPES.get(letter) ?? this.#codePoint(offset + at)
+      if (pieces.push(raw.slice(copied, at), character) >= 1024) result += pieces.splice(0).join('')
+      copied = letter === 'u' || letter === 'U' ? CODE_POINT_ESCAPE.lastIndex - offset : at + 2
+    }
+    return result + pieces.join('') + raw.slice(copied)
   }
 
   #codePoint(backslash: number): string {

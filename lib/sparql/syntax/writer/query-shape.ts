@@ -12,7 +12,7 @@ import {
   type Table,
 } from '../../algebra.js'
 import { variablesInScope } from '../../scope.js'
-import { mentionedVariables } from '../../traverse.js'
+import { expressionsOf, mentionedVariables } from '../../traverse.js'
 
 /** The outer operators of a pattern that the clauses of one query can express. */
 export interface QueryShape {
@@ -93,13 +93,16 @@ function canInline(shape: QueryShape & { group: Group }, scope: RDF.Variable[]):
   const selectExpressions = assignments.map(({ expression }) => expression)
   const orderExpressions = order?.keys.map(({ expression }) => expression) ?? []
   const used = mentionedVariables(selectExpressions.concat(having, orderExpressions))
+  const readByGroup = mentionedVariables(expressionsOf(group))
   const aggregated = new Set(group.aggregates.map(({ variable }) => variable.value))
   const inScope = new Set(scope.map(({ value }) => value))
   const selected = project?.variables.map(({ value }) => value) ?? []
   return (
     group.keys.length + aggregated.size > 0 &&
     project?.variables.length !== 0 &&
-    [...aggregated].every(name => isHiddenVariable(name) && used.has(name)) &&
+    [...aggregated].every(
+      name => isHiddenVariable(name) && used.has(name) && !readByGroup.has(name),
+    ) &&
     [...selected, ...mentionedVariables(selectExpressions)].every(
       name => inScope.has(name) || aggregated.has(name),
     )
