@@ -32,60 +32,84 @@ export const MAX_YEAR = 99_999_999
 /** Stands in for the fields that a kind lacks: a long month of a leap year. */
 const REFERENCE: Fields = { year: 1972, month: 1, day: 1, hour: 0, minute: 0, second: 0 }
 
-/** Each kind's lexical form, before the time zone. A letter of `FIELD_SYNTAX` marks a field. */
+/** Each kind's lexical form, before any fraction and time zone. */
 const LAYOUTS: Record<DateTimeKind, string> = {
-  dateTime: 'Y-M-DTh:m:s',
-  date: 'Y-M-D',
-  time: 'h:m:s',
-  gYearMonth: 'Y-M',
-  gYear: 'Y',
-  gMonthDay: '--M-D',
-  gMonth: '--M',
-  gDay: '---D',
+  dateTime: 'YYYY-MM-DDThh:mm:ss',
+  date: 'YYYY-MM-DD',
+  time: 'hh:mm:ss',
+  gYearMonth: 'YYYY-MM',
+  gYear: 'YYYY',
+  gMonthDay: '--MM-DD',
+  gMonth: '--MM',
+  gDay: '---DD',
 }
 
-const FIELD_LETTER = /[YMDhms]/g
-const FIELD_SYNTAX: Record<string, string> = {
-  Y: String.raw`(?<year>-?(?:[1-9]\d{4,7}|\d{4}))`,
-  M: String.raw`(?<month>0[1-9]|1[0-2])`,
-  D: String.raw`(?<day>0[1-9]|[12]\d|3[01])`,
-  h: String.raw`(?<hour>[01]\d|2[0-4])`,
-  m: String.raw`(?<minute>[0-5]\d)`,
-  s: String.raw`(?<second>[0-5]\d)(?:\.(?<fraction>\d+))?`,
+const MARKS = { year: 'YYYY', month: 'MM', day: 'DD', hour: 'hh', minute: 'mm', second: 'ss' }
+const MARK = /YYYY|MM|DD|hh|mm|ss/g
+const SYNTAX_BY_MARK: Record<string, string> = {
+  YYYY: String.raw`-?(?:[1-9]\d{4,7}|\d{4})`,
+  MM: '(?:0[1-9]|1[0-2])',
+  DD: String.raw`(?:0[1-9]|[12]\d|3[01])`,
+  hh: String.raw`(?:[01]\d|2[0-4])`,
+  mm: String.raw`[0-5]\d`,
+  ss: String.raw`[0-5]\d(?:\.\d+)?`,
 }
-const ZONE_SYNTAX = String.raw`(?<zone>Z|[+-](?:(?:0\d|1[0-3]):[0-5]\d|14:00))?`
+const ZONE_SYNTAX = String.raw`(?:Z|[+-](?:(?:0\d|1[0-3]):[0-5]\d|14:00))?`
 
 export const DATE_TIME_KINDS = Object.keys(LAYOUTS) as DateTimeKind[]
 
+/** Checks with a pattern, but reads fields by position: capture groups take several times as long. */
 export function dateTimeParser(kind: DateTimeKind): (text: string) => DateTime | undefined {
-  const syntax = LAYOUTS[kind].replace(FIELD_LETTER, letter => FIELD_SYNTAX[letter])
-  const pattern = new RegExp(`^${syntax}${ZONE_SYNTAX}$`)
+  const layout = LAYOUTS[kind]
+  const pattern = new RegExp(
+    `^${layout.replace(MARK, mark => SYNTAX_BY_MARK[mark])}${ZONE_SYNTAX}$`,
+  )
+  const [yearAt, monthAt, dayAt, hourAt] = Object.values(MARKS).map(mark => layout.indexOf(mark))
+
   return text => {
-    const parts: Partial<Record<string, string>> | undefined = pattern.exec(text)?.groups
-    if (parts === undefined) return undefined
-    const fields = {
-      year: Number(parts.year ?? REFERENCE.year),
-      month: Number(parts.month ?? REFERENCE.month),
-      day: Number(parts.day ?? REFERENCE.day),
-      hour: Number(parts.hour ?? 0),
-      minute: Number(parts.minute ?? 0),
-      second: Number(parts.second ?? 0),
+    if (!pattern.test(text)) return undefined
+    const yearEnd = yearAt < 0 ? 0 : endOfDigits(text, 1)
+    // A sign or a fifth digit in the year moves all that follows.
+    const shift = Math.max(0, yearEnd - MARKS.year.length)
+    const fields: Fields = {
+      year: yearAt < 0 ? REFERENCE.year : Number(text.slice(0, yearEnd)),
+      month: monthAt < 0 ? REFERENCE.month : twoDigits(text, shift + monthAt),
+      day: dayAt < 0 ? REFERENCE.day : twoDigits(text, shift + dayAt),
+      hour: hourAt < 0 ? 0 : twoDigits(text, shift + hourAt),
+      minute: hourAt < 0 ? 0 : twoDigits(text, shift + hourAt + 'hh:'.length),
+      second: hourAt < 0 ? 0 : twoDigits(text, shift + hourAt + 'hh:mm:'.length),
     }
-    const fraction = withoutTrailingZeros(parts.fraction ?? '')
+    const pointAt = shift + layout.length
+    const zoneAt = text[pointAt] === '.' ? endOfDigits(text, pointAt + 1) : pointAt
+    const fraction = withoutTrailingZeros(text.slice(pointAt + 1, zoneAt))
+
     if (fields.day > daysInMonth(fields.year, fields.month)) return undefined
     if (fields.hour === 24) {
       if (fields.minute > 0 || fields.second > 0 || fraction !== '') return undefined
       if (kind === 'time') fields.hour = 0
     }
-    return fromFields(fields, fraction, parseZone(parts.zone))
+    return fromFields(fields, fraction, readZone(text, zoneAt))
   }
 }
 
-function parseZone(zone: string | undefined): number | undefined {
-  if (zone === undefined) return undefined
-  if (zone === 'Z') return 0
-  const minutes = Number(zone.slice(1, 3)) * 60 + Number(zone.slice(4))
-  return zone[0] === '-' ? 0 - minutes : minutes
+function digitAt(text: string, at: number): number {
+  return text.charCodeAt(at) - 0x30
+}
+
+function twoDigits(text: string, at: number): number {
+  return digitAt(text, at) * 10 + digitAt(text, at + 1)
+}
+
+function endOfDigits(text: string, at: number): number {
+  while (at < text.length && digitAt(text, at) >= 0 && digitAt(text, at) <= 9) at++
+  return at
+}
+
+function readZone(text: string, at: number): number | undefined {
+  if (at === text.length) return undefined
+  if (text[at] === 'Z') return 0
+  const minutes = twoDigits(text, at + '+'.length) * 60 + twoDigits(text, at + '+hh:'.length)
+  return text[at] === '-' ? 0 - minutes : minutes
 }
 
 export function fromFields(fields: Fields, fraction: string, offset: number | undefined): DateTime {
@@ -105,8 +129,7 @@ export function fieldsOf({ instant, offset = 0 }: DateTime): Fields {
 }
 
 export function hasField(kind: DateTimeKind, field: keyof Fields): boolean {
-  const letters = { year: 'Y', month: 'M', day: 'D', hour: 'h', minute: 'm', second: 's' }
-  return LAYOUTS[kind].includes(letters[field])
+  return LAYOUTS[kind].includes(MARKS[field])
 }
 
 /** Drops the fields that a kind lacks. */
@@ -122,14 +145,14 @@ export function narrowTo(kind: DateTimeKind, value: DateTime): DateTime {
 export function formatDateTime(kind: DateTimeKind, value: DateTime): string {
   const { year, month, day, hour, minute, second } = fieldsOf(value)
   const texts: Record<string, string> = {
-    Y: (year < 0 ? '-' : '') + padded(Math.abs(year), 4),
-    M: padded(month),
-    D: padded(day),
-    h: padded(hour),
-    m: padded(minute),
-    s: padded(second) + (value.fraction && `.${value.fraction}`),
+    YYYY: (year < 0 ? '-' : '') + padded(Math.abs(year), 4),
+    MM: padded(month),
+    DD: padded(day),
+    hh: padded(hour),
+    mm: padded(minute),
+    ss: padded(second) + (value.fraction && `.${value.fraction}`),
   }
-  return LAYOUTS[kind].replace(FIELD_LETTER, letter => texts[letter]) + formatZone(value.offset)
+  return LAYOUTS[kind].replace(MARK, mark => texts[mark]) + formatZone(value.offset)
 }
 
 function formatZone(offset: number | undefined): string {

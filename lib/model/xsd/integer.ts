@@ -5,6 +5,7 @@ const INTEGER = /^[+-]?\d+$/
 const LARGEST_SAFE = BigInt(Number.MAX_SAFE_INTEGER)
 /** Text up to this length always fits a safe integer. */
 const SAFE_DIGITS = 15
+const SAFE_POWERS_OF_TEN = Array.from({ length: SAFE_DIGITS + 1 }, (_, at) => Number(`1e${at}`))
 
 export function fromBigInt(value: bigint): Integer {
   return value >= -LARGEST_SAFE && value <= LARGEST_SAFE ? Number(value) : value
@@ -40,7 +41,7 @@ export function negateInteger(value: Integer): Integer {
 }
 
 export function powerOfTen(exponent: number): Integer {
-  return exponent <= SAFE_DIGITS ? 10 ** exponent : 10n ** BigInt(exponent)
+  return exponent <= SAFE_DIGITS ? SAFE_POWERS_OF_TEN[exponent] : 10n ** BigInt(exponent)
 }
 
 /** The sign of the difference, or NaN if either side is NaN. */
