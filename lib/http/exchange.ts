@@ -51,6 +51,8 @@ export interface ServerOptions {
    * With a path, it is the public URL of the mount point.
    */
   baseIRI?: string
+  /** The path that the middleware is mounted at, where the server does not tell, as with Fetch. */
+  mountPath?: string
   /** Whether forwarded headers count. Default: Express's `trust proxy`, otherwise false. */
   trustProxy?: boolean
   /** Hears of bugs and of failures in mid-stream, in place of `next(error)`. */

@@ -33,4 +33,6 @@ export interface ResponseOptions extends NegotiationOptions {
   /** Names the state of the data. Each format gets a strong ETag of its own made from it. */
   etag?: string
   lastModified?: Date
+  /** The IRI of the document, by which an HTML page finds its main resource. Default: the URL. */
+  documentIRI?: string
 }

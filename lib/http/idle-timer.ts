@@ -1,0 +1,17 @@
+import { RdfError } from '../model/errors.js'
+import { DEFAULT_LIMITS } from '../model/limits.js'
+import type { ServerOptions } from './exchange.js'
+
+/** Node runs a timer at once if its delay is longer. */
+const LONGEST_DELAY = 2 ** 31 - 1
+
+/** Calls back if the client takes nothing for `idleTimeout`. Clear it when the client reads. */
+export function startIdleTimer(
+  options: ServerOptions,
+  onIdle: (error: RdfError) => void,
+): NodeJS.Timeout {
+  const limit = options.idleTimeout ?? DEFAULT_LIMITS.idleTimeout
+  const message = `The client read nothing for ${limit} ms, the limit that "idleTimeout" sets`
+  const fire = (): void => onIdle(new RdfError('CLIENT_IDLE', message))
+  return setTimeout(fire, Math.min(limit, LONGEST_DELAY)).unref()
+}

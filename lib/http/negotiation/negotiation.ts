@@ -1,0 +1,190 @@
+import { contentTypeOf } from '../../formats/content-type.js'
+import { formats as defaultFormats } from '../../formats/default-registry.js'
+import type { ContentKind, Format } from '../../formats/format.js'
+import { canWrite, type FormatRegistry, nameOf } from '../../formats/registry.js'
+import type { WriteOptions } from '../../formats/write-options.js'
+import { quoted, RdfError } from '../../model/errors.js'
+import type { PlainRequest } from '../exchange.js'
+import type { ResponseOptions } from '../response-options.js'
+import { parseAccept } from './accept.js'
+import { JSON_LD, type LinkedDocuments, linkedDocuments, withProfiles } from './json-ld-request.js'
+import { type Candidate, type Offer, rankCandidates } from './ranking.js'
+
+export const HTML = 'text/html'
+
+/** What negotiation needs to know of the data. */
+export interface Shape {
+  readonly kind: ContentKind
+  readonly hasNamedGraphs: boolean
+}
+
+/** The choice of a format for one response. The options' header names are in lower case. */
+export class Negotiation {
+  readonly #request: PlainRequest
+  readonly #options: ResponseOptions
+  readonly #formats: FormatRegistry
+  readonly #linked: LinkedDocuments
+  #acceptMattered = false
+
+  constructor(request: PlainRequest, options: ResponseOptions) {
+    this.#request = request
+    this.#options = options
+    this.#formats = options.formats ?? defaultFormats
+    this.#linked = linkedDocuments(request, options)
+  }
+
+  /** The acceptable candidates, best first. */
+  candidates(shapes: readonly Shape[]): Candidate[] {
+    const fixed = this.#fixedCandidates(shapes)
+    if (fixed) return fixed
+    this.#acceptMattered = true
+    return this.#rank(this.#request.header('accept'), shapes)
+  }
+
+  /** The candidates for a client with no preference. */
+  defaults(shapes: readonly Shape[]): Candidate[] {
+    return this.#rank(undefined, shapes).filter(({ format }) => !format.presentation)
+  }
+
+  writeOptions({ kind, format, profiles }: Candidate): WriteOptions {
+    if (format.presentation) {
+      const documentIRI = this.#options.documentIRI ?? this.#documentUrl().href
+      return { ...this.#options, documentIRI, alternates: this.#alternates(kind) }
+    }
+    if (format.mediaTypes[0] !== JSON_LD) return this.#options
+    // What the client links to also decides the form, unless it has named one.
+    const isLinked = Object.keys(this.#linked).length > 0
+    const options = isLinked
+      ? { ...this.#options, ...this.#linked, profile: undefined }
+      : this.#options
+    return profiles ? withProfiles(options, profiles) : options
+  }
+
+  /** The request headers that had a say in the answer. */
+  vary(candidate?: Candidate): string {
+    const names = this.#acceptMattered ? ['Accept'] : []
+    if (this.#options.contexts && candidate?.format.mediaTypes[0] === JSON_LD) names.push('Link')
+    if (this.#options.languages && candidate?.kind === 'quads') names.push('Accept-Language')
+    return names.join(', ')
+  }
+
+  /** All besides the data and the format that shapes the bytes, for telling ETags apart. */
+  variant({ format, contentType }: Candidate): string {
+    const { context = '', frame = '' } = this.#linked as Record<string, string>
+    const languages = this.#options.languages ? (this.#request.header('accept-language') ?? '') : ''
+    const label = contentType === contentTypeOf(format) ? '' : contentType
+    const linked = format.mediaTypes[0] === JSON_LD ? `${context} ${frame}`.trim() : ''
+    return [label, linked, languages].join('\n').trimEnd()
+  }
+
+  /** The 406, which lists the types on offer and why any were passed over. */
+  refusal(
+    kinds: readonly ContentKind[],
+    passedOver: ReadonlyMap<Format, string> = new Map(),
+  ): RdfError {
+    const offered = kinds
+      .flatMap(kind => this.#offered(kind))
+      .filter(format => !passedOver.has(format))
+    const available = [...new Set(offered.map(format => format.mediaTypes[0]))]
+    const reasons = [...passedOver].map(([format, reason]) => ({
+      type: format.mediaTypes[0],
+      reason,
+    }))
+    const message = [
+      `No acceptable format is on offer. Available types: ${available.join(', ')}.`,
+      ...reasons.map(({ reason }) => `${reason}.`),
+    ].join(' ')
+    const vary = this.vary()
+    return new RdfError('NOT_ACCEPTABLE', message, {
+      headers: vary === '' ? {} : { vary },
+      details: { available, passedOver: reasons },
+    })
+  }
+
+  #rank(accept: string | undefined, shapes: readonly Shape[]): Candidate[] {
+    const canFrame = (this.#linked.frame ?? this.#options.frame) !== undefined
+    const offers = shapes.map(({ kind, hasNamedGraphs }): Offer => {
+      const defaultFormat = this.#defaultFormat(kind)
+      return { kind, formats: this.#offered(kind), defaultFormat, hasNamedGraphs, canFrame }
+    })
+    return rankCandidates(parseAccept(accept), offers)
+  }
+
+  #offered(kind: ContentKind): Format[] {
+    const offersHtml = this.#options.html !== false
+    return this.#formats.all.filter(
+      format => canWrite(format, kind) && (offersHtml || format.mediaTypes[0] !== HTML),
+    )
+  }
+
+  #defaultFormat(kind: ContentKind): Format | undefined {
+    for (const name of [this.#options.default ?? []].flat()) {
+      const format = this.#formats.find(name, kind)
+      if (format) return format
+    }
+    return undefined
+  }
+
+  /** Nothing if Accept is to decide. */
+  #fixedCandidates(shapes: readonly Shape[]): Candidate[] | undefined {
+    const ownType = this.#options.headers?.['content-type']
+    if (ownType !== undefined) {
+      const named = this.#named(ownType, shapes)
+      return named.map(candidate => ({ ...candidate, contentType: ownType }))
+    }
+    // A middleware's `format` for quads leaves results to negotiation, and the other way round.
+    const fixed = this.#named(this.#options.format, shapes)
+    if (fixed.length > 0) return fixed
+
+    const parameter = this.#parameterName()
+    const asked = parameter && this.#request.url.searchParams.get(parameter)
+    // In a query string, the `+` of `application/ld+json` has become a space.
+    if (asked) return this.#named(asked.replace(' ', '+'), shapes)
+
+    const extension = this.#options.extensions && /\.\w+$/.exec(this.#request.url.pathname)?.[0]
+    return extension && this.#formats.byExtension(extension)
+      ? this.#named(extension, shapes)
+      : undefined
+  }
+
+  #named(name: string | undefined, shapes: readonly Shape[]): Candidate[] {
+    if (name === undefined) return []
+    return shapes.flatMap(({ kind }) => {
+      const format = this.#formats.find(name, kind)
+      if (!format || !this.#offered(kind).includes(format)) return []
+      const label = name.toLowerCase() === 'text/plain' ? 'text/plain' : undefined
+      return [{ kind, format, contentType: contentTypeOf(format, label) }]
+    })
+  }
+
+  /** A format that the handler itself names must fit its data: that would be a bug, not a 406. */
+  checkNamed(name: string | undefined, shapes: readonly Shape[]): void {
+    if (name === undefined || this.#named(name, shapes).length > 0) return
+    const problem = `The handler chose ${quoted(name)}, which is no format for writing ${shapes[0].kind}`
+    throw new RdfError('INVALID_OPTION', problem)
+  }
+
+  #parameterName(): string | undefined {
+    const { formatParameter } = this.#options
+    return formatParameter === true ? 'format' : formatParameter || undefined
+  }
+
+  #documentUrl(): URL {
+    const url = new URL(this.#request.url)
+    const parameter = this.#parameterName()
+    if (parameter && url.searchParams.has(parameter)) url.searchParams.delete(parameter)
+    return url
+  }
+
+  #alternates(kind: ContentKind): WriteOptions['alternates'] {
+    const parameter = this.#parameterName()
+    if (parameter === undefined || this.#request.method === 'POST') return undefined
+    return this.#offered(kind)
+      .filter(format => !format.presentation)
+      .map(format => {
+        const query = new URLSearchParams(this.#request.url.searchParams)
+        query.set(parameter, format.id)
+        return { name: nameOf(format), mediaType: format.mediaTypes[0], href: `?${query}` }
+      })
+  }
+}

@@ -1,0 +1,6 @@
+export * from './model/index.js'
+export * from './formats/index.js'
+export * from './sparql/index.js'
+export * from './store/index.js'
+export * from './patch/index.js'
+export * from './http/index.js'

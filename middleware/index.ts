@@ -1,0 +1,8 @@
+export * from '../lib/index.js'
+export type { Middleware } from './node-adapter.js'
+export type { RdfRequest, RdfServerResponse } from './node-handler.js'
+export { problemDetails } from './problem-details.js'
+export { rdf } from './rdf.js'
+export { respond } from './respond.js'
+export { sparql } from './sparql.js'
+export { staticTypes } from './static-types.js'

@@ -1,0 +1,40 @@
+import type { ContentKind } from '../lib/formats/format.js'
+import {
+  HandlerSupport,
+  type RdfOptions,
+  type RequestHelpers,
+} from '../lib/http/handler-support.js'
+import type { Middleware } from './node-adapter.js'
+import { NodeHandling, type ResponseHelpers } from './node-handler.js'
+
+declare global {
+  // eslint-disable-next-line @typescript-eslint/no-namespace -- how Express's types are extended
+  namespace Express {
+    /* eslint-disable @typescript-eslint/no-empty-object-type -- these merge with Express's own */
+    interface Request extends RequestHelpers {}
+    interface Response extends ResponseHelpers {}
+    /* eslint-enable @typescript-eslint/no-empty-object-type */
+  }
+}
+
+/**
+ * Gives later handlers `res.rdf(value)`, which answers in the best format that the client accepts,
+ * and `req.rdf()`, which reads an RDF body. Other responses are left alone. The default format is
+ * N-Triples.
+ *
+ * @example
+ * app.use(rdf({ default: 'text/turtle' }))
+ * app.get('/me', (req, res) => res.rdf(dataset))
+ */
+export function rdf(options: RdfOptions = {}): Middleware {
+  return helpersFor(['quads'], options)
+}
+
+/** @internal */
+export function helpersFor(kinds: readonly ContentKind[], options: RdfOptions): Middleware {
+  const support = new HandlerSupport(options, kinds)
+  return (request, response, next) => {
+    new NodeHandling(support, request, response, next)
+    next?.()
+  }
+}
