@@ -81,5 +81,5 @@ export interface Draft {
    * Sorts pending changes in, sharing the event loop meanwhile. Await it after many changes, so
    * that `snapshot` need not do that work at one go.
    */
-  settle(): Promise<void>
+  settle(signal?: AbortSignal): Promise<void>
 }

@@ -4,6 +4,7 @@ import type { TermPattern } from '../model/dataset.js'
 import type { QuadStream } from '../model/quad-stream.js'
 import type { Solutions } from '../model/solutions.js'
 import type { PlanNode, QueryOptions, QueryResult } from '../sparql/options.js'
+import type { Dictionary } from '../storage/snapshot.js'
 
 export type GraphName = RDF.NamedNode | RDF.BlankNode | RDF.DefaultGraph
 
@@ -86,7 +87,10 @@ export interface TransactionOptions {
   signal?: AbortSignal
 }
 
-/** A stream that a transaction gave must be read before its callback returns. */
+/**
+ * A stream that a transaction gave must be read before its callback returns. If a write fails
+ * halfway, the transaction rolls back even when the callback catches the error.
+ */
 export interface Transaction extends Queryable {
   add(quad: RDF.Quad): void
   addAll(quads: Items<RDF.Quad>): Promise<void>
@@ -106,6 +110,14 @@ export interface Transaction extends Queryable {
   inGraph(graph: GraphName): Transaction
   /** With the `attachments` guarantee. */
   readonly records?: Records
+  /**
+   * With the `attachments` guarantee: a token that changes with one graph's triples, and is
+   * undefined if there is no such graph.
+   * @internal
+   */
+  graphVersion?(graph: GraphName): string | undefined
+  /** @internal */
+  readonly dictionary?: Dictionary
 }
 
 export interface LoadOptions {

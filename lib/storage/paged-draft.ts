@@ -1,0 +1,272 @@
+import type * as RDF from '@rdfjs/types'
+import type { Prefixes } from '../model/dataset.js'
+import { quoted, RdfError, throwIfAborted } from '../model/errors.js'
+import { Pacer } from '../model/pacing.js'
+import type { GraphChange, GraphStamp } from './graph-table.js'
+import { DEFAULT_GRAPH_INDEXES, NAMED_GRAPH_INDEXES } from './indexes.js'
+import { PagedSnapshot } from './paged-snapshot.js'
+import { getRecord, recordsFrom } from './record-tree.js'
+import { visitRowsOnlyIn } from './rows/row-diff.js'
+import { RowLog } from './rows/rows.js'
+import { ANY, DEFAULT_GRAPH_ID, type TermId } from './snapshot.js'
+import { StateEditor } from './state-editor.js'
+import type { State } from './state.js'
+import type { RecordReader, Storage, StoreDraft, WriteSession } from './storage.js'
+import { NewTerms } from './terms/new-terms.js'
+import { TermCache } from './terms/term-cache.js'
+import { termEncoder } from './terms/term-codec.js'
+import { TermDictionary } from './terms/term-dictionary.js'
+import { finish, type Work } from './work.js'
+
+// What a bulk write may gather before it is put into pages. Each merge rewrites most of an index,
+// so they should be few; these keep the memory that is held meanwhile within a few hundred MB.
+const MAX_PENDING_QUADS = 1 << 22
+const MAX_PENDING_TERMS = 1 << 20
+const MAX_PENDING_TERM_BYTES = 1 << 26
+const STEPS_PER_SPILL = 24
+const MAX_TERM_COUNT = 2 ** 31 - 1
+
+/** Notes changes as they come, and sorts them into pages when they are to be read. */
+export class PagedDraft implements StoreDraft {
+  /** Goes up with every change that is asked for. */
+  changeCount = 0
+
+  readonly #session: WriteSession
+  readonly #editor: StateEditor
+  #termCache: TermCache
+  #storedTerms: TermDictionary
+  #newTerms: NewTerms
+  #termBytesAdded = 0
+  #defaultGraphLog = new RowLog(3)
+  #namedGraphLog = new RowLog(4)
+  #graphChanges = new Map<TermId, GraphChange>()
+  #lastCreatedGraph = ANY
+  /** Sorting that `settle` has begun, and that any other call must finish first. */
+  #work?: Work
+  #stepsSpilled = 0
+  #ended = false
+  readonly #hashKey: State['hashKey']
+
+  /** Starts from the latest commit, unless it is given a state to replace that with. */
+  constructor(session: WriteSession, state = session.state) {
+    if (state !== session.state) session.discardAll?.()
+    this.#session = session
+    this.#editor = new StateEditor(state, session)
+    this.#hashKey = state.hashKey
+    this.#termCache = state === session.state ? session.termCache : new TermCache()
+    this.#storedTerms = new TermDictionary(state, session, this.#termCache)
+    this.#newTerms = new NewTerms(state.termCount)
+  }
+
+  /** Waits for the right to write. The caller must call `end`. */
+  static async begin(storage: Storage, signal?: AbortSignal, state?: State): Promise<PagedDraft> {
+    const session = await storage.beginWrite(signal)
+    try {
+      return new PagedDraft(session, state)
+    } catch (error) {
+      await session.end()
+      throw error
+    }
+  }
+
+  get records(): RecordReader {
+    return {
+      get: key => getRecord(this.#ready().roots.records, key, this.#session),
+      from: start => recordsFrom(this.#ready().roots.records, start, this.#session),
+    }
+  }
+
+  snapshot(): PagedSnapshot {
+    this.#ready()
+    finish(this.#foldQuads())
+    return new PagedSnapshot({
+      state: this.#editor.state,
+      termCache: this.#termCache,
+      newTerms: this.#newTerms,
+      lease: this.#session.lease?.(),
+    })
+  }
+
+  readonly idOf = (term: RDF.Term): TermId => {
+    if (term.termType === 'DefaultGraph') return DEFAULT_GRAPH_ID
+    this.#ready()
+    if (!termEncoder.encode(term, this.idOf)) return ANY
+    return this.#find(termEncoder.hash(this.#hashKey))
+  }
+
+  readonly intern = (term: RDF.Term): TermId => {
+    if (term.termType === 'DefaultGraph') return DEFAULT_GRAPH_ID
+    this.#ready()
+    if (!termEncoder.encode(term, this.intern)) {
+      const text = quoted(String(term.value))
+      throw new RdfError('INVALID_TERM', `A store cannot hold the ${term.termType} ${text}`)
+    }
+    const hash = termEncoder.hash(this.#hashKey)
+    return this.#find(hash) || this.#addTerm(hash)
+  }
+
+  add(subject: TermId, predicate: TermId, object: TermId, graph: TermId): void {
+    this.#logOf(graph).push(true, subject, predicate, object, graph)
+    if (graph !== this.#lastCreatedGraph) this.createGraph(graph)
+  }
+
+  delete(subject: TermId, predicate: TermId, object: TermId, graph: TermId): void {
+    this.#logOf(graph).push(false, subject, predicate, object, graph)
+    if (!this.#graphChanges.has(graph)) this.#graphChanges.set(graph, 'edited')
+  }
+
+  createGraph(graph: TermId, stamp?: GraphStamp): void {
+    this.#changing()
+    this.#graphChanges.set(graph, stamp ?? 'created')
+    this.#lastCreatedGraph = graph
+  }
+
+  removeGraph(graph: TermId): void {
+    this.#changing()
+    if (graph !== DEFAULT_GRAPH_ID) this.#graphChanges.set(graph, 'removed')
+    this.#lastCreatedGraph = ANY
+  }
+
+  /** Without a value, deletes the record. */
+  setRecord(key: string, value: string | undefined): void {
+    this.#changing().setRecord(key, value)
+  }
+
+  addPrefixes(prefixes: Prefixes): void {
+    this.#changing().addPrefixes(prefixes)
+  }
+
+  async settle(signal?: AbortSignal): Promise<void> {
+    await this.#perform(this.#foldQuads(), signal)
+  }
+
+  async relieve(signal?: AbortSignal): Promise<void> {
+    if (this.#hasManyTerms) await this.#perform(this.#foldTerms(), signal)
+    if (this.#hasManyQuads) await this.settle(signal)
+  }
+
+  /** Visits, as ids in SPOG order, the quads that the changes settled so far added or removed. */
+  *visitChanges(kind: 'added' | 'removed', visit: (quad: readonly TermId[]) => void): Work {
+    const versions = [this.#ready().state.roots, this.#session.state.roots]
+    const [has, lacks] = kind === 'added' ? versions : versions.reverse()
+    yield* visitRowsOnlyIn(has.spo, lacks.spo, this.#session, row => {
+      visit([row[0], row[1], row[2], DEFAULT_GRAPH_ID])
+    })
+    yield* visitRowsOnlyIn(has.gspo, lacks.gspo, this.#session, row => {
+      visit([row[1], row[2], row[3], row[0]])
+    })
+  }
+
+  /** The state to commit, worked out at one go. */
+  finalState(): State {
+    this.#ready()
+    finish(this.#foldAll())
+    return this.#editor.state
+  }
+
+  /** Does nothing if the changes had no effect. */
+  async commit(signal?: AbortSignal): Promise<State> {
+    await this.#perform(this.#foldAll(), signal)
+    throwIfAborted(signal)
+    const { state, quadsDeleted } = this.#editor
+    this.#ended = true
+    if (state.version === this.#session.state.version) return this.#session.state
+    await this.#session.commit(state, { quadsDeleted, termBytesAdded: this.#termBytesAdded })
+    return state
+  }
+
+  async end(): Promise<void> {
+    this.#ended = true
+    await this.#session.end()
+  }
+
+  get #hasManyQuads(): boolean {
+    return this.#defaultGraphLog.count + this.#namedGraphLog.count >= MAX_PENDING_QUADS - 4096
+  }
+
+  get #hasManyTerms(): boolean {
+    const { count, byteLength } = this.#newTerms
+    return count >= MAX_PENDING_TERMS - 4096 || byteLength >= MAX_PENDING_TERM_BYTES
+  }
+
+  #ready(): StateEditor {
+    if (this.#ended) throw transactionEnded()
+    if (this.#work !== undefined) finish(this.#work)
+    this.#work = undefined
+    return this.#editor
+  }
+
+  #changing(): StateEditor {
+    this.changeCount++
+    return this.#ready()
+  }
+
+  #logOf(graph: TermId): RowLog {
+    this.#changing()
+    return graph === DEFAULT_GRAPH_ID ? this.#defaultGraphLog : this.#namedGraphLog
+  }
+
+  #find(hash: number): TermId {
+    return this.#newTerms.find(termEncoder, hash) || this.#storedTerms.findStored(termEncoder, hash)
+  }
+
+  #addTerm(hash: number): TermId {
+    if (this.#newTerms.firstId + this.#newTerms.count === MAX_TERM_COUNT) {
+      throw new RdfError('STORE_FULL', `A store holds at most ${MAX_TERM_COUNT} terms`)
+    }
+    return this.#newTerms.add(termEncoder, hash)
+  }
+
+  async #perform(work: Work, signal?: AbortSignal): Promise<void> {
+    this.#ready()
+    this.#work = work
+    const pacer = new Pacer()
+    while (!work.next().done) {
+      if (this.#editor.stepsTaken - this.#stepsSpilled >= STEPS_PER_SPILL) await this.#spill()
+      if (pacer.due) await pacer.pause()
+      if (this.#ended) throw transactionEnded()
+      throwIfAborted(signal)
+    }
+  }
+
+  async #spill(): Promise<void> {
+    this.#stepsSpilled = this.#editor.stepsTaken
+    const spilled = this.#session.spill?.(this.#editor.state)
+    if (spilled === undefined) return
+    this.#editor.relink(spilled.state.roots)
+    await spilled.written
+  }
+
+  *#foldAll(): Work {
+    yield* this.#foldQuads()
+    yield* this.#foldTerms()
+  }
+
+  *#foldQuads(): Work {
+    // Every change to a quad is also noted for its graph.
+    if (this.#graphChanges.size === 0) return
+    const editor = this.#editor
+    const inDefault = yield* editor.changeQuads(this.#defaultGraphLog, DEFAULT_GRAPH_INDEXES)
+    const inNamed = yield* editor.changeQuads(this.#namedGraphLog, NAMED_GRAPH_INDEXES)
+    yield* editor.changeGraphs(this.#graphChanges, inDefault || inNamed)
+    this.#defaultGraphLog = new RowLog(3)
+    this.#namedGraphLog = new RowLog(4)
+    this.#graphChanges.clear()
+    this.#lastCreatedGraph = ANY
+  }
+
+  *#foldTerms(): Work {
+    if (this.#newTerms.count === 0) return
+    yield* this.#editor.addTerms(this.#newTerms)
+    const { state } = this.#editor
+    this.#termBytesAdded += this.#newTerms.byteLength
+    // The store's cache must not learn ids that a rollback would free.
+    this.#termCache = new TermCache()
+    this.#storedTerms = new TermDictionary(state, this.#session, this.#termCache)
+    this.#newTerms = new NewTerms(state.termCount)
+  }
+}
+
+export function transactionEnded(): RdfError {
+  return new RdfError('INVALID_ARGUMENT', 'The transaction has ended: use it only in its callback')
+}

@@ -1,0 +1,88 @@
+import { doubled, type RowChanges } from '../rows/rows.js'
+import { ANY, type TermId } from '../snapshot.js'
+import { TermCache } from './term-cache.js'
+import { copyTerm, type EncodedTerm, type TermBytes } from './term-codec.js'
+
+/** The terms that a draft has added but not yet put into pages: a hash table outside the heap. */
+export class NewTerms {
+  readonly firstId: TermId
+  readonly cache: TermCache
+  count = 0
+
+  #bytes = Buffer.allocUnsafe(256)
+  #offsets: Uint32Array = new Uint32Array(16)
+  /** Pairs of a hash and an id, with linear probing. At most half of them are in use. */
+  #slots = new Int32Array(16)
+
+  constructor(firstId: TermId) {
+    this.firstId = firstId
+    this.cache = new TermCache(firstId)
+  }
+
+  get byteLength(): number {
+    return this.#offsets[this.count]
+  }
+
+  locate(id: TermId): TermBytes {
+    const index = id - this.firstId
+    return { bytes: this.#bytes, start: this.#offsets[index], end: this.#offsets[index + 1] }
+  }
+
+  find(term: EncodedTerm, hash: number): TermId {
+    const slots = this.#slots
+    const mask = slots.length - 1
+    for (let slot = (hash << 1) & mask; slots[slot + 1] !== ANY; slot = (slot + 2) & mask) {
+      if (slots[slot] === hash && term.equals(this.locate(slots[slot + 1]))) return slots[slot + 1]
+    }
+    return ANY
+  }
+
+  add(term: EncodedTerm, hash: number): TermId {
+    this.#makeRoomFor(term)
+    const id = this.firstId + this.count
+    const end = copyTerm(term, this.#bytes, this.byteLength)
+    this.#offsets[++this.count] = end
+    this.#place(hash, id)
+    return id
+  }
+
+  /** A row of hash and id for each term, in the order of the ids. */
+  hashRows(): RowChanges {
+    const { count, firstId } = this
+    const slots = this.#slots
+    const hashes = new Uint32Array(count)
+    const ids = new Uint32Array(count)
+    for (let slot = 0; slot < slots.length; slot += 2) {
+      const id = slots[slot + 1]
+      if (id === ANY) continue
+      hashes[id - firstId] = slots[slot]
+      ids[id - firstId] = id
+    }
+    return { count, columns: [hashes, ids], added: new Uint8Array(count).fill(1) }
+  }
+
+  #makeRoomFor(term: EncodedTerm): void {
+    if (this.count + 1 === this.#offsets.length) this.#offsets = doubled(this.#offsets)
+    if (this.byteLength + term.end > this.#bytes.length) {
+      const bytes = Buffer.allocUnsafe(this.byteLength * 2 + term.end)
+      this.#bytes.copy(bytes, 0, 0, this.byteLength)
+      this.#bytes = bytes
+    }
+    if (this.count * 4 >= this.#slots.length) {
+      const slots = this.#slots
+      this.#slots = new Int32Array(slots.length * 2)
+      for (let slot = 0; slot < slots.length; slot += 2) {
+        if (slots[slot + 1] !== ANY) this.#place(slots[slot], slots[slot + 1])
+      }
+    }
+  }
+
+  #place(hash: number, id: TermId): void {
+    const slots = this.#slots
+    const mask = slots.length - 1
+    let slot = (hash << 1) & mask
+    while (slots[slot + 1] !== ANY) slot = (slot + 2) & mask
+    slots[slot] = hash
+    slots[slot + 1] = id
+  }
+}

@@ -1,0 +1,47 @@
+import type * as RDF from '@rdfjs/types'
+import { isQuad } from '../model/dataset.js'
+import { quoted, RdfError } from '../model/errors.js'
+import { isTerm } from '../model/terms.js'
+import type { GraphName } from './store.js'
+
+/** Throws unless this is a quad that RDF allows, so that a store holds only what it can serve. */
+export function checkQuad(quad: unknown): asserts quad is RDF.Quad {
+  if (!isQuad(quad)) throw new RdfError('INVALID_ARGUMENT', 'A store holds only RDF/JS quads')
+  const { subject, predicate, object, graph } = quad
+  if (!isResource(subject)) throw misplaced(subject, 'a subject')
+  if (predicate.termType !== 'NamedNode') throw misplaced(predicate, 'a predicate')
+  if (!isGraphName(graph)) throw misplaced(graph, 'a graph name')
+  if (object.termType === 'Quad') checkTripleTerm(object)
+  else if (object.termType !== 'Literal' && !isResource(object))
+    throw misplaced(object, 'an object')
+}
+
+export function checkGraphName(graph: unknown): asserts graph is GraphName {
+  if (isTerm(graph) && isGraphName(graph)) return
+  throw new RdfError(
+    'INVALID_ARGUMENT',
+    'A graph is named by a namedNode(), a blankNode() or defaultGraph()',
+  )
+}
+
+function checkTripleTerm(triple: RDF.BaseQuad): void {
+  checkQuad(triple)
+  if (triple.graph.termType === 'DefaultGraph') return
+  throw misplaced(triple.graph, 'the graph of a triple term')
+}
+
+function isResource({ termType }: RDF.Term): boolean {
+  return termType === 'NamedNode' || termType === 'BlankNode'
+}
+
+function isGraphName(term: RDF.Term): boolean {
+  return term.termType === 'DefaultGraph' || isResource(term)
+}
+
+function misplaced(term: RDF.Term, role: string): RdfError {
+  const name =
+    term.termType === 'Quad'
+      ? 'A triple term'
+      : `The ${term.termType} ${quoted(String(term.value))}`
+  return new RdfError('INVALID_TERM', `${name} cannot be ${role}`)
+}

@@ -1,0 +1,14 @@
+export type { StoreOptions } from './local-store.js'
+export { MemoryStore } from './memory-store.js'
+export type {
+  Blobs,
+  Changeset,
+  GraphName,
+  Guarantees,
+  LoadOptions,
+  Queryable,
+  Records,
+  Store,
+  Transaction,
+  TransactionOptions,
+} from './store.js'

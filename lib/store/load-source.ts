@@ -1,0 +1,40 @@
+import type * as RDF from '@rdfjs/types'
+import type { Items } from '../model/batches.js'
+import type { Prefixes } from '../model/dataset.js'
+import { checkOptionType } from '../model/options.js'
+import type { PagedDraft } from '../storage/paged-draft.js'
+import { addQuads } from './add-quads.js'
+import { checkGraphName } from './checks.js'
+import type { LoadOptions } from './store.js'
+
+export type LoadSource = string | URL | Items<RDF.Quad>
+
+export function isLocation(source: LoadSource): source is string | URL {
+  return typeof source === 'string' || source instanceof URL
+}
+
+/** Adds a document or quads, with their prefixes. Resolves to the number of quads read. */
+export async function loadSource(
+  draft: PagedDraft,
+  source: LoadSource,
+  options: LoadOptions,
+): Promise<number> {
+  const { graph, onProgress, ...readOptions } = options
+  checkOptionType('onProgress', onProgress, 'function')
+  if (graph !== undefined) {
+    checkGraphName(graph)
+    draft.createGraph(draft.intern(graph))
+  }
+  const quads = isLocation(source)
+    ? (await import('../client/open.js')).open(source, readOptions)
+    : source
+  const count = await addQuads(draft, quads, options)
+  draft.addPrefixes(prefixesOf(quads))
+  return count
+}
+
+/** Those of a `Dataset` or a `QuadStream`. */
+export function prefixesOf(quads: object): Prefixes {
+  const entries = Object.entries((quads as { prefixes?: object }).prefixes ?? {})
+  return Object.fromEntries(entries.filter(([, iri]) => typeof iri === 'string'))
+}

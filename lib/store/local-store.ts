@@ -1,0 +1,155 @@
+import type * as RDF from '@rdfjs/types'
+import type { Items } from '../model/batches.js'
+import { RdfError, throwIfAborted } from '../model/errors.js'
+import { checkOptionType } from '../model/options.js'
+import { checkEngineOptions } from '../sparql/check-options.js'
+import type { EngineOptions, QueryOptions } from '../sparql/options.js'
+import { compact } from '../storage/compaction.js'
+import { PagedDraft } from '../storage/paged-draft.js'
+import { type Storage, storeClosed, type StoreSnapshot } from '../storage/storage.js'
+import { checkGraphName } from './checks.js'
+import { loadEngine } from './engine-loader.js'
+import { loadSource } from './load-source.js'
+import { LocalTransaction } from './local-transaction.js'
+import { SnapshotReader } from './snapshot-reader.js'
+import type {
+  Blobs,
+  Guarantees,
+  LoadOptions,
+  Store,
+  Transaction,
+  TransactionOptions,
+} from './store.js'
+import { TransactionContext } from './transaction-context.js'
+import { WriteQueue } from './write-queue.js'
+
+/** Defaults for the store's queries and updates, which each call can override. */
+export type StoreOptions = EngineOptions
+
+/** A store whose data is in this process's reach, in memory or on disk. */
+export abstract class LocalStore extends SnapshotReader implements Store {
+  readonly guarantees: Guarantees
+  readonly blobs: Blobs
+
+  readonly #storage: Storage
+  readonly #defaults: EngineOptions
+  readonly #writes = new WriteQueue()
+  #closing?: Promise<void>
+  #isCompactionQueued = false
+
+  /** @internal */
+  constructor(storage: Storage, blobs: Blobs, options: StoreOptions) {
+    checkEngineOptions(options)
+    const defaults = { ...options }
+    super(defaults)
+    this.#storage = storage
+    this.#defaults = defaults
+    this.blobs = blobs
+    this.guarantees = Object.freeze({
+      isolation: true,
+      versions: true,
+      stableBlankNodes: true,
+      exactLiterals: true,
+      emptyGraphs: true,
+      attachments: true,
+      durable: storage.isDurable,
+    })
+  }
+
+  async load(source: string | URL | Items<RDF.Quad>, options: LoadOptions = {}): Promise<number> {
+    return this.write(draft => loadSource(draft, source, options), options.signal)
+  }
+
+  async update(text: string, options?: QueryOptions): Promise<void> {
+    await this.#write(async draft => {
+      const engine = await loadEngine()
+      await engine.runUpdate(draft, text, this.withDefaults(options))
+    }, options?.signal)
+  }
+
+  async transaction<Result>(
+    callback: (transaction: Transaction) => Result | Promise<Result>,
+    options: TransactionOptions = {},
+  ): Promise<Result> {
+    const { writable, graph, signal } = options
+    if (typeof callback !== 'function') {
+      throw new RdfError('INVALID_ARGUMENT', 'A transaction takes a callback, then its options')
+    }
+    checkOptionType('writable', writable, 'boolean')
+    if (graph !== undefined) checkGraphName(graph)
+    throwIfAborted(signal)
+    const runOn = (data: PagedDraft | StoreSnapshot): Promise<Result> => {
+      const context = new TransactionContext(data, this.#defaults, signal)
+      return context.run(() => callback(new LocalTransaction(context, graph)))
+    }
+    if (writable) return this.write(runOn, signal)
+    const snapshot = this.takeSnapshot()
+    return runOn(snapshot).finally(() => snapshot.release())
+  }
+
+  /**
+   * Drops the terms that no quad uses any more, and resolves to their number. Reads go on
+   * meanwhile; writes wait.
+   */
+  async compact(options: { signal?: AbortSignal } = {}): Promise<number> {
+    return this.enqueue(() => compact(this.#storage, options.signal), options.signal)
+  }
+
+  /** Lets the writes that were already asked for finish, and refuses anything further. */
+  async close(): Promise<void> {
+    this.#writes.assertOutsideWrite()
+    this.#closing ??= this.#writes.run(() => this.#storage.close())
+    await this.#closing
+  }
+
+  /** @internal */
+  protected takeSnapshot(): StoreSnapshot {
+    if (this.#closing) throw storeClosed()
+    return this.#storage.snapshot()
+  }
+
+  /**
+   * One write transaction, whose action may call the app's code.
+   * @internal
+   */
+  protected write<Result>(
+    action: (draft: PagedDraft) => Promise<Result>,
+    signal?: AbortSignal,
+  ): Promise<Result> {
+    return this.#write(draft => this.#writes.callBack(() => action(draft)), signal)
+  }
+
+  /** @internal */
+  protected async enqueue<Result>(
+    action: () => Promise<Result>,
+    signal?: AbortSignal,
+  ): Promise<Result> {
+    if (this.#closing) throw storeClosed()
+    return this.#writes.run(action, signal)
+  }
+
+  async #write<Result>(
+    action: (draft: PagedDraft) => Promise<Result>,
+    signal?: AbortSignal,
+  ): Promise<Result> {
+    const result = await this.enqueue(async () => {
+      const draft = await PagedDraft.begin(this.#storage, signal)
+      try {
+        const result = await action(draft)
+        await draft.commit(signal)
+        return result
+      } finally {
+        await draft.end()
+      }
+    }, signal)
+    if (this.#storage.isWasteful && !this.#isCompactionQueued) this.#compactSoon()
+    return result
+  }
+
+  #compactSoon(): void {
+    this.#isCompactionQueued = true
+    // A compaction that fails changes nothing, and a later write tries again.
+    const done = (): void => void (this.#isCompactionQueued = false)
+    this.compact().then(done, done)
+  }
+}

@@ -1,0 +1,59 @@
+import type * as RDF from '@rdfjs/types'
+import type { TermPattern } from '../model/dataset.js'
+import { RdfError } from '../model/errors.js'
+import { isTerm, Quad } from '../model/terms.js'
+import type { IdPattern } from '../storage/quad-scan.js'
+import {
+  ANY,
+  DEFAULT_GRAPH_ID,
+  type Dictionary,
+  type Snapshot,
+  type TermId,
+} from '../storage/snapshot.js'
+
+export type QuadPattern = readonly [TermPattern, TermPattern, TermPattern, TermPattern]
+
+/** A pattern as ids: one for the default graph and one for named graphs, where they have matches. */
+export interface Matches {
+  readonly inDefaultGraph?: IdPattern
+  readonly inNamedGraphs?: IdPattern
+  readonly patterns: readonly IdPattern[]
+  readonly count: number
+}
+
+/** A variable, like nothing, matches any term. */
+export function findMatches(snapshot: Snapshot, pattern: QuadPattern): Matches {
+  if (!pattern.every(term => term == null || isTerm(term))) {
+    throw new RdfError('INVALID_ARGUMENT', 'A pattern takes terms, such as namedNode(iri), or null')
+  }
+  const terms = pattern.map(term => (term?.termType === 'Variable' ? undefined : term))
+  const ids = terms.map(term => (term ? snapshot.dictionary.idOf(term) : ANY))
+  if (ids.some((id, place) => id === ANY && terms[place])) return { patterns: [], count: 0 }
+
+  const [subject, predicate, object, graph] = ids
+  let count = 0
+  const inGraph = (id: TermId): IdPattern | undefined => {
+    const found = snapshot.count(subject, predicate, object, id)
+    count += found
+    return found > 0 ? [subject, predicate, object, id] : undefined
+  }
+  const inDefaultGraph = graph <= DEFAULT_GRAPH_ID ? inGraph(DEFAULT_GRAPH_ID) : undefined
+  const inNamedGraphs = graph === DEFAULT_GRAPH_ID ? undefined : inGraph(graph)
+  const patterns = [inDefaultGraph, inNamedGraphs].filter(ids => ids !== undefined)
+  return { inDefaultGraph, inNamedGraphs, patterns, count }
+}
+
+export function decodeQuad(
+  dictionary: Dictionary,
+  subject: TermId,
+  predicate: TermId,
+  object: TermId,
+  graph: TermId,
+): RDF.Quad {
+  return new Quad(
+    dictionary.term(subject) as RDF.Quad_Subject,
+    dictionary.term(predicate) as RDF.Quad_Predicate,
+    dictionary.term(object) as RDF.Quad_Object,
+    dictionary.term(graph) as RDF.Quad_Graph,
+  )
+}

@@ -1,0 +1,123 @@
+import type * as RDF from '@rdfjs/types'
+import type { TermPattern } from '../model/dataset.js'
+import type { QuadStream } from '../model/quad-stream.js'
+import type { EngineOptions, PlanNode, QueryOptions, QueryResult } from '../sparql/options.js'
+import { ANY } from '../storage/snapshot.js'
+import type { StoreSnapshot } from '../storage/storage.js'
+import { finishPaced, visitEach } from '../storage/work.js'
+import { checkGraphName } from './checks.js'
+import { loadEngine } from './engine-loader.js'
+import { matchQuads } from './match.js'
+import { findMatches } from './patterns.js'
+import type { GraphName, Queryable } from './store.js'
+import { TypedQueries } from './typed-queries.js'
+
+/** The reads of a local store or transaction. Each sees the data as it was when it was called. */
+export abstract class SnapshotReader extends TypedQueries implements Queryable {
+  readonly #defaults: EngineOptions
+
+  /** @internal */
+  constructor(defaults: EngineOptions) {
+    super()
+    this.#defaults = defaults
+  }
+
+  match(
+    subject?: TermPattern,
+    predicate?: TermPattern,
+    object?: TermPattern,
+    graph?: TermPattern,
+  ): QuadStream {
+    return matchQuads(() => this.takeSnapshot(), [subject, predicate, object, graph])
+  }
+
+  async countQuads(
+    subject?: TermPattern,
+    predicate?: TermPattern,
+    object?: TermPattern,
+    graph?: TermPattern,
+  ): Promise<number> {
+    return this.read(snapshot => findMatches(snapshot, [subject, predicate, object, graph]).count)
+  }
+
+  async graphs(): Promise<(RDF.NamedNode | RDF.BlankNode)[]> {
+    const snapshot = this.takeSnapshot()
+    try {
+      const names: RDF.Term[] = []
+      await finishPaced(
+        visitEach(snapshot.graphs(), id => names.push(snapshot.dictionary.term(id))),
+      )
+      return names as (RDF.NamedNode | RDF.BlankNode)[]
+    } finally {
+      snapshot.release()
+    }
+  }
+
+  async hasGraph(graph: GraphName): Promise<boolean> {
+    checkGraphName(graph)
+    return this.read(snapshot => {
+      const id = snapshot.dictionary.idOf(graph)
+      return id !== ANY && snapshot.hasGraph(id)
+    })
+  }
+
+  async version(): Promise<string> {
+    return this.read(snapshot => snapshot.version)
+  }
+
+  async query(text: string, options?: QueryOptions): Promise<QueryResult> {
+    const { snapshot, engine } = await this.#prepare()
+    const takeAgain = snapshot.pinsStorage ? () => this.takeSnapshot() : () => snapshot
+    return engine.runQuery(snapshot, text, this.withDefaults(options), takeAgain)
+  }
+
+  async explain(text: string, options?: QueryOptions): Promise<PlanNode> {
+    const { snapshot, engine } = await this.#prepare()
+    return engine.explainQuery(snapshot, text, this.withDefaults(options))
+  }
+
+  /** @internal */
+  protected abstract takeSnapshot(): StoreSnapshot
+
+  /** @internal */
+  protected read<Result>(reader: (snapshot: StoreSnapshot) => Result): Result {
+    const snapshot = this.takeSnapshot()
+    try {
+      return reader(snapshot)
+    } finally {
+      snapshot.release()
+    }
+  }
+
+  /**
+   * An option that is undefined leaves the default in place. Prefixes and functions add up.
+   * @internal
+   */
+  protected withDefaults(options?: QueryOptions): QueryOptions {
+    const defaults = this.#defaults
+    if (options == null) return defaults
+    const given = Object.entries(options).filter(([, value]) => value !== undefined)
+    const merged: QueryOptions = { ...defaults, ...Object.fromEntries(given) }
+    if (defaults.prefixes && typeof options.prefixes === 'object') {
+      merged.prefixes = { ...defaults.prefixes, ...options.prefixes }
+    }
+    if (defaults.functions && typeof options.functions === 'object') {
+      merged.functions = { ...defaults.functions, ...options.functions }
+    }
+    return merged
+  }
+
+  /** The engine then owns the snapshot. */
+  async #prepare(): Promise<{
+    snapshot: StoreSnapshot
+    engine: Awaited<ReturnType<typeof loadEngine>>
+  }> {
+    const snapshot = this.takeSnapshot()
+    try {
+      return { snapshot, engine: await loadEngine() }
+    } catch (error) {
+      snapshot.release()
+      throw error
+    }
+  }
+}

@@ -1,0 +1,31 @@
+import { RdfError } from '../model/errors.js'
+import { QuadStream } from '../model/quad-stream.js'
+import { Solutions } from '../model/solutions.js'
+import type { QueryOptions, QueryResult } from '../sparql/options.js'
+
+/** Gives whatever has `query` its typed forms. */
+export abstract class TypedQueries {
+  abstract query(text: string, options?: QueryOptions): Promise<QueryResult>
+
+  async select(text: string, options?: QueryOptions): Promise<Solutions> {
+    const result = await this.query(text, options)
+    if (result instanceof Solutions) return result
+    throw wrongForm('select', 'a SELECT')
+  }
+
+  async ask(text: string, options?: QueryOptions): Promise<boolean> {
+    const result = await this.query(text, options)
+    if (typeof result === 'boolean') return result
+    throw wrongForm('ask', 'an ASK')
+  }
+
+  async construct(text: string, options?: QueryOptions): Promise<QuadStream> {
+    const result = await this.query(text, options)
+    if (result instanceof QuadStream) return result
+    throw wrongForm('construct', 'a CONSTRUCT or DESCRIBE')
+  }
+}
+
+function wrongForm(method: string, form: string): RdfError {
+  return new RdfError('INVALID_QUERY', `${method}() takes ${form} query; query() takes any`)
+}
