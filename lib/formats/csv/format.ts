@@ -6,5 +6,7 @@ export const csv: Format = {
   name: 'CSV',
   mediaTypes: ['text/csv'],
   extensions: ['csv'],
+  detect: head => /^"?[\p{L}\p{N}_]+"?[,;]/u.test(head),
+  readResults: async (text, context) => (await import('./reader.js')).readCsv(text, context),
   writeResults: writeCsv,
 }

@@ -1,16 +1,44 @@
 import type { Format } from '../format.js'
+import { looksLikeHtml } from '../reading/looks.js'
+import type { HtmlSyntax } from './reader.js'
 
+function reading(...syntaxes: HtmlSyntax[]): Pick<Format, 'presentation' | 'readQuads'> {
+  return {
+    presentation: true,
+    async *readQuads(text, context) {
+      yield* (await import('./reader.js')).readHtml(text, context, syntaxes)
+    },
+  }
+}
+
+/** Written as a page with RDFa; read for all three ways in which a page can hold RDF. */
 export const html: Format = {
   id: 'html',
   name: 'HTML',
   mediaTypes: ['text/html', 'application/xhtml+xml'],
   extensions: ['html', 'htm', 'xhtml'],
   namedGraphs: true,
-  presentation: true,
+  detect: looksLikeHtml,
+  ...reading('RDFa', 'Microdata', 'JSON-LD'),
   async *writeQuads(input, options) {
     yield* (await import('./writer.js')).writeQuadsPage(input, options)
   },
   async *writeResults(results, options) {
     yield* (await import('./writer.js')).writeResultsPage(results, options)
   },
+}
+
+/** These two are only ever chosen by name, to read one syntax of a page and not the others. */
+export const rdfa: Format = {
+  id: 'rdfa',
+  name: 'RDFa',
+  mediaTypes: ['text/html'],
+  ...reading('RDFa'),
+}
+
+export const microdata: Format = {
+  id: 'microdata',
+  name: 'Microdata',
+  mediaTypes: ['text/html'],
+  ...reading('Microdata'),
 }

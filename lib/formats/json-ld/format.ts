@@ -1,4 +1,5 @@
 import type { Format } from '../format.js'
+import { looksLikeJson } from '../reading/looks.js'
 import { jsonLdCannotCarry } from './syntax.js'
 import { writeJsonLd } from './writer.js'
 
@@ -8,6 +9,10 @@ export const jsonLd: Format = {
   mediaTypes: ['application/ld+json', 'application/json'],
   extensions: ['jsonld', 'json'],
   namedGraphs: true,
+  detect: head => looksLikeJson(head) && /"@(?:context|id|graph|type|value)"\s*:/.test(head),
+  async *readQuads(text, context) {
+    yield* (await import('./reader.js')).readJsonLd(text, context)
+  },
   cannotCarryQuad: jsonLdCannotCarry,
   writeQuads: writeJsonLd,
 }

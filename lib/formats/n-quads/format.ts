@@ -1,5 +1,6 @@
 import type { Format } from '../format.js'
-import { writeLines } from './writer.js'
+import { lineSyntaxOf } from '../reading/looks.js'
+import { writeLinesOrCanonical } from './choose-writer.js'
 
 export const nQuads: Format = {
   id: 'nquads',
@@ -7,5 +8,9 @@ export const nQuads: Format = {
   mediaTypes: ['application/n-quads', 'text/x-nquads'],
   extensions: ['nq'],
   namedGraphs: true,
-  writeQuads: writeLines,
+  detect: head => lineSyntaxOf(head) !== undefined,
+  async *readQuads(text, context) {
+    yield* (await import('./reader.js')).readLines(text, context, 'N-Quads')
+  },
+  writeQuads: writeLinesOrCanonical,
 }

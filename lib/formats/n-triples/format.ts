@@ -1,10 +1,15 @@
 import type { Format } from '../format.js'
-import { writeLines } from '../n-quads/writer.js'
+import { lineSyntaxOf } from '../reading/looks.js'
+import { writeLinesOrCanonical } from '../n-quads/choose-writer.js'
 
 export const nTriples: Format = {
   id: 'ntriples',
   name: 'N-Triples',
   mediaTypes: ['application/n-triples', 'text/plain'],
   extensions: ['nt'],
-  writeQuads: writeLines,
+  detect: head => lineSyntaxOf(head) === 'triples',
+  async *readQuads(text, context) {
+    yield* (await import('../n-quads/reader.js')).readLines(text, context, 'N-Triples')
+  },
+  writeQuads: writeLinesOrCanonical,
 }

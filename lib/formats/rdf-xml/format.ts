@@ -1,4 +1,5 @@
 import type { Format } from '../format.js'
+import { looksLikeRdfXml } from '../reading/looks.js'
 import { rdfXmlCannotCarry } from './property-names.js'
 import { writeRdfXml } from './writer.js'
 
@@ -7,6 +8,10 @@ export const rdfXml: Format = {
   name: 'RDF/XML',
   mediaTypes: ['application/rdf+xml', 'application/xml', 'text/xml'],
   extensions: ['rdf', 'owl', 'rdfs', 'xml'],
+  detect: looksLikeRdfXml,
+  async *readQuads(text, context) {
+    yield* (await import('./reader.js')).readRdfXml(text, context)
+  },
   cannotCarryQuad: rdfXmlCannotCarry,
   writeQuads: writeRdfXml,
 }

@@ -1,4 +1,5 @@
 import type { Format } from '../format.js'
+import { looksLikeJson } from '../reading/looks.js'
 import { writeSparqlJson } from './writer.js'
 
 export const sparqlJson: Format = {
@@ -6,5 +7,7 @@ export const sparqlJson: Format = {
   name: 'SPARQL JSON',
   mediaTypes: ['application/sparql-results+json', 'application/json'],
   extensions: ['srj', 'json'],
+  detect: looksLikeJson,
+  readResults: async (text, context) => (await import('./reader.js')).readSparqlJson(text, context),
   writeResults: writeSparqlJson,
 }

@@ -1,4 +1,5 @@
 import type { Format } from '../format.js'
+import { rootElement } from '../reading/looks.js'
 import { xmlCannotCarry } from '../syntax/xml.js'
 import { writeSparqlXml } from './writer.js'
 
@@ -7,6 +8,8 @@ export const sparqlXml: Format = {
   name: 'SPARQL XML',
   mediaTypes: ['application/sparql-results+xml', 'application/xml', 'text/xml'],
   extensions: ['srx', 'xml'],
+  detect: head => rootElement(head) === 'sparql',
+  readResults: async (text, context) => (await import('./reader.js')).readSparqlXml(text, context),
   cannotCarryTerm: xmlCannotCarry,
   writeResults: writeSparqlXml,
 }

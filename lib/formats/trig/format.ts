@@ -1,4 +1,5 @@
 import type { Format } from '../format.js'
+import { lineSyntaxOf, looksLikeTurtleFamily } from '../reading/looks.js'
 import { writeTurtle } from '../turtle/writer.js'
 
 export const trig: Format = {
@@ -7,5 +8,9 @@ export const trig: Format = {
   mediaTypes: ['application/trig', 'application/x-trig'],
   extensions: ['trig'],
   namedGraphs: true,
+  detect: head => looksLikeTurtleFamily(head) && lineSyntaxOf(head) !== 'quads',
+  async *readQuads(text, context) {
+    yield* (await import('../turtle/reader.js')).readTurtle(text, context, 'TriG')
+  },
   writeQuads: writeTurtle,
 }

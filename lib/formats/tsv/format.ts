@@ -6,5 +6,7 @@ export const tsv: Format = {
   name: 'TSV',
   mediaTypes: ['text/tab-separated-values'],
   extensions: ['tsv'],
+  detect: head => /^[?$][\p{L}\p{N}_]/u.test(head),
+  readResults: async (text, context) => (await import('./reader.js')).readTsv(text, context),
   writeResults: writeTsv,
 }

@@ -1,4 +1,5 @@
 import type { Format } from '../format.js'
+import { hasGraphBlocks, lineSyntaxOf, looksLikeTurtleFamily } from '../reading/looks.js'
 import { writeTurtle } from './writer.js'
 
 export const turtle: Format = {
@@ -6,5 +7,10 @@ export const turtle: Format = {
   name: 'Turtle',
   mediaTypes: ['text/turtle', 'application/x-turtle', 'application/turtle'],
   extensions: ['ttl'],
+  detect: head =>
+    looksLikeTurtleFamily(head) && !hasGraphBlocks(head) && lineSyntaxOf(head) !== 'quads',
+  async *readQuads(text, context) {
+    yield* (await import('./reader.js')).readTurtle(text, context, 'Turtle')
+  },
   writeQuads: writeTurtle,
 }

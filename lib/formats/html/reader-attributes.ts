@@ -1,0 +1,115 @@
+import type * as RDF from '@rdfjs/types'
+import { MicrodataRdfParser } from 'microdata-rdf-streaming-parser'
+import { RDFA_FEATURES, RdfaParser } from 'rdfa-streaming-parser'
+import { repairIri } from '../reading/term-maker.js'
+import { escapeXmlText } from '../syntax/xml.js'
+import type { Attributes } from './reader-document.js'
+
+/** What the RDFa and Microdata libraries have in common. */
+export interface AttributeParser {
+  onTagOpen(name: string, attributes: Attributes): void
+  onText(text: string): void
+  onTagClose(): void
+  onEnd(): void
+}
+
+export interface Surroundings {
+  readonly baseIRI: string
+  readonly dataFactory: RDF.DataFactory
+  emit(subject: RDF.Quad_Subject, predicate: RDF.Quad_Predicate, object: RDF.Quad_Object): void
+  /** Counts work, which `rdfa:copy` and `itemref` can multiply without end. */
+  spend(characters: number): void
+}
+
+/** What an element costs beside its text, in characters. */
+const ELEMENT_COST = 4
+
+/** Noncharacters that stand in for the brackets in an IRI, for which the library would drop it. */
+const BRACKETS = { '[': '\uFDD0', ']': '\uFDD1' }
+
+interface RdfaInternals {
+  util: { createIri(term: string | undefined, ...rest: unknown[]): unknown }
+}
+
+export class Rdfa extends RdfaParser {
+  readonly #surroundings: Surroundings
+  /** For each open element, whether it is or is within a literal of markup. */
+  readonly #inMarkup: boolean[] = []
+
+  constructor(surroundings: Surroundings) {
+    const { baseIRI, dataFactory } = surroundings
+    const namedNode = <Iri extends string>(iri: Iri): RDF.NamedNode<Iri> =>
+      dataFactory.namedNode(withBrackets(iri) as Iri)
+    super({
+      baseIRI: withoutBrackets(baseIRI),
+      dataFactory: { ...dataFactory, namedNode },
+      features: { ...RDFA_FEATURES.html, baseTag: false, roleAttribute: false },
+    })
+    this.#surroundings = surroundings
+
+    // The library ignores a link with a space in it, and gives its statements to another subject.
+    const { util } = this as unknown as RdfaInternals
+    const createIri = util.createIri.bind(util)
+    util.createIri = (term = '', ...rest) =>
+      createIri(term.startsWith('[') ? term : withoutBrackets(repairIri(term)), ...rest)
+  }
+
+  override onTagOpen(name: string, attributes: Attributes): void {
+    this.#surroundings.spend(ELEMENT_COST)
+    const isMarkup = /[:#](?:XMLLiteral|HTML)$/.test(attributes.datatype ?? '')
+    this.#inMarkup.push(isMarkup || (this.#inMarkup.at(-1) ?? false))
+    super.onTagOpen(name, { ...attributes })
+  }
+
+  override onText(text: string): void {
+    this.#surroundings.spend(text.length)
+    super.onText(this.#inMarkup.at(-1) ? escapeXmlText(text) : text)
+  }
+
+  override onTagClose(): void {
+    this.#inMarkup.pop()
+    super.onTagClose()
+  }
+
+  protected override emitTriple(...triple: Parameters<Surroundings['emit']>): void {
+    this.#surroundings.emit(...triple)
+  }
+}
+
+export class Microdata extends MicrodataRdfParser {
+  readonly #surroundings: Surroundings
+  readonly #referencedIds: ReadonlySet<string>
+
+  constructor(surroundings: Surroundings, referencedIds: ReadonlySet<string>) {
+    super({ baseIRI: surroundings.baseIRI, dataFactory: surroundings.dataFactory })
+    this.#surroundings = surroundings
+    this.#referencedIds = referencedIds
+  }
+
+  override onTagOpen(name: string, attributes: Attributes): void {
+    this.#surroundings.spend(ELEMENT_COST)
+    // The library keeps a copy of every element with an id, in plain objects under that id.
+    const { id, itemref, ...passed } = attributes
+    if (this.#referencedIds.has(id)) passed.id = `#${id}`
+    if (itemref) passed.itemref = itemref.replace(/\S+/g, '#$&')
+    if (passed.itemid) passed.itemid = repairIri(passed.itemid)
+    super.onTagOpen(name, passed)
+  }
+
+  override onText(text: string): void {
+    this.#surroundings.spend(text.length)
+    super.onText(text)
+  }
+
+  protected override emitTriple(...triple: Parameters<Surroundings['emit']>): void {
+    this.#surroundings.emit(...triple)
+  }
+}
+
+function withoutBrackets(iri: string): string {
+  return iri.replaceAll('[', BRACKETS['[']).replaceAll(']', BRACKETS[']'])
+}
+
+function withBrackets(iri: string): string {
+  return iri.replaceAll(BRACKETS['['], '[').replaceAll(BRACKETS[']'], ']')
+}

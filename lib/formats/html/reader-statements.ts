@@ -1,0 +1,72 @@
+import type * as RDF from '@rdfjs/types'
+import { quoted } from '../../model/errors.js'
+import { Quad } from '../../model/terms.js'
+import type { ReadContext } from '../read-context.js'
+import { errorAt, START } from '../reading/position.js'
+import { isValidIri, repairIri, TermMaker } from '../reading/term-maker.js'
+import type { Surroundings } from './reader-attributes.js'
+import type { HtmlEvent } from './reader-document.js'
+
+/** The libraries need some base. What resolves against this one had none. */
+const NO_BASE = 'http://no-base.invalid/'
+
+/** Collects and checks the statements that a library finds in a page's attributes. */
+export class PageStatements implements Surroundings {
+  readonly baseIRI: string
+  readonly dataFactory: RDF.DataFactory
+  /** Of the latest start tag. */
+  position = START
+
+  readonly #context: ReadContext
+  readonly #terms: TermMaker
+  #quads: RDF.Quad[] = []
+  #budget: number
+
+  constructor(context: ReadContext, events: readonly HtmlEvent[]) {
+    this.#context = context
+    this.baseIRI = context.baseIRI ?? NO_BASE
+    // Browsers forgive `lang="en_US"`, so pages are full of it.
+    this.#terms = new TermMaker(
+      { ...context, recover: fault => context.warn(fault) },
+      () => this.position,
+    )
+    this.dataFactory = this.#terms.asFactory()
+    const size = events.reduce(
+      (sum, event) => sum + (event && 'text' in event ? event.text.length : 2),
+      0,
+    )
+    this.#budget = context.maxEntityExpansion + 10 * size
+  }
+
+  spend(characters: number): void {
+    this.#budget -= characters
+    if (this.#budget >= 0) return
+    const reason =
+      `References within the page expand past the limit of ${this.#context.maxEntityExpansion} ` +
+      'characters plus ten times the input, set by the option "maxEntityExpansion"'
+    throw errorAt('ENTITY_EXPANSION', reason, this.position)
+  }
+
+  emit(subject: RDF.Quad_Subject, predicate: RDF.Quad_Predicate, object: RDF.Quad_Object): void {
+    const terms = [subject, predicate, object].map(term => this.#checked(term))
+    if (terms.includes(undefined)) return
+    this.#quads.push(new Quad(...(terms as Parameters<Surroundings['emit']>)))
+  }
+
+  take(): RDF.Quad[] {
+    return this.#quads.splice(0)
+  }
+
+  #checked(term: RDF.Term): RDF.Term | undefined {
+    if (term.termType === 'Literal')
+      return this.#checked(term.datatype) === term.datatype ? term : undefined
+    if (term.termType !== 'NamedNode') return term
+    const iri = repairIri(term.value)
+    if (isValidIri(iri) && !iri.startsWith(NO_BASE)) {
+      return iri === term.value ? term : this.#terms.trustedNode(iri)
+    }
+    const reason = `The IRI ${quoted(iri.replace(NO_BASE, ''))} is relative and has no base, so its statement is lost`
+    this.#context.lose(errorAt('DATA_LOSS', reason, this.position))
+    return undefined
+  }
+}

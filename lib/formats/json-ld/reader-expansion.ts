@@ -1,0 +1,144 @@
+import contexts, { type ActiveContext } from 'jsonld/lib/context.js'
+import ContextResolver from 'jsonld/lib/ContextResolver.js'
+import expansion from 'jsonld/lib/expand.js'
+import { isRdfError, messageOf, quoted, type RdfError } from '../../model/errors.js'
+import type { ReadContext } from '../read-context.js'
+import { BoundedCache } from '../reading/bounded-cache.js'
+import { addPrefix } from '../reading/create-context.js'
+import { isJsonObject, type JsonObject } from '../reading/json-parser.js'
+import { errorAt, type Position, syntaxError } from '../reading/position.js'
+import { isValidIri } from '../reading/term-maker.js'
+
+interface LibraryEvent {
+  readonly code: string
+  readonly details: JsonObject
+}
+
+/** The events by which jsonld says that it dropped something other than a key. */
+const DROPPED_VALUE =
+  /^(?:free-floating scalar|object with only @(?:value|list|language)|reserved @id value)$/
+
+/** How many names one message lists. */
+const MAX_NAMED = 20
+/** How many contexts one document may have loaded. */
+const MAX_CONTEXTS = 64
+
+/** Processed contexts by their JSON text. Each counts at least 4 KiB, for what surrounds it. */
+const processed = new BoundedCache<unknown>(2 * 1024 * 1024)
+/** Such a context means different things under another base, or with other contexts preloaded. */
+const DEPENDS_ON_DOCUMENT = /"@(?:vocab|base)":"(?![a-z][\w+.-]*:)|"@import"|"@context":["[]/i
+const sharedCache = {
+  get: (key: string) => processed.get(key),
+  set(key: string, value: unknown): void {
+    if (!DEPENDS_ON_DOCUMENT.test(key)) processed.set(key, value, Math.max(key.length, 4096))
+  },
+}
+
+/** Expands the parts of one document, and reports what expansion drops. */
+export class Expander {
+  readonly #context: ReadContext
+  readonly #locate: (text: string) => Position | undefined
+  readonly #options: object
+  readonly #loaded = new Map<string, ReturnType<ReadContext['loadContext']>>()
+  readonly #reportedKeys = new Set<string>()
+  #lostKeys: string[] = []
+  #lostValues: unknown[] = []
+  #loadFailure?: RdfError
+  #active: ActiveContext
+
+  constructor(context: ReadContext, locate: (text: string) => Position | undefined) {
+    this.#context = context
+    this.#locate = locate
+    this.#options = {
+      base: context.baseIRI ?? '',
+      processingMode: 'json-ld-1.1',
+      contextResolver: new ContextResolver({ sharedCache }),
+      documentLoader: (url: string) => this.#load(url),
+      eventHandler: [({ event }: { event: LibraryEvent }) => this.#note(event)],
+    }
+    this.#active = contexts.getInitialContext(this.#options)
+  }
+
+  /** Makes a context apply to all that is expanded from now on. */
+  async enter(localCtx: unknown): Promise<void> {
+    this.#active = await this.#process(localCtx)
+  }
+
+  /** Gives the node objects of a top-level value. */
+  async expand(element: unknown): Promise<JsonObject[]> {
+    const task = { activeCtx: this.#active, activeProperty: null, element, options: this.#options }
+    const expanded = await this.#explained(expansion.expand(task))
+    this.#reportLosses()
+    return [expanded ?? []].flat() as JsonObject[]
+  }
+
+  async keepPrefixes(localCtx: unknown): Promise<void> {
+    for (const [term, definition] of (await this.#process(localCtx)).mappings) {
+      const namespace = definition?._prefix && definition['@id']
+      if (namespace && isValidIri(namespace)) addPrefix(this.#context, term, namespace)
+    }
+  }
+
+  #process(localCtx: unknown): Promise<ActiveContext> {
+    const task = { activeCtx: this.#active, localCtx, options: this.#options }
+    return this.#explained(contexts.process(task))
+  }
+
+  async #load(url: string): Promise<object> {
+    try {
+      if (!this.#loaded.has(url)) {
+        if (this.#loaded.size === MAX_CONTEXTS) {
+          const reason = `The document names more than ${MAX_CONTEXTS} contexts`
+          throw errorAt('CONTEXT_NOT_LOADED', reason, this.#locate(url))
+        }
+        this.#loaded.set(url, this.#context.loadContext(url))
+      }
+      const loaded = await this.#loaded.get(url)!
+      // The library changes what it is given, and would take a bare context for an empty one.
+      const document = structuredClone(loaded.document)
+      const isBare = isJsonObject(document) && !('@context' in document)
+      return { documentUrl: loaded.url, document: isBare ? { '@context': document } : document }
+    } catch (error) {
+      if (isRdfError(error)) this.#loadFailure = error
+      throw error
+    }
+  }
+
+  #note({ code, details }: LibraryEvent): void {
+    if (DROPPED_VALUE.test(code)) this.#lostValues.push(details.value ?? details.id)
+    if (code !== 'invalid property') return
+    const key = String(details.property)
+    if (!this.#reportedKeys.has(key)) this.#lostKeys.push(key)
+    this.#reportedKeys.add(key)
+  }
+
+  #reportLosses(): void {
+    const keys = this.#lostKeys.splice(0)
+    if (keys.length > 0) {
+      const named = keys.slice(0, MAX_NAMED).map(quoted).join(', ')
+      const more = keys.length > MAX_NAMED ? ` and ${keys.length - MAX_NAMED} more` : ''
+      const reason = `No context gives an IRI to these keys, so their values are lost: ${named}${more}`
+      this.#context.lose(errorAt('DATA_LOSS', reason, this.#locate(keys[0])))
+    }
+    for (const value of this.#lostValues.splice(0)) {
+      const text = typeof value === 'string' ? value : JSON.stringify(value)
+      const reason = `The value ${quoted(String(text))} is part of no statement, and is lost`
+      this.#context.lose(errorAt('DATA_LOSS', reason, this.#locate(text)))
+    }
+  }
+
+  async #explained<Result>(work: Promise<Result>): Promise<Result> {
+    try {
+      return await work
+    } catch (error) {
+      if (this.#loadFailure) throw this.#loadFailure
+      const { code, term, value } = (error as { details?: JsonObject }).details ?? {}
+      const message = messageOf(error).replace(/^Invalid JSON-LD syntax; |\.$/g, '')
+      const reason = `Invalid JSON-LD: ${message}${typeof code === 'string' ? ` [${code}]` : ''}`
+      // Where the library names no culprit, its message often quotes the keyword at fault.
+      const culprit =
+        [term, value].find(name => typeof name === 'string') ?? /@\w+/.exec(message)?.[0]
+      throw syntaxError(reason, this.#locate(culprit ?? '@context'), error)
+    }
+  }
+}

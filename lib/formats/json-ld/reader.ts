@@ -1,0 +1,134 @@
+import type * as RDF from '@rdfjs/types'
+import { throwIfAborted } from '../../model/errors.js'
+import { Pacer } from '../../model/pacing.js'
+import type { ReadContext } from '../read-context.js'
+import { isJsonObject, JsonParser } from '../reading/json-parser.js'
+import { type Position, START, syntaxError } from '../reading/position.js'
+import { runParser } from '../reading/push-parser.js'
+import { Expander } from './reader-expansion.js'
+import { QuadCollector } from './reader-quads.js'
+
+/** How many nodes of a top-level `@graph` are expanded between turns of the event loop. */
+const NODES_AT_ONCE = 32
+
+/**
+ * A top-level array streams. An object is held in memory, since its last key may be a context or a
+ * graph name that changes the meaning of all before it. `start` is for JSON within another document.
+ */
+export async function* readJsonLd(
+  text: AsyncIterable<string> | Iterable<string>,
+  context: ReadContext,
+  start = START,
+): AsyncGenerator<RDF.Quad[]> {
+  const places = new Places()
+  const reader = new DocumentReader(context, name => places.find(name))
+  await reader.start()
+
+  const parts = runParser<Part>(text, emit => {
+    const parser: JsonParser = new JsonParser(
+      context,
+      {
+        key: key => places.note(key, parser),
+        value(value, path) {
+          if (typeof value === 'string') places.note(value, parser)
+          const isItem = path.length === 1 && typeof path[0] === 'number'
+          if (path.length === 0 && (typeof value !== 'object' || value === null)) {
+            throw syntaxError('A JSON-LD document must be an object or an array', parser.position)
+          }
+          if (isItem || path.length === 0) emit({ value, isItem })
+          return isItem
+        },
+      },
+      start,
+    )
+    return parser
+  })
+
+  for await (const batch of parts) {
+    const items = batch.filter(part => part.isItem).map(part => part.value)
+    if (items.length > 0) yield await reader.readItems(items)
+    for (const { value, isItem } of batch) {
+      if (!isItem) yield* reader.readDocument(value)
+    }
+    if (batch.length > 0) places.age()
+  }
+}
+
+/** An item of a top-level array, or the top-level value itself. */
+interface Part {
+  readonly value: unknown
+  readonly isItem: boolean
+}
+
+class DocumentReader {
+  readonly #context: ReadContext
+  readonly #expander: Expander
+  readonly #collector: QuadCollector
+  #hasPrefixes = false
+
+  constructor(context: ReadContext, locate: (text: string) => Position | undefined) {
+    this.#context = context
+    this.#expander = new Expander(context, locate)
+    this.#collector = new QuadCollector(context, locate)
+  }
+
+  async start(): Promise<void> {
+    const { linkedContext } = this.#context
+    if (linkedContext !== undefined) await this.#expander.enter(linkedContext)
+  }
+
+  async readItems(items: readonly unknown[]): Promise<RDF.Quad[]> {
+    await this.#keepPrefixes(items[0])
+    return this.#collector.quadsOf(await this.#expander.expand(items))
+  }
+
+  async *readDocument(document: unknown): AsyncGenerator<RDF.Quad[]> {
+    if (!isJsonObject(document)) return
+    await this.#keepPrefixes(document)
+    const { '@context': localContext, '@graph': nodes, ...others } = document
+    if (!Array.isArray(nodes) || Object.keys(others).length > 0) {
+      const expanded = await this.#expander.expand(document)
+      // An object with nothing but a graph, here under an alias, stands for the default graph.
+      const isWrapper = expanded.length === 1 && Object.keys(expanded[0]).join() === '@graph'
+      yield this.#collector.quadsOf(
+        isWrapper ? (expanded[0]['@graph'] as typeof expanded) : expanded,
+      )
+      return
+    }
+
+    if (localContext !== undefined) await this.#expander.enter(localContext)
+    const pacer = new Pacer()
+    for (let at = 0; at < nodes.length; at += NODES_AT_ONCE) {
+      if (pacer.due) await pacer.pause()
+      throwIfAborted(this.#context.signal)
+      yield await this.readItems(nodes.slice(at, at + NODES_AT_ONCE))
+    }
+  }
+
+  /** The first context that the document has gives its prefixes. */
+  async #keepPrefixes(node: unknown): Promise<void> {
+    if (this.#hasPrefixes || !isJsonObject(node) || node['@context'] === undefined) return
+    this.#hasPrefixes = true
+    await this.#expander.keepPrefixes(node['@context'])
+  }
+}
+
+/** Where each string first stands in the part being read, since expansion keeps no positions. */
+class Places {
+  #recent = new Map<string, Position>()
+  #earlier = new Map<string, Position>()
+
+  note(text: string, parser: JsonParser): void {
+    if (!this.#recent.has(text)) this.#recent.set(text, parser.position)
+  }
+
+  find(text: string): Position | undefined {
+    return this.#recent.get(text) ?? this.#earlier.get(text)
+  }
+
+  /** The item that is under way began among the recent strings, so those stay one round more. */
+  age(): void {
+    this.#earlier = this.#recent
+    this.#recent = new Map()
+  }
+}

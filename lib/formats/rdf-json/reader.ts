@@ -1,0 +1,42 @@
+import type * as RDF from '@rdfjs/types'
+import type { ReadContext } from '../read-context.js'
+import { checkedTriple } from '../reading/checked-triple.js'
+import { isJsonObject, JsonParser } from '../reading/json-parser.js'
+import { termFromJson } from '../reading/json-term.js'
+import { syntaxError } from '../reading/position.js'
+import { type PushParser, runParser } from '../reading/push-parser.js'
+import { TermMaker } from '../reading/term-maker.js'
+
+const SHAPE = 'RDF/JSON must have the shape { subject: { predicate: [ object, … ] } }'
+
+export function readRdfJson(
+  text: AsyncIterable<string>,
+  context: ReadContext,
+): AsyncIterable<RDF.Quad[]> {
+  return runParser<RDF.Quad>(text, emit => createParser(context, emit))
+}
+
+function createParser(context: ReadContext, emit: (quad: RDF.Quad) => void): PushParser {
+  const terms = new TermMaker(context, () => parser.position)
+  /** The subject and the predicate whose keys were read last. */
+  const keys: RDF.Term[] = []
+
+  const parser: JsonParser = new JsonParser(context, {
+    key(key, depth) {
+      if (depth > 2) return
+      keys[depth - 1] = key.startsWith('_:') ? terms.blankNode(key.slice(2)) : terms.namedNode(key)
+    },
+    value(value, path) {
+      if (path.length > 3) return false
+      const { position } = parser
+      const isInPlace = path.every((step, at) => typeof step === (at < 2 ? 'string' : 'number'))
+      const hasShape = path.length === 2 ? Array.isArray(value) : isJsonObject(value)
+      if (!isInPlace || !hasShape) throw syntaxError(SHAPE, position)
+      if (path.length === 3) {
+        emit(checkedTriple([...keys, termFromJson(value, terms, position)], position))
+      }
+      return true
+    },
+  })
+  return parser
+}

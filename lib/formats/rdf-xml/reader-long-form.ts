@@ -1,0 +1,86 @@
+import type * as RDF from '@rdfjs/types'
+import { type IActiveTag, RdfXmlParser } from 'rdfxml-streaming-parser'
+import { quoted } from '../../model/errors.js'
+import { RDF_NS } from '../../model/well-known.js'
+import { type Position, syntaxError } from '../reading/position.js'
+import { isValidIri, type TermMaker } from '../reading/term-maker.js'
+import type { XmlTag } from '../reading/xml-parser.js'
+import { hasScheme } from '../resolve-iri.js'
+import type { Scope, SyntaxAttributes } from './reader-attributes.js'
+
+interface Surroundings {
+  readonly terms: TermMaker
+  emit(quad: RDF.Quad): void
+  locate(): Position
+  scope(): Scope
+}
+
+/** rdfxml-streaming-parser, told of elements directly, and making its terms our way. */
+export class LongFormParser extends RdfXmlParser {
+  readonly #surroundings: Surroundings
+
+  constructor(surroundings: Surroundings) {
+    super({ dataFactory: surroundings.terms.asFactory() })
+    this.#surroundings = surroundings
+  }
+
+  /** The library reads attributes in order, so those about the statement must come first. */
+  open(uri: string, local: string, syntax: SyntaxAttributes = {}, replacesRoot = false): void {
+    if (replacesRoot) this.close()
+    const attributes: XmlTag['attributes'] = {}
+    for (const name in syntax) {
+      let value = syntax[name as keyof SyntaxAttributes]
+      if (value === undefined) continue
+      if (name === 'annotation') value = this.valueToUri(value).value
+      attributes[name] = { uri: RDF_NS, prefix: 'rdf', local: name, name, value }
+    }
+    this.onTag({ uri, local, name: local, prefix: '', attributes, ns: {}, isSelfClosing: false })
+  }
+
+  close(text = ''): void {
+    if (text !== '') this.onText(text)
+    this.onCloseTag()
+  }
+
+  /** The element that a property attribute is short for. */
+  property(uri: string, local: string, value: string): void {
+    const isType = uri === RDF_NS && local === 'type'
+    this.open(uri, local, isType ? { resource: value } : {})
+    this.close(isType ? '' : value)
+  }
+
+  override push(quad: RDF.Quad): boolean {
+    this.#surroundings.emit(quad)
+    return true
+  }
+
+  override newParseError(message: string): Error {
+    return syntaxError(message.replace(/\.$/, ''), this.#surroundings.locate())
+  }
+
+  override valueToUri(reference: string): RDF.NamedNode {
+    return this.#surroundings.terms.namedNode(reference, this.#surroundings.scope().base)
+  }
+
+  override uriToNamedNode(iri: string): RDF.NamedNode {
+    const { terms } = this.#surroundings
+    if (isValidIri(iri)) return terms.sharedNode(iri)
+    if (hasScheme(iri)) return terms.namedNode(iri)
+    throw this.newParseError(`The name ${quoted(iri)} is not an absolute IRI`)
+  }
+
+  /** The library's own pattern lets in "#" and leaves out the middle dot. */
+  override validateNcname(name: string): void {
+    if (name.includes('#') || !RdfXmlParser.NCNAME_MATCHER.test(name.replaceAll('·', '-'))) {
+      throw this.newParseError(`${quoted(name)} is not an XML name, as an ID must be`)
+    }
+  }
+
+  override createLiteral(value: string, { datatype }: IActiveTag): RDF.Literal {
+    const { terms } = this.#surroundings
+    if (datatype) return terms.typedLiteral(value, datatype)
+    const { language, direction, version } = this.#surroundings.scope()
+    if (!language) return terms.plainLiteral(value)
+    return terms.taggedLiteral(value, language, version ? direction : undefined)
+  }
+}

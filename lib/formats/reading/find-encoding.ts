@@ -1,0 +1,78 @@
+import { RdfError } from '../../model/errors.js'
+import { encodingNamed } from './decoders.js'
+import { peek } from './peek.js'
+
+/** As far as an XML declaration or an HTML `meta` element is looked for (HTML §13.2.3.2). */
+const DECLARATION_LENGTH = 1024
+
+const SIGNATURE_LENGTH = 16
+
+const BYTE_ORDER_MARKS = [
+  ['\xEF\xBB\xBF', 'utf-8'],
+  ['\xFF\xFE\0\0', 'utf-32le'],
+  ['\0\0\xFE\xFF', 'utf-32be'],
+  ['\xFF\xFE', 'utf-16le'],
+  ['\xFE\xFF', 'utf-16be'],
+]
+
+const ARCHIVES = [
+  ['PK\x03\x04', 'a ZIP archive'],
+  ['BZh91AY&SY', 'compressed with bzip2'],
+  ['\xFD7zXZ', 'compressed with xz'],
+  ['\x28\xB5\x2F\xFD', 'compressed with Zstandard'],
+  ['\x1F\x8B', 'compressed with gzip'],
+]
+
+const MARKUP = /^\s*<(\?xml|!|html|head|meta)/i
+const XML_DECLARATION = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']+)/
+const HTML_META = /<meta\s[^>]*?charset\s*=\s*["']?([\w:.-]+)/i
+
+/**
+ * Finds the encoding by a byte order mark, then by the label that came with the bytes, then by
+ * what the document says of itself, as RFC 7303 §3.2 has it for XML.
+ */
+export async function findEncoding(
+  source: AsyncIterable<Uint8Array>,
+  label: string | undefined,
+): Promise<{ encoding: string; bytes: AsyncIterable<Uint8Array> }> {
+  let peeked = await peek(source, SIGNATURE_LENGTH)
+  if (MARKUP.test(latin1(peeked.head, SIGNATURE_LENGTH))) {
+    peeked = await peek(peeked.all, DECLARATION_LENGTH)
+  }
+  try {
+    return {
+      encoding: encodingOf(latin1(peeked.head, DECLARATION_LENGTH), label),
+      bytes: peeked.all,
+    }
+  } catch (error) {
+    await peeked.all.return?.()
+    throw error
+  }
+}
+
+export function latin1(chunks: readonly Uint8Array[], length: number): string {
+  return Buffer.concat(chunks).toString('latin1', 0, length)
+}
+
+function encodingOf(head: string, label: string | undefined): string {
+  const archive = ARCHIVES.find(([signature]) => head.startsWith(signature))
+  if (archive) throw new RdfError('INVALID_ENCODING', `The input is ${archive[1]}; unpack it first`)
+
+  const marked = BYTE_ORDER_MARKS.find(([mark]) => head.startsWith(mark))
+  if (marked) return encodingNamed(marked[1])
+  // Every syntax starts with ASCII, which in UTF-16 has a zero for every other byte.
+  if (/^[^\0]\0[^\0]\0/.test(head)) return 'utf-16le'
+  if (/^\0[^\0]\0[^\0]/.test(head)) return 'utf-16be'
+  if (label) return encodingNamed(label)
+
+  if (!MARKUP.test(head.slice(0, SIGNATURE_LENGTH))) return 'utf-8'
+  const declared = (XML_DECLARATION.exec(head) ?? HTML_META.exec(head))?.[1]
+  // A declaration that could be read as ASCII is not in UTF-16, whatever it claims.
+  return declared === undefined || /^utf-?16/i.test(declared) ? 'utf-8' : encodingNamed(declared)
+}
+
+/** The charset parameter of a Content-Type, which real servers do not always write by the rules. */
+export function charsetOf(contentType: string | undefined): string | undefined {
+  const withoutOtherStrings = contentType?.replace(/(?<!charset)="[^"]*"/gi, '')
+  return /;\s*charset\s*=\s*["']?([^\s"';,]+)/i.exec(withoutOtherStrings ?? '')?.[1]
+}

@@ -1,0 +1,75 @@
+import { type ErrorCode, isRdfError, RdfError } from '../../model/errors.js'
+
+/** A place in a document. Both count from 1. */
+export interface Position {
+  readonly line: number
+  readonly column: number
+}
+
+export const START: Position = { line: 1, column: 1 }
+
+const LINE_END = /\r\n?|\n/g
+
+/** Follows a position through text that arrives in pieces, whatever its line ends. */
+export class PositionTracker {
+  #line: number
+  #column: number
+  #afterCarriageReturn = false
+
+  constructor(start: Position = START) {
+    this.#line = start.line
+    this.#column = start.column
+  }
+
+  get position(): Position {
+    return { line: this.#line, column: this.#column }
+  }
+
+  advance(text: string): void {
+    if (text === '') return
+    let lineStart = this.#afterCarriageReturn && text.startsWith('\n') ? 1 : 0
+    for (LINE_END.lastIndex = lineStart; LINE_END.test(text); this.#line++) {
+      lineStart = LINE_END.lastIndex
+      this.#column = 1
+    }
+    this.#column += text.length - lineStart
+    this.#afterCarriageReturn = text.endsWith('\r')
+  }
+}
+
+export function positionAfter(text: string, start: Position = START): Position {
+  const tracker = new PositionTracker(start)
+  tracker.advance(text)
+  return tracker.position
+}
+
+/** An error whose message ends by saying where it lies. */
+export function errorAt(
+  code: ErrorCode,
+  reason: string,
+  position: Position | undefined,
+  cause?: unknown,
+): RdfError {
+  if (position === undefined) return new RdfError(code, reason, { cause })
+  const { line, column } = position
+  return new RdfError(code, `${reason} (line ${line}, column ${column})`, { line, column, cause })
+}
+
+export function syntaxError(reason: string, position?: Position, cause?: unknown): RdfError {
+  return errorAt('SYNTAX_ERROR', reason, position, cause)
+}
+
+export function tooDeep(maxDepth: number, position?: Position): RdfError {
+  const reason = `Nesting goes past the limit of ${maxDepth} levels, set by the option "maxDepth"`
+  return errorAt('TOO_DEEP', reason, position)
+}
+
+/** Adds a file's name or a URL to the place that `errorAt` gave. */
+export function inDocument<Failure>(error: Failure, name: string | undefined): Failure {
+  if (name !== undefined && isRdfError(error) && error.line !== undefined) {
+    const unnamed = error.message
+    error.message = unnamed.replace(/(?<=, column \d+)\)$/, () => ` of ${name})`)
+    error.stack = error.stack?.replace(unnamed, () => error.message)
+  }
+  return error
+}

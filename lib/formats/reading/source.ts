@@ -1,0 +1,22 @@
+import type { LoadedContext } from '../read-context.js'
+import type { ReadInput } from './text.js'
+
+/** A document, with what its origin says about it. Options win over all of this. */
+export interface Source {
+  readonly input: ReadInput
+  /** A Content-Type, with its parameters. */
+  readonly mediaType?: string
+  /** A path whose extension hints at the format. */
+  readonly path?: string
+  /** For messages. */
+  readonly name?: string
+  readonly baseIRI?: string
+  /** For a request's body, of which nothing may be dropped. */
+  readonly exact?: boolean
+  /** Set where a size limit has been applied, which inflating the input would get around. */
+  readonly isUnpacked?: boolean
+  /** Gets a JSON-LD context that was not preloaded. */
+  fetchContext?(url: string): Promise<LoadedContext>
+  /** The context that a Link header gives to plain JSON. */
+  readonly linkedContext?: string
+}

@@ -1,0 +1,148 @@
+import type * as RDF from '@rdfjs/types'
+import { quoted, type RdfError } from '../../model/errors.js'
+import { factory } from '../../model/factory.js'
+import { Literal, NamedNode } from '../../model/terms.js'
+import { RDF_DIR_LANG_STRING, RDF_LANG_STRING, XSD_STRING } from '../../model/well-known.js'
+import type { ReadContext } from '../read-context.js'
+import { hasScheme, resolveIri } from '../resolve-iri.js'
+import { errorAt, type Position, syntaxError } from './position.js'
+
+/** What IRIREF in Turtle rules out, as the inside of a character class. */
+export const NOT_IN_IRI = '\\x00-\\x20<>"{}|^`\\\\'
+const FORBIDDEN_IN_IRI = new RegExp(`[${NOT_IN_IRI}]`, 'g')
+const VALID_IRI = new RegExp(`^[A-Za-z][A-Za-z0-9+.-]*:[^${NOT_IN_IRI}]*$`)
+const LANGUAGE_TAG = /^[a-z]{1,8}(?:-[a-z0-9]{1,8}){0,64}$/i
+
+/** Enough for the predicates and datatypes of any usual document. */
+const MAX_SHARED_NODES = 4096
+
+export function isValidIri(iri: string): boolean {
+  return VALID_IRI.test(iri)
+}
+
+export function isValidLanguage(tag: string): boolean {
+  return LANGUAGE_TAG.test(tag)
+}
+
+/** An IRI without the spaces around it, and with what no syntax allows percent-encoded. */
+export function repairIri(iri: string): string {
+  return iri.trim().replace(FORBIDDEN_IN_IRI, character => encodeURIComponent(character))
+}
+
+/**
+ * A copy of a substring. V8 keeps a long substring as a view of its parent, so one term kept from
+ * each piece of input would keep the whole document in memory. Slicing a joined string copies it.
+ */
+export function detach(text: string): string {
+  return text.length < 13 ? text : ` ${text}`.slice(1)
+}
+
+/** Makes one document's terms, checked in the same way whichever syntax they came in. */
+export class TermMaker {
+  readonly #context: ReadContext
+  readonly #locate: (text: string) => Position | undefined
+  readonly #shared = new Map<string, NamedNode>()
+
+  /** `locate` gives the place of the term being made, whose text it is told. */
+  constructor(context: ReadContext, locate: (text: string) => Position | undefined) {
+    this.#context = context
+    this.#locate = locate
+  }
+
+  /** For an IRI that the reader has already checked. */
+  trustedNode(iri: string): NamedNode {
+    return new NamedNode(detach(iri))
+  }
+
+  /** The same for an IRI that is likely to recur, such as a predicate. */
+  sharedNode(iri: string): NamedNode {
+    let node = this.#shared.get(iri)
+    if (node === undefined) {
+      if (this.#shared.size === MAX_SHARED_NODES) this.#shared.clear()
+      node = this.trustedNode(iri)
+      this.#shared.set(node.value, node)
+    }
+    return node
+  }
+
+  namedNode(reference: string, base = this.#context.baseIRI): NamedNode {
+    if (isValidIri(reference)) return this.trustedNode(reference)
+    const repaired = repairIri(reference)
+    if (repaired !== reference) {
+      const reason = `The IRI ${quoted(reference)} holds a character that no IRI may`
+      this.#context.recover(this.#fault(reason, reference))
+    }
+    if (hasScheme(repaired)) return this.trustedNode(repaired)
+    if (!base) throw this.#fault(noBaseFor(reference), reference)
+    return this.trustedNode(resolveIri(repaired, base))
+  }
+
+  blankNode(label?: string): RDF.BlankNode {
+    return this.#context.blankNode(label)
+  }
+
+  literal(value: string, { language, direction, datatype }: LiteralParts): Literal {
+    if (language) return this.taggedLiteral(value, language, direction)
+    if (direction) throw this.#fault('A literal with a direction needs a language', value)
+    return datatype ? this.typedLiteral(value, this.namedNode(datatype)) : this.plainLiteral(value)
+  }
+
+  plainLiteral(value: string): Literal {
+    return new Literal(detach(value), XSD_STRING)
+  }
+
+  typedLiteral(value: string, datatype: RDF.NamedNode): Literal {
+    if (datatype.value === RDF_LANG_STRING.value || datatype.value === RDF_DIR_LANG_STRING.value) {
+      throw this.#fault(`A literal of the datatype <${datatype.value}> needs a language`, value)
+    }
+    const literal = new Literal(detach(value), datatype)
+    if (this.#context.isWellTyped?.(literal) === false) {
+      const reason = `${quoted(value)} is not a valid value of the datatype <${datatype.value}>`
+      this.#context.warn(errorAt('INVALID_TERM', reason, this.#locate(value)))
+    }
+    return literal
+  }
+
+  taggedLiteral(value: string, language: string, direction?: string | null): Literal {
+    if (!isValidLanguage(language)) {
+      this.#context.recover(this.#fault(`${quoted(language)} is not a language tag`, language))
+      const repaired = language.trim().replaceAll('_', '-')
+      if (!isValidLanguage(repaired)) return this.plainLiteral(value)
+      return this.taggedLiteral(value, repaired, direction)
+    }
+    const tag = language.toLowerCase()
+    if (!direction) return new Literal(detach(value), RDF_LANG_STRING, tag)
+    if (direction !== 'ltr' && direction !== 'rtl') {
+      throw this.#fault(`A direction is "ltr" or "rtl", not ${quoted(direction)}`, direction)
+    }
+    return new Literal(detach(value), RDF_DIR_LANG_STRING, tag, direction)
+  }
+
+  /** For a library's parser, which has resolved its IRIs itself. */
+  asFactory(): RDF.DataFactory {
+    return {
+      ...factory,
+      namedNode: <Iri extends string>(iri: Iri) => this.trustedNode(iri) as NamedNode<Iri>,
+      blankNode: label => this.blankNode(label),
+      literal: (value, kind) => {
+        if (!kind) return this.plainLiteral(value)
+        if (typeof kind === 'string') return this.taggedLiteral(value, kind)
+        return 'termType' in kind ? this.typedLiteral(value, kind) : this.literal(value, kind)
+      },
+    }
+  }
+
+  #fault(reason: string, text: string): RdfError {
+    return syntaxError(reason, this.#locate(text))
+  }
+}
+
+export interface LiteralParts {
+  readonly language?: string
+  readonly direction?: string | null
+  readonly datatype?: string
+}
+
+export function noBaseFor(reference: string): string {
+  return `The IRI ${quoted(reference)} is relative, and no base IRI was given`
+}

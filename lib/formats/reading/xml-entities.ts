@@ -1,0 +1,88 @@
+import { quoted } from '../../model/errors.js'
+import type { ReadContext } from '../read-context.js'
+import { errorAt, type Position, syntaxError, tooDeep } from './position.js'
+
+/** A comment, which may hide declarations, or a general entity with its value if it has one. */
+const DECLARATION = /<!--[^]*?(?:-->|$)|<!ENTITY\s+([^\s%"'<]+)\s+(?:"([^"]*)"|'([^']*)')?/g
+const CHARACTER_REFERENCE = /&#(x[0-9a-fA-F]+|[0-9]+);/g
+const REFERENCE = /&([^\s&;]+);/g
+
+const PREDEFINED = new Map([
+  ['amp', '&'],
+  ['lt', '<'],
+  ['gt', '>'],
+  ['quot', '"'],
+  ['apos', "'"],
+])
+
+/** The entities that a DOCTYPE declares: expanded within a limit, and never fetched. */
+export class XmlEntities {
+  readonly #context: ReadContext
+  readonly #locate: () => Position
+  /** An external entity has no text. */
+  readonly #declared = new Map<string, string | undefined>()
+  readonly #expanded = new Map<string, string>()
+  #budget: number
+
+  constructor(context: ReadContext, locate: () => Position) {
+    this.#context = context
+    this.#locate = locate
+    this.#budget = context.maxEntityExpansion
+  }
+
+  /** Each character of input that has been read allows ten of expansion. */
+  allowFor(inputLength: number): void {
+    this.#budget += 10 * inputLength
+  }
+
+  /** Gives the names that the DOCTYPE declares. */
+  declare(doctype: string): Iterable<string> {
+    for (const [, name, doubleQuoted, singleQuoted] of doctype.matchAll(DECLARATION)) {
+      // The first declaration of a name is binding (XML §4.2).
+      if (name === undefined || this.#declared.has(name) || PREDEFINED.has(name)) continue
+      const value = (doubleQuoted ?? singleQuoted) as string | undefined
+      const text = value?.replace(CHARACTER_REFERENCE, (_, code: string) => this.#character(code))
+      this.#declared.set(name, text)
+    }
+    return this.#declared.keys()
+  }
+
+  expand(name: string, within: readonly string[] = []): string {
+    let text = this.#expanded.get(name)
+    if (text === undefined) {
+      text = this.#expandDeclaration(name, within)
+      this.#expanded.set(name, text)
+    }
+    this.#budget -= text.length
+    if (this.#budget >= 0) return text
+    const reason =
+      `Entities expand past the limit of ${this.#context.maxEntityExpansion} characters plus ` +
+      'ten times the input, set by the option "maxEntityExpansion"'
+    throw errorAt('ENTITY_EXPANSION', reason, this.#locate())
+  }
+
+  #expandDeclaration(name: string, within: readonly string[]): string {
+    const entity = `The entity ${quoted(name)}`
+    if (!this.#declared.has(name)) throw syntaxError(`${entity} is not declared`, this.#locate())
+    if (within.includes(name)) throw syntaxError(`${entity} refers to itself`, this.#locate())
+    const { maxDepth } = this.#context
+    if (within.length >= maxDepth) throw tooDeep(maxDepth, this.#locate())
+
+    const text = this.#declared.get(name)
+    if (text === undefined || text.includes('<')) {
+      const reason = `${entity} ${text ? 'holds markup' : 'is external'}, and is not read`
+      throw errorAt('UNSUPPORTED_FEATURE', reason, this.#locate())
+    }
+    return text.replace(REFERENCE, (_, inner: string) => {
+      if (inner.startsWith('#')) return this.#character(inner.slice(1))
+      return PREDEFINED.get(inner) ?? this.expand(inner, [...within, name])
+    })
+  }
+
+  #character(code: string): string {
+    const point = Number(code.startsWith('x') ? `0${code}` : code)
+    const isCharacter = point > 0 && point <= 0x10ffff && (point < 0xd800 || point > 0xdfff)
+    if (isCharacter) return String.fromCodePoint(point)
+    throw syntaxError(`${quoted(`&#${code};`)} is not a character`, this.#locate())
+  }
+}

@@ -1,0 +1,229 @@
+import { EventEmitter } from 'node:events'
+import type * as RDF from '@rdfjs/types'
+import { Parser } from 'n3'
+import { quoted, type RdfError } from '../../model/errors.js'
+import type { ReadContext } from '../read-context.js'
+import { addPrefix } from '../reading/create-context.js'
+import { errorAt, type Position, START, syntaxError, tooDeep } from '../reading/position.js'
+import type { PushParser } from '../reading/push-parser.js'
+import { noBaseFor, TermMaker } from '../reading/term-maker.js'
+import { hasScheme, resolveIri } from '../resolve-iri.js'
+import { RecentText } from './reader-recent-text.js'
+
+export type TurtleSyntax = 'Turtle' | 'TriG' | 'N3' | 'N-Triples' | 'N-Quads'
+
+/** A token of n3's lexer. Lines count from 1, columns from 0. */
+interface Token {
+  readonly type: string
+  readonly value: string
+  readonly line: number
+  readonly start: number
+  readonly end: number
+  readonly endLine?: number
+}
+
+type N3Error = Error & { context?: { token?: Token } }
+
+/** The form of `parse` that reports tokens, which n3's published types lack. */
+interface TokenParser {
+  parse(
+    input: EventEmitter,
+    callbacks: {
+      onQuad(error: N3Error | null, quad: RDF.Quad | null): void
+      onPrefix(name: string, namespace: RDF.NamedNode): void
+      onToken(token: Token): void
+    },
+  ): void
+}
+
+/** n3 puts this before each label; in N3 it puts a dot there inside brackets. */
+const LABEL_PREFIX = '.'
+
+const STATEMENT_ENDS = new Set(['.', '{', '}'])
+
+/** One run of n3's parser, with the checks and positions that it lacks. */
+export class N3Session implements PushParser {
+  /** As the document has last set it. */
+  baseIRI: string | undefined
+
+  readonly #syntax: TurtleSyntax
+  readonly #context: ReadContext
+  readonly #input = new EventEmitter()
+  readonly #recent = new RecentText()
+  #token?: Token
+  #literal?: Token
+  #depth = 0
+  #betweenStatements = true
+  /** One place, as the lexer counts and as the document does. */
+  #anchor = { own: START, inDocument: START }
+
+  constructor(syntax: TurtleSyntax, context: ReadContext, emit: (quad: RDF.Quad) => void) {
+    this.#syntax = syntax
+    this.#context = context
+    this.baseIRI = context.baseIRI
+
+    const terms = new TermMaker(context, () => this.#startOf(this.#literal))
+    const options = {
+      format: syntax,
+      baseIRI: context.baseIRI,
+      blankNodePrefix: LABEL_PREFIX,
+      implicitEmptyPrefix: true,
+      maxTripleTermDepth: Infinity,
+      factory: {
+        ...terms.asFactory(),
+        blankNode: (label?: string) => terms.blankNode(label?.slice(LABEL_PREFIX.length)),
+      },
+    }
+    const parser = new Parser(options) as unknown as TokenParser
+    parser.parse(this.#input, {
+      onToken: token => this.#check(token),
+      onPrefix: (name, namespace) => addPrefix(context, name, namespace.value),
+      onQuad: (error, quad) => {
+        if (error) throw this.#translate(error)
+        if (quad) emit(this.#requireRdf(quad))
+      },
+    })
+  }
+
+  write(text: string): void {
+    this.#recent.add(text, this.#endOfToken())
+    this.#input.emit('data', text)
+  }
+
+  end(): void {
+    // Some tokens are only known to be whole by what follows them.
+    this.write(' ')
+    this.#input.emit('end')
+  }
+
+  /** Says where in the document the next text comes from, for a session given only parts of it. */
+  moveTo(position: Position): void {
+    this.#anchor = { own: this.#recent.end, inDocument: position }
+  }
+
+  /** Reads text that must be whole statements, and so fails at once if it is not. */
+  writeStatements(text: string): void {
+    this.write(/\s/.test(text.slice(-1)) ? text : `${text} `)
+    const unread = this.#recent.nextWord(this.#endOfToken())
+    if (unread.text !== '') {
+      throw syntaxError(describeBadWord(unread.text), this.#inDocument(unread.position))
+    }
+    if (!this.#betweenStatements) {
+      throw syntaxError('The statement does not end with "."', this.#inDocument(this.#endOfToken()))
+    }
+  }
+
+  #check(token: Token): void {
+    const previous = this.#token
+    this.#token = token
+    this.#betweenStatements = previous?.type === 'VERSION' || STATEMENT_ENDS.has(token.type)
+    switch (token.type) {
+      case 'IRI':
+      case 'typeIRI':
+        return this.#checkIri(token, previous)
+      case 'literal':
+        this.#literal = token
+        return
+      case '[':
+      case '(':
+      case '<<':
+      case '<<(':
+      case '{|':
+        if (++this.#depth <= this.#context.maxDepth) return
+        throw tooDeep(this.#context.maxDepth, this.#startOf(token))
+      case ']':
+      case ')':
+      case '>>':
+      case ')>>':
+      case '|}':
+        this.#depth--
+        return
+      case '.':
+      case '}':
+        if (this.#depth === 0) return
+        throw syntaxError(`Expected a closing bracket before "${token.type}"`, this.#startOf(token))
+      case '{':
+        if (this.#syntax === 'N3') throw this.#notRdf('formulas')
+        return
+      case 'var':
+      case '@forAll':
+      case '@forSome':
+        if (this.#syntax === 'N3') throw this.#notRdf('variables and quantifiers')
+    }
+  }
+
+  #checkIri(token: Token, previous: Token | undefined): void {
+    if (this.#syntax.startsWith('N-') && !hasScheme(token.value)) {
+      const reason = `The IRI ${quoted(token.value)} is relative, which ${this.#syntax} does not allow`
+      throw syntaxError(reason, this.#startOf(token))
+    }
+    if (!this.baseIRI && !hasScheme(token.value)) {
+      throw syntaxError(noBaseFor(token.value), this.#startOf(token))
+    }
+    if (previous?.type === '@base' || previous?.type === 'BASE') {
+      this.baseIRI = resolveIri(token.value, this.baseIRI ?? '')
+    }
+  }
+
+  /** N3 allows any term anywhere, and n3 lets some of that into triple terms of other syntaxes. */
+  #requireRdf(quad: RDF.Quad): RDF.Quad {
+    for (let triple: RDF.Term = quad; triple.termType === 'Quad'; triple = triple.object) {
+      const { termType } = triple.subject
+      if (termType !== 'NamedNode' && termType !== 'BlankNode') {
+        throw this.#notRdf('literals and triple terms as subjects')
+      }
+      if (triple.predicate.termType !== 'NamedNode')
+        throw this.#notRdf('predicates other than IRIs')
+    }
+    return quad
+  }
+
+  #notRdf(feature: string): RdfError {
+    const reason = `N3 ${feature} are not RDF; only the RDF subset of N3 can be read`
+    return errorAt('UNSUPPORTED_FEATURE', reason, this.#startOf(this.#token))
+  }
+
+  #translate(error: N3Error): RdfError {
+    const token = error.context?.token
+    if (token === undefined) {
+      const { text, position } = this.#recent.nextWord(this.#endOfToken())
+      return syntaxError(describeBadWord(text), this.#inDocument(position), error)
+    }
+    if (token.type === 'eof') {
+      return syntaxError('The text ends in the middle of a statement', this.#startOf(token), error)
+    }
+    const reason = error.message
+      .replace(/ on line \d+\.$/, '')
+      // n3 names the term by a property that only its own terms have.
+      .replace('to follow "undefined"', 'after the object, such as "."')
+    return syntaxError(reason, this.#startOf(token), error)
+  }
+
+  #endOfToken(): Position {
+    const token = this.#token
+    return token ? { line: token.endLine ?? token.line, column: token.end + 1 } : START
+  }
+
+  #startOf(token: Token | undefined): Position | undefined {
+    return token && this.#inDocument({ line: token.line, column: token.start + 1 })
+  }
+
+  #inDocument({ line, column }: Position): Position {
+    const { own, inDocument } = this.#anchor
+    return {
+      line: inDocument.line + line - own.line,
+      column: line === own.line ? inDocument.column + column - own.column : column,
+    }
+  }
+}
+
+/** Says why the lexer stopped at the start of this text, which runs to the end of its line. */
+function describeBadWord(text: string): string {
+  const iri = /^<([^<>]*)>/.exec(text)?.[1]
+  if (iri !== undefined) return `The IRI ${quoted(iri)} holds a character that no IRI may`
+  if (/^["']/.test(text)) return `The string ${quoted(text)} is not closed, or has a bad escape`
+  const word = /^[^ \t]*/.exec(text)![0]
+  const code = /^[^\x21-\x7e]/u.exec(word)?.[0].codePointAt(0)
+  if (code === undefined) return word ? `Unexpected ${quoted(word)}` : 'Unexpected end of the text'
+  return `Unexpected ${quoted(word)}, starting with U+${code.toString(16).toUpperCase().padStart(4, '0')}`
+}

@@ -1,0 +1,17 @@
+import type * as RDF from '@rdfjs/types'
+import type { ReadContext } from '../read-context.js'
+import { byWholeLines, runParser } from '../reading/push-parser.js'
+import { LenientParser } from './reader-lenient.js'
+import { N3Session, type TurtleSyntax } from './reader-session.js'
+
+export function readTurtle(
+  text: AsyncIterable<string>,
+  context: ReadContext,
+  syntax: TurtleSyntax,
+): AsyncIterable<RDF.Quad[]> {
+  return runParser<RDF.Quad>(text, emit =>
+    context.lenient
+      ? byWholeLines(new LenientParser(syntax, context, emit))
+      : new N3Session(syntax, context, emit),
+  )
+}
