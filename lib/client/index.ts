@@ -1,0 +1,2 @@
+export { open, type OpenOptions } from './open.js'
+export type { RemoteOptions } from './remote-options.js'
