@@ -23,7 +23,7 @@ import { finish, type Work } from './work.js'
 const MAX_PENDING_QUADS = 1 << 22
 const MAX_PENDING_TERMS = 1 << 20
 const MAX_PENDING_TERM_BYTES = 1 << 26
-const STEPS_PER_SPILL = 24
+const STEPS_PER_SPILL = 16
 const MAX_TERM_COUNT = 2 ** 31 - 1
 
 /** Notes changes as they come, and sorts them into pages when they are to be read. */
@@ -231,9 +231,9 @@ export class PagedDraft implements StoreDraft {
 
   async #spill(): Promise<void> {
     this.#stepsSpilled = this.#editor.stepsTaken
-    const spilled = this.#session.spill?.(this.#editor.state)
+    const spilled = this.#session.spill?.(this.#editor.roots)
     if (spilled === undefined) return
-    this.#editor.relink(spilled.state.roots)
+    this.#editor.relink(spilled.roots)
     await spilled.written
   }
 

@@ -4,7 +4,7 @@ import { RdfError } from '../model/errors.js'
 import type { GraphStamp } from './graph-table.js'
 import type { PageEditor, PageReader } from './pages.js'
 import type { Draft, Snapshot, TermId } from './snapshot.js'
-import type { State } from './state.js'
+import type { Roots, State } from './state.js'
 import type { TermCache } from './terms/term-cache.js'
 
 export interface RecordReader {
@@ -48,7 +48,7 @@ export interface WriteSession extends PageEditor {
   /** For a snapshot of the draft. Pages in memory need no lease. */
   lease?(): PageLease
   /** Moves a draft's pages out of memory without committing them, and gives their new links. */
-  spill?(state: State): { state: State; written: Promise<void> }
+  spill?(roots: Readonly<Roots>): { roots: Roots; written: Promise<void> }
   /** Says that the draft keeps none of the pages that were there before it. */
   discardAll?(): void
   commit(state: State, turnover: Turnover): Promise<void>

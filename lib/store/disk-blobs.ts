@@ -1,0 +1,83 @@
+import { mkdir, open, readdir, rm } from 'node:fs/promises'
+import { join } from 'node:path'
+import { throwIfAborted } from '../model/errors.js'
+import { blobDirectory, syncDirectory, writeDurably } from '../storage/disk/directory.js'
+import { writeFailure } from '../storage/disk/writer.js'
+import { noSuchBlob } from './memory-blobs.js'
+import type { Blobs } from './store.js'
+
+const BLOB_ID = /^[0-9a-f-]{36}$/
+
+/** One file a blob, named by its id. */
+export class DiskBlobs implements Blobs {
+  readonly #storeDirectory: string
+  readonly #directory: string
+
+  constructor(storeDirectory: string) {
+    this.#storeDirectory = storeDirectory
+    this.#directory = blobDirectory(storeDirectory)
+  }
+
+  async write(bytes: AsyncIterable<Uint8Array>): Promise<{ id: string; size: number }> {
+    const id = crypto.randomUUID()
+    let sourceFailed = false
+    async function* source(): AsyncGenerator<Uint8Array> {
+      try {
+        yield* bytes
+      } catch (error) {
+        sourceFailed = true
+        throw error
+      }
+    }
+    try {
+      return { id, size: await this.#save(id, source()) }
+    } catch (error) {
+      throw sourceFailed ? error : writeFailure(this.#directory, error as Error)
+    }
+  }
+
+  async read(id: string): Promise<AsyncIterable<Uint8Array>> {
+    const file = BLOB_ID.test(id) && (await unlessMissing(open(join(this.#directory, id), 'r')))
+    if (!file) throw noSuchBlob(id)
+    return file.createReadStream()
+  }
+
+  async delete(id: string): Promise<void> {
+    if (BLOB_ID.test(id)) await rm(join(this.#directory, id), { force: true })
+  }
+
+  /** Copies the blobs that the target lacks. A blob never changes, but may vanish meanwhile. */
+  async copyTo(target: DiskBlobs, signal?: AbortSignal): Promise<void> {
+    const copied = new Set(await target.#ids())
+    for (const id of await this.#ids()) {
+      throwIfAborted(signal)
+      if (copied.has(id)) continue
+      const file = await unlessMissing(open(join(this.#directory, id), 'r'))
+      try {
+        if (file) await target.#save(id, file.createReadStream())
+      } finally {
+        await file?.close()
+      }
+    }
+  }
+
+  async #ids(): Promise<string[]> {
+    const names = await unlessMissing(readdir(this.#directory))
+    return names?.filter(name => BLOB_ID.test(name)) ?? []
+  }
+
+  async #save(id: string, bytes: AsyncIterable<Uint8Array>): Promise<number> {
+    const created = await mkdir(this.#directory, { recursive: true })
+    if (created !== undefined) await syncDirectory(this.#storeDirectory)
+    return writeDurably(join(this.#directory, id), bytes)
+  }
+}
+
+async function unlessMissing<Value>(attempt: Promise<Value>): Promise<Value | undefined> {
+  try {
+    return await attempt
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined
+    throw error
+  }
+}
