@@ -1,5 +1,5 @@
 import type * as RDF from '@rdfjs/types'
-import { RDF_NS, XSD_STRING } from '../../model/well-known.js'
+import { RDF_NS } from '../../model/well-known.js'
 import type { DocumentNames } from '../display/document-names.js'
 import type { Attributes } from './page-markup.js'
 
@@ -34,10 +34,9 @@ export class PageRdfa {
     if (object.termType !== 'Literal') {
       return this.#references({ property: predicate, resource: object })
     }
-    if (object.language || XSD_STRING.equals(object.datatype)) {
-      return this.#references({ property: predicate })
-    }
+    if (object.language) return this.#references({ property: predicate })
     return {
+      // Even xsd:string is named, as some processors take an empty `lang` for a language.
       ...this.#references({ property: predicate, datatype: object.datatype }),
       // For these datatypes a processor would take the element's escaped markup, not its text.
       content: MARKUP_DATATYPES.has(object.datatype.value) ? object.value : undefined,
