@@ -1,0 +1,54 @@
+import type { Extension } from '@codemirror/state'
+import {
+  activateHover,
+  type EditorView,
+  hoverTooltip,
+  keymap,
+  type Tooltip,
+} from '@codemirror/view'
+import { clipped } from '../../../formats/display/wording.js'
+import type { Vocabulary } from '../client/vocabulary.js'
+import { h } from '../dom.js'
+import { iriOf } from '../text/prefixes.js'
+import { prefixesAt } from '../text/surroundings.js'
+import type { Workspace } from '../workspace.js'
+import { padOf } from './sections.js'
+
+const LONGEST_NOTE = 600
+
+/** A term's label and comment, under the pointer or, on F1, at the cursor. */
+export function termHover(workspace: Workspace, vocabulary: Vocabulary): Extension {
+  async function tooltipAt(view: EditorView, position: number): Promise<Tooltip | null> {
+    const pad = padOf(view.state)
+    const token = pad
+      .tokensIn(pad.sectionAt(position))
+      .find(
+        ({ kind, from, to }) =>
+          (kind === 'iri' || kind === 'prefixed') && from <= position && position <= to,
+      )
+    const iri = token && iriOf(token, workspace.prefixesWith(prefixesAt(pad, token.from)))
+    const endpoint = workspace.endpoints.find(pad.endpointAbove(position, 'query'))
+    if (!token || !iri || !endpoint) return null
+    const { label, comment } = await vocabulary.notes(endpoint.url, iri)
+    const dom = h(
+      'div',
+      { class: 'term-notes', role: 'status' },
+      label && h('strong', {}, clipped(label, LONGEST_NOTE)),
+      comment && h('p', {}, clipped(comment, LONGEST_NOTE)),
+      h('small', {}, iri),
+    )
+    return { pos: token.from, end: token.to, above: true, create: () => ({ dom }) }
+  }
+
+  function showAtCursor(view: EditorView): boolean {
+    activateHover(view, view.state.selection.main.head, 1, {
+      until: change => change.docChanged || change.selection !== undefined,
+    })
+    return true
+  }
+
+  return [
+    hoverTooltip(tooltipAt, { hideOnChange: true }),
+    keymap.of([{ key: 'F1', run: showAtCursor }]),
+  ]
+}

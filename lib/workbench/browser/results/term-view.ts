@@ -1,0 +1,47 @@
+import type * as RDF from '@rdfjs/types'
+import { isSafeLink } from '../../../formats/display/safe-links.js'
+import type { ShortNames } from '../../../formats/display/short-names.js'
+import { literalNote, type NodeNamer, termText } from '../../../formats/display/term-text.js'
+import { clipped } from '../../../formats/display/wording.js'
+import { h } from '../dom.js'
+
+/** A cell shows one line, and laying out a megabyte for it would stall scrolling. */
+const LONGEST_CELL = 500
+
+export class TermView {
+  readonly nameOf: NodeNamer
+
+  constructor(names: ShortNames) {
+    this.nameOf = node => (node.termType === 'BlankNode' ? `_:${node.value}` : names.of(node.value))
+  }
+
+  text(term: RDF.Term): string {
+    return termText(term, this.nameOf)
+  }
+
+  /** In short, for a table. */
+  cell(term: RDF.Term): HTMLElement {
+    const view = this.#view(term, this.nameOf, LONGEST_CELL)
+    view.title = clipped(term.termType === 'Quad' ? this.text(term) : term.value, LONGEST_CELL)
+    return view
+  }
+
+  /** With nothing cut short or abbreviated. */
+  whole(term: RDF.Term): HTMLElement {
+    const inFull: NodeNamer = node =>
+      node.termType === 'NamedNode' ? node.value : this.nameOf(node)
+    return this.#view(term, inFull, Infinity)
+  }
+
+  #view(term: RDF.Term, nameOf: NodeNamer, longest: number): HTMLElement {
+    if (term.termType === 'Literal') {
+      const note = literalNote(term, nameOf)
+      const text = h('bdi', { dir: term.direction || undefined }, clipped(term.value, longest))
+      return h('span', { class: 'literal' }, text, note && [' ', h('small', {}, note)])
+    }
+    const text = clipped(termText(term, nameOf), longest)
+    return term.termType === 'NamedNode' && isSafeLink(term.value)
+      ? h('a', { href: term.value, target: '_blank', rel: 'noreferrer' }, text)
+      : h('span', {}, text)
+  }
+}

@@ -1,0 +1,68 @@
+export interface Starter {
+  readonly title: string
+  readonly query: string
+}
+
+/** Each looks in the named graphs too, so that it finds something in any data. */
+export const STARTERS: readonly Starter[] = [
+  {
+    title: 'Some statements',
+    query: `SELECT ?s ?p ?o WHERE {
+  { ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } }
+}
+LIMIT 100`,
+  },
+  {
+    title: 'What kinds of thing are there?',
+    query: `SELECT ?class (COUNT(DISTINCT ?s) AS ?things) WHERE {
+  { ?s a ?class } UNION { GRAPH ?g { ?s a ?class } }
+}
+GROUP BY ?class
+ORDER BY DESC(?things)`,
+  },
+  {
+    title: 'A corner of the data, to draw',
+    query: `CONSTRUCT { ?s ?p ?o } WHERE {
+  { ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } }
+}
+LIMIT 25`,
+  },
+  {
+    title: 'Which properties are used?',
+    query: `SELECT ?property (COUNT(*) AS ?uses) WHERE {
+  { ?s ?property ?o } UNION { GRAPH ?g { ?s ?property ?o } }
+}
+GROUP BY ?property
+ORDER BY DESC(?uses)`,
+  },
+  {
+    title: 'Which named graphs are there?',
+    query: `SELECT ?graph (COUNT(*) AS ?statements) WHERE {
+  GRAPH ?graph { ?s ?p ?o }
+}
+GROUP BY ?graph
+ORDER BY ?graph`,
+  },
+]
+
+export function starterText({ title, query }: Starter): string {
+  return `# ${title}\n${query}\n`
+}
+
+export const FIRST_SCRATCHPAD = STARTERS.slice(0, 3).map(starterText).join('\n#---\n')
+
+export const FIRST_DATA = `@prefix ex: <https://example.org/> .
+@prefix schema: <https://schema.org/> .
+@prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
+
+# Paste Turtle, JSON-LD, RDF/XML or any other format.
+ex:jupiter a ex:Planet ;
+  schema:name "Jupiter"@en, "Júpiter"@es ;
+  ex:moon ex:io, ex:europa .
+
+ex:io schema:name "Io" ;
+  ex:discovered "1610"^^xsd:gYear .
+
+ex:europa schema:name "Europa" ;
+  ex:orbit [ ex:days 3.55 ] .
+`

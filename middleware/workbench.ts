@@ -1,0 +1,17 @@
+import type { WorkbenchOptions } from '../lib/workbench/options.js'
+import { workbenchProtocol } from '../lib/workbench/protocol.js'
+import { type Middleware, nodeMiddleware } from './node-adapter.js'
+
+export type { WorkbenchOptions }
+
+/**
+ * Serves a SPARQL and Turtle workbench at its mount point. The page talks to the endpoint at
+ * `/sparql` unless told otherwise, and can do no more there than any other client.
+ *
+ * @example
+ * app.use('/sparql', sparqlEndpoint({ store, explain: true }))
+ * app.use('/workbench', workbench())
+ */
+export function workbench(options: WorkbenchOptions = {}): Middleware {
+  return nodeMiddleware(workbenchProtocol(options), options)
+}
