@@ -1,0 +1,50 @@
+import { DEFAULT_LIMITS } from '../model/limits.js'
+import { checkOptionChoice, checkOptionType, invalidOption, limitOption } from '../model/options.js'
+import { isTerm } from '../model/terms.js'
+import type { DatasetDescription, EngineOptions, QueryOptions } from './options.js'
+
+const VALUE_TYPES = ['NamedNode', 'BlankNode', 'Literal', 'Quad']
+
+/** Throws `INVALID_OPTION`. It is apart from the engine so that set-up need not load that. */
+export function checkEngineOptions(options: EngineOptions): void {
+  checkOptionType('prefixes', options.prefixes, 'object')
+  checkOptionType('functions', options.functions, 'object')
+  checkOptionType('unionDefaultGraph', options.unionDefaultGraph, 'boolean')
+  checkOptionType('remote', options.remote, 'object')
+  limitOption('timeout', options.timeout, DEFAULT_LIMITS.timeout)
+  limitOption('maxMemory', options.maxMemory, DEFAULT_LIMITS.maxMemory)
+  limitOption('maxDepth', options.maxDepth, DEFAULT_LIMITS.maxDepth)
+  for (const [iri, implementation] of Object.entries(options.functions ?? {})) {
+    if (typeof implementation === 'function') continue
+    throw invalidOption('functions', `must hold functions, but the entry for <${iri}> is not one`)
+  }
+}
+
+export function checkQueryOptions(options: QueryOptions): void {
+  checkEngineOptions(options)
+  checkOptionType('baseIRI', options.baseIRI, 'string')
+  checkOptionType('bindings', options.bindings, 'object')
+  checkOptionType('dataset', options.dataset, 'object')
+  checkOptionType('optimize', options.optimize, 'boolean')
+  checkOptionChoice('syntax', options.syntax, ['sparql', 'sse'])
+  if (options.dataset) checkDataset(options.dataset)
+  for (const [name, term] of Object.entries(options.bindings ?? {})) {
+    if (/^[?$]/.test(name)) {
+      throw invalidOption('bindings', `names variables without "${name[0]}", but has "${name}"`)
+    }
+    if (term === undefined || (isTerm(term) && VALUE_TYPES.includes(term.termType))) continue
+    throw invalidOption('bindings', `must hold terms, such as literal('x'), but "${name}" does not`)
+  }
+}
+
+function checkDataset({ defaultGraphs, namedGraphs }: DatasetDescription): void {
+  if (isIriList(defaultGraphs) && isIriList(namedGraphs)) return
+  throw invalidOption(
+    'dataset',
+    'must have defaultGraphs and namedGraphs, as arrays of named nodes',
+  )
+}
+
+function isIriList(list: unknown): boolean {
+  return Array.isArray(list) && list.every(item => isTerm(item) && item.termType === 'NamedNode')
+}

@@ -1,0 +1,123 @@
+import type * as RDF from '@rdfjs/types'
+import type { BatchSource } from '../model/batches.js'
+import { RdfError } from '../model/errors.js'
+import { QuadStream } from '../model/quad-stream.js'
+import { Solutions } from '../model/solutions.js'
+import type { Draft, Snapshot } from '../storage/snapshot.js'
+import type { Query } from './algebra.js'
+import { checkQueryOptions } from './check-options.js'
+import { openDataset } from './dataset/open.js'
+import type { PlanNode, QueryOptions, QueryResult } from './options.js'
+import { describePipeline } from './planner/explain.js'
+import { type Plan, planAsk, planGraph, planQuery, planSelect } from './results/forms.js'
+import { Run, sourceOf } from './results/run.js'
+import { type Execution, type Session, startExecution, startSession } from './runtime/execution.js'
+import { parseQuery, parseUpdate } from './syntax/parse.js'
+import { Updater } from './update/updater.js'
+
+/**
+ * Runs a query on a snapshot, which it releases. A long result that is read more than once is
+ * evaluated again on a snapshot from `takeAgain`, which must hold the same data.
+ */
+export async function runQuery(
+  snapshot: Snapshot,
+  text: string,
+  options: QueryOptions,
+  takeAgain: () => Snapshot,
+): Promise<QueryResult> {
+  const { query, session } = await releasingOnError(snapshot, () => prepare(text, options))
+  const { version } = snapshot
+
+  const source = async <Item>(plan: Planning<Item>): Promise<BatchSource<Item>> => {
+    const first = await startRun(snapshot, query, session, plan)
+    return sourceOf(first.run, async () => {
+      const fresh = sameData(takeAgain(), version)
+      return (await startRun(fresh, query, startSession(options, session.now), plan)).run
+    })
+  }
+
+  if (query.type === 'select') {
+    const names = query.variables.map(({ value }) => value)
+    const rows = await source(execution => planSelect(query, execution))
+    return Solutions.fromRows(names, rows, { replayable: true })
+  }
+  if (query.type === 'ask') {
+    const { run } = await startRun(snapshot, query, session, each => planAsk(query, each))
+    const [[answer]] = await run.take(Infinity)
+    return answer
+  }
+  const quads = await source<RDF.Quad>(execution => planGraph(query, execution))
+  const prefixes = { ...query.prefixes }
+  return new QuadStream(quads, { replayable: true, prefixes, hasNamedGraphs: () => false })
+}
+
+/** Runs a query to its end, and gives its plan. It releases the snapshot. */
+export async function explainQuery(
+  snapshot: Snapshot,
+  text: string,
+  options: QueryOptions,
+): Promise<PlanNode> {
+  const { query, session } = await releasingOnError(snapshot, () => prepare(text, options))
+  const { run, plan } = await startRun(snapshot, query, session, each => planQuery(query, each))
+  while (run.isOpen) await run.take(1)
+  return describePipeline(query.type, plan.pipeline.steps, query.prefixes)
+}
+
+/** Applies an update request to a draft. If this fails, the draft must not be committed. */
+export async function runUpdate(draft: Draft, text: string, options: QueryOptions): Promise<void> {
+  checkQueryOptions(options)
+  const session = startSession(options)
+  const { operations, baseIRI } = await parseUpdate(text, options)
+  const updater = new Updater(draft, session, baseIRI)
+  for (const operation of operations) await updater.apply(operation)
+}
+
+type Planning<Item> = (execution: Execution) => Plan<Item>
+
+async function prepare(
+  text: string,
+  options: QueryOptions,
+): Promise<{ query: Query; session: Session }> {
+  checkQueryOptions(options)
+  const session = startSession(options)
+  return { query: await parseQuery(text, options), session }
+}
+
+function startRun<Item>(
+  snapshot: Snapshot,
+  query: Query,
+  session: Session,
+  planning: Planning<Item>,
+): Promise<{ run: Run<Item>; plan: Plan<Item> }> {
+  return releasingOnError(snapshot, async () => {
+    const dataset = await openDataset(snapshot, session.options.dataset ?? query.dataset, session)
+    const plan = planning(startExecution(session, dataset, query.baseIRI))
+    return { run: new Run(plan.items, session, releaserOf(snapshot)), plan }
+  })
+}
+
+function releaserOf(snapshot: Snapshot): () => void {
+  return () => snapshot.release()
+}
+
+async function releasingOnError<Result>(
+  snapshot: Snapshot,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  try {
+    return await work()
+  } catch (error) {
+    snapshot.release()
+    throw error
+  }
+}
+
+function sameData(snapshot: Snapshot, version: string): Snapshot {
+  if (snapshot.version === version) return snapshot
+  snapshot.release()
+  const advice = 'Keep its items with toArray(), or run the query again'
+  throw new RdfError(
+    'SOURCE_CONSUMED',
+    `This long result has been read, and the data has changed since. ${advice}`,
+  )
+}

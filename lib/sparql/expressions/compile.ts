@@ -1,0 +1,220 @@
+import type * as RDF from '@rdfjs/types'
+import { booleanValue, toValue, type Value } from '../../model/xsd/index.js'
+import type { Expression, Pattern } from '../algebra.js'
+import { type Call, createCall, effectiveBoolean, isVolatile } from '../functions/index.js'
+import { idAt, type Operand, operandAt, type Slot, UNBOUND, UNIT } from '../runtime/batch.js'
+import type { Execution } from '../runtime/execution.js'
+import { walk } from '../traverse.js'
+import { type CallContext, extensionCall } from './call-context.js'
+import { hasIdTest, idTest, memberTest, negate } from './id-tests.js'
+import { memoize } from './memo.js'
+import { coalesce, conditional, connective, membership } from './special-forms.js'
+import type { Evaluate, Identify, Test } from './types.js'
+
+type CallExpression = Extract<Expression, { type: 'call' }>
+
+/** What the compiler asks of the planner. */
+export interface CompileSite {
+  readonly execution: Execution
+  readonly calls: CallContext
+  operand(term: RDF.Term): Operand
+  /** Plans EXISTS ahead of the expression, and gives the slot that will hold the answer. */
+  exists(pattern: Pattern): Slot
+}
+
+const LOGICAL = new Set(['&&', '||', '!', 'in', 'notin', 'bound'])
+
+/** Whether evaluating it twice may give two results. An extension function may do anything. */
+export function isVolatileIn(root: Expression | Pattern, execution: Execution): boolean {
+  let volatile = false
+  walk(root, node => {
+    if (node.type === 'call') volatile ||= isVolatile(node.name)
+    if (node.type === 'extension') {
+      volatile ||= Object.hasOwn(execution.options.functions ?? {}, node.iri.value)
+    }
+  })
+  return volatile
+}
+
+/** Turns one expression into a closure over batches. */
+export class ExpressionCompiler {
+  /** The slots that the closure reads. */
+  readonly reads = new Set<Slot>()
+  volatile = false
+  readonly #site: CompileSite
+  /** Counts what makes results differ between rows. A part that adds none is a constant. */
+  #dependencies = 0
+
+  constructor(site: CompileSite) {
+    this.#site = site
+  }
+
+  /** For FILTER, to which an error is the same as false. */
+  condition(expression: Expression): Test {
+    const test = this.#test(expression)
+    const holds = this.#memoized((batch, row) => (test(batch, row) ? 1 : 0))
+    return (batch, row) => holds(batch, row) === 1
+  }
+
+  identify(expression: Expression): Identify {
+    const operand = this.#plainOperand(expression)
+    if (operand) return (batch, row) => operandAt(batch, operand, row)
+    const evaluate = this.evaluate(expression)
+    const { terms } = this.#site.execution
+    return this.#memoized((batch, row) => terms.idOfValue(evaluate(batch, row)))
+  }
+
+  evaluate(expression: Expression): Evaluate {
+    const before = this.#dependencies
+    const evaluate = this.#evaluate(expression)
+    if (this.#dependencies > before) return evaluate
+    const constant = evaluate(UNIT, 0)
+    return () => constant
+  }
+
+  #memoized(compute: Identify): Identify {
+    const [slot] = this.reads
+    return this.reads.size === 1 && !this.volatile ? memoize(slot, compute) : compute
+  }
+
+  #evaluate(expression: Expression): Evaluate {
+    switch (expression.type) {
+      case 'term':
+        return this.#term(expression.term)
+      case 'extension':
+        return this.#extension(expression.iri.value, expression.args)
+      case 'call':
+        if (LOGICAL.has(expression.name)) break
+        return this.#call(expression)
+    }
+    const test = this.#test(expression)
+    return (batch, row) => {
+      const truth = test(batch, row)
+      return truth === undefined ? undefined : booleanValue(truth)
+    }
+  }
+
+  #term(term: RDF.Term): Evaluate {
+    if (term.termType !== 'Variable') return () => toValue(term)
+    const { terms } = this.#site.execution
+    const operand = this.#read(this.#site.operand(term))
+    return (batch, row) => terms.value(operandAt(batch, operand, row))
+  }
+
+  #call({ name, args }: CallExpression): Evaluate {
+    if (name === 'coalesce') return coalesce(args.map(arg => this.evaluate(arg)))
+    if (name === 'if') {
+      return conditional(this.#test(args[0]), this.evaluate(args[1]), this.evaluate(args[2]))
+    }
+    const { calls } = this.#site
+    if (isVolatile(name)) this.#markVolatile()
+    const evaluate = this.#strict(createCall(name, args.length, calls), args)
+    if (name !== 'bnode') return evaluate
+    return (batch, row) => {
+      calls.enter(batch, row)
+      return evaluate(batch, row)
+    }
+  }
+
+  #extension(iri: string, args: readonly Expression[]): Evaluate {
+    const { functions = {} } = this.#site.execution.options
+    if (!Object.hasOwn(functions, iri)) {
+      return this.#strict(createCall(iri, args.length, this.#site.calls), args)
+    }
+    this.#markVolatile()
+    return this.#strict(extensionCall(iri, functions[iri]), args)
+  }
+
+  /** An error in any argument is the result, and so is a function that nobody knows (§17.2.1). */
+  #strict(call: Call | undefined, args: readonly Expression[]): Evaluate {
+    if (call === undefined) return () => undefined
+    const parts = args.map(arg => this.evaluate(arg))
+    const values: Value[] = []
+    return (batch, row) => {
+      for (let at = 0; at < parts.length; at++) {
+        const value = parts[at](batch, row)
+        if (value === undefined) return undefined
+        values[at] = value
+      }
+      return call(values)
+    }
+  }
+
+  #test(expression: Expression): Test {
+    if (expression.type === 'exists' || expression.type === 'notexists') {
+      const slot = this.#site.exists(expression.pattern)
+      const wanted = this.#site.execution.terms.idOfValue(
+        booleanValue(expression.type === 'exists'),
+      )
+      this.#read({ slot })
+      return (batch, row) => idAt(batch, slot, row) === wanted
+    }
+    const test = expression.type === 'call' ? this.#callTest(expression) : undefined
+    if (test) return test
+    const evaluate = this.evaluate(expression)
+    return (batch, row) => effectiveBoolean(evaluate(batch, row))
+  }
+
+  #callTest({ name, args }: CallExpression): Test | undefined {
+    if (name === '&&' || name === '||') {
+      const tests = args.map(arg => this.#test(arg))
+      return connective(tests, name === '||')
+    }
+    if (name === 'in') return this.#membership(args)
+    if (name === '!' || name === 'notin') {
+      const test = name === '!' ? this.#test(args[0]) : this.#membership(args)
+      return (batch, row) => negate(test(batch, row))
+    }
+    const { options, terms } = this.#site.execution
+    if (!hasIdTest(name) || (options.optimize === false && name !== 'bound')) return undefined
+    const operands = this.#operands(args)
+    return operands && idTest(name, operands, terms)
+  }
+
+  #membership([needle, ...list]: readonly Expression[]): Test {
+    const { options, terms } = this.#site.execution
+    const ids = options.optimize === false ? undefined : this.#operands(list)?.map(({ id }) => id)
+    const operand = this.#plainOperand(needle)
+    if (operand && ids?.every((id): id is number => id !== undefined && id !== UNBOUND)) {
+      return memberTest(operand, ids, terms)
+    }
+    const items = list.map(item => this.evaluate(item))
+    return membership(this.evaluate(needle), items)
+  }
+
+  /** The arguments as ids and slots, if each is a variable or has the same value in every row. */
+  #operands(args: readonly Expression[]): Operand[] | undefined {
+    const { execution } = this.#site
+    if (!args.every(arg => arg.type === 'term' || isConstant(arg, execution))) return undefined
+    return args.map(
+      arg =>
+        this.#plainOperand(arg) ?? { id: execution.terms.idOfValue(this.evaluate(arg)(UNIT, 0)) },
+    )
+  }
+
+  #plainOperand(expression: Expression): Operand | undefined {
+    return expression.type === 'term' ? this.#read(this.#site.operand(expression.term)) : undefined
+  }
+
+  #read(operand: Operand): Operand {
+    if (operand.slot === undefined) return operand
+    this.reads.add(operand.slot)
+    this.#dependencies++
+    return operand
+  }
+
+  #markVolatile(): void {
+    this.volatile = true
+    this.#dependencies++
+  }
+}
+
+function isConstant(expression: Expression, execution: Execution): boolean {
+  let constant = true
+  walk(expression, node => {
+    if (node.type === 'term') constant &&= node.term.termType !== 'Variable'
+    else constant &&= node.type === 'call' || node.type === 'extension'
+    return constant
+  })
+  return constant && !isVolatileIn(expression, execution)
+}

@@ -1,0 +1,117 @@
+/** Tests that ids alone can mostly answer, with no term decoded. */
+import type * as RDF from '@rdfjs/types'
+import { XSD_STRING } from '../../model/well-known.js'
+import { compareValues, equalValues, type Value } from '../../model/xsd/index.js'
+import type { TermId } from '../../storage/snapshot.js'
+import { type Operand, operandAt, UNBOUND } from '../runtime/batch.js'
+import type { TermTable } from '../runtime/term-table.js'
+import type { Test } from './types.js'
+
+/** Which outcomes each operator accepts: less, equal, greater. */
+const ORDERINGS = new Map<string, readonly [boolean, boolean, boolean]>([
+  ['<', [true, false, false]],
+  ['<=', [true, true, false]],
+  ['>', [false, false, true]],
+  ['>=', [false, true, true]],
+])
+
+const TERM_TYPES = new Map<string, RDF.Term['termType']>([
+  ['isIRI', 'NamedNode'],
+  ['isBlank', 'BlankNode'],
+  ['isLiteral', 'Literal'],
+  ['isTRIPLE', 'Quad'],
+])
+
+const ID_TESTS = new Set([
+  ...ORDERINGS.keys(),
+  ...TERM_TYPES.keys(),
+  '=',
+  '!=',
+  'sameTerm',
+  'bound',
+])
+
+export function hasIdTest(name: string): boolean {
+  return ID_TESTS.has(name)
+}
+
+export function idTest(name: string, [left, right]: readonly Operand[], terms: TermTable): Test {
+  if (name === 'bound') return (batch, row) => operandAt(batch, left, row) !== UNBOUND
+  const termType = TERM_TYPES.get(name)
+  if (termType !== undefined) {
+    return (batch, row) => {
+      const id = operandAt(batch, left, row)
+      return id === UNBOUND ? undefined : terms.termType(id) === termType
+    }
+  }
+  const compare = comparisonOf(name, terms)
+  return (batch, row) => {
+    const leftId = operandAt(batch, left, row)
+    const rightId = operandAt(batch, right, row)
+    return leftId === UNBOUND || rightId === UNBOUND ? undefined : compare(leftId, rightId)
+  }
+}
+
+type Comparison = (left: TermId, right: TermId) => boolean | undefined
+
+function comparisonOf(name: string, terms: TermTable): Comparison {
+  const accepted = ORDERINGS.get(name)
+  if (accepted === undefined) {
+    if (name === 'sameTerm') return (left, right) => left === right
+    if (name === '=') return (left, right) => areEqual(left, right, terms)
+    return (left, right) => negate(areEqual(left, right, terms))
+  }
+  const [less, equal, greater] = accepted
+  return (left, right) => {
+    let order: number | undefined = terms.compareQuickly(left, right)
+    if (Number.isNaN(order)) order = compareValues(valueOf(left, terms), valueOf(right, terms))
+    if (order === undefined) return undefined
+    return order < 0 ? less : order > 0 ? greater : order === 0 && equal
+  }
+}
+
+function areEqual(left: TermId, right: TermId, terms: TermTable): boolean | undefined {
+  const termType = terms.termType(right)
+  if (termType === 'NamedNode' || termType === 'BlankNode') return left === right
+  const order = terms.compareQuickly(left, right)
+  return Number.isNaN(order)
+    ? equalValues(valueOf(left, terms), valueOf(right, terms))
+    : order === 0
+}
+
+function valueOf(bound: TermId, terms: TermTable): Value {
+  return terms.value(bound) as Value
+}
+
+export function negate(truth: boolean | undefined): boolean | undefined {
+  return truth === undefined ? undefined : !truth
+}
+
+/** IN with a list of constants. Those that equal only themselves are found by id. */
+export function memberTest(needle: Operand, list: readonly TermId[], terms: TermTable): Test {
+  const ids = new Set(list)
+  const isIri = (id: TermId): boolean => terms.termType(id) === 'NamedNode'
+  const literals = [...ids].filter(id => !isIri(id))
+  // One string stands for all, because each gives the same answer to a needle that is none of them.
+  const isString = (id: TermId): boolean => isSimpleLiteral(terms.term(id))
+  const others = literals.filter(id => !isString(id)).concat(literals.find(isString) ?? [])
+  return (batch, row) => {
+    const id = operandAt(batch, needle, row)
+    if (id === UNBOUND) return list.length === 0 ? false : undefined
+    if (ids.has(id) && (isIri(id) || isString(id))) return true
+    if (literals.length === 0) return false
+    // A type that is derived from xsd:string makes another term with the same value.
+    const isDerivedString = valueOf(id, terms).kind === 'string' && !isString(id)
+    let failed = false
+    for (const candidate of isDerivedString ? literals : others) {
+      const equal = areEqual(id, candidate, terms)
+      if (equal) return true
+      failed ||= equal === undefined
+    }
+    return failed ? undefined : false
+  }
+}
+
+function isSimpleLiteral(term: RDF.Term): boolean {
+  return term.termType === 'Literal' && XSD_STRING.equals(term.datatype)
+}

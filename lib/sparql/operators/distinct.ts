@@ -1,0 +1,87 @@
+import { type Batch, columnsOf, selectRows, type Slot } from '../runtime/batch.js'
+import type { MemoryAccount } from '../runtime/memory.js'
+import { addAll, type Demand, type Scope, type Stage, Step } from '../runtime/step.js'
+import { TupleTable } from '../runtime/tuple-table.js'
+
+/** The rows of `batch` whose cells at `slots` are new to `seen`. */
+export function newRows(
+  batch: Batch,
+  slots: readonly Slot[],
+  seen: TupleTable,
+  kept = slots,
+): Batch {
+  const columns = columnsOf(batch, slots)
+  const rows = new Uint32Array(batch.length)
+  let count = 0
+  for (let row = 0; row < batch.length; row++) if (seen.addNew(columns, row)) rows[count++] = row
+  return selectRows(batch, kept, rows, count)
+}
+
+/** Keeps the first of equal rows, so an order before it holds after it. */
+export class Distinct extends Step {
+  readonly operator = 'distinct'
+  readonly #slots: readonly Slot[]
+
+  constructor(slots: readonly Slot[]) {
+    super()
+    this.#slots = slots
+  }
+
+  protected require(demand: Demand): void {
+    addAll(demand.slots, this.#slots)
+    demand.duplicates = false
+  }
+
+  open(_scope: Scope, memory: MemoryAccount): Stage {
+    const slots = this.#slots
+    const { kept } = this
+    const seen = new TupleTable(slots.length, memory)
+    return {
+      *push(batch) {
+        yield newRows(batch, slots, seen, kept)
+      },
+    }
+  }
+}
+
+/** `Reduce` starts afresh at this many cells, which bounds its memory. */
+const MOST_CELLS = 1 << 20
+/** It gives up if, after this many rows, fewer than one in ten was a repeat. */
+const TRIAL_ROWS = 1 << 15
+
+/**
+ * Drops repeats early, where only the set of rows matters and a variable has just ceased to. In a
+ * chain of joins under DISTINCT, that keeps each link from multiplying the repeats of the last.
+ */
+export class Reduce extends Step {
+  readonly operator = 'reduce'
+  readonly #joined: readonly Slot[]
+  override idle = true
+
+  /** @param joined The variables of the join before it. */
+  constructor(joined: readonly Slot[]) {
+    super()
+    this.#joined = joined
+  }
+
+  protected require(demand: Demand): void {
+    this.idle = demand.duplicates || this.#joined.every(slot => demand.slots.has(slot))
+  }
+
+  open(_scope: Scope, memory: MemoryAccount): Stage {
+    const { kept } = this
+    const seen = new TupleTable(kept.length, memory)
+    let rows = 0
+    let repeats = 0
+    return {
+      *push(batch) {
+        if (rows > TRIAL_ROWS && repeats * 10 < rows) return yield batch
+        if (seen.size * kept.length > MOST_CELLS) seen.clear()
+        const reduced = newRows(batch, kept, seen)
+        rows += batch.length
+        repeats += batch.length - reduced.length
+        yield reduced
+      },
+    }
+  }
+}

@@ -1,0 +1,29 @@
+import type { Test } from '../expressions/types.js'
+import { type Batch, type Flow, selectRows, type Slot } from '../runtime/batch.js'
+import { addAll, type Demand, type Scope, StreamingStep } from '../runtime/step.js'
+
+export class Filter extends StreamingStep {
+  readonly operator = 'filter'
+  readonly #test: Test
+  readonly #reads: Iterable<Slot>
+
+  constructor(test: Test, reads: Iterable<Slot>) {
+    super()
+    this.#test = test
+    this.#reads = reads
+  }
+
+  protected require(demand: Demand): void {
+    addAll(demand.slots, this.#reads)
+  }
+
+  protected *push(batch: Batch, scope: Scope): Flow {
+    const test = this.#test
+    const rows = new Uint32Array(batch.length)
+    let count = 0
+    yield* scope.execution.clock.spread(batch.length, (from, to) => {
+      for (let row = from; row < to; row++) if (test(batch, row)) rows[count++] = row
+    })
+    yield selectRows(batch, this.kept, rows, count)
+  }
+}

@@ -1,0 +1,153 @@
+import { ANY, type Cursor, DEFAULT_GRAPH_ID, type Position } from '../../storage/snapshot.js'
+import { type Batch, BATCH_ROWS, type Flow, type Operand } from '../runtime/batch.js'
+import { type Slot, UNBOUND, UNIT } from '../runtime/batch.js'
+import type { Execution } from '../runtime/execution.js'
+import { cursorColumn } from '../runtime/id-pattern.js'
+import { MatchBuffer } from '../runtime/match-buffer.js'
+
+/**
+ * What an input row gives: a row for each match (`all`), the same or else itself (`optional`), or
+ * itself if it has a match (`some`) or has none (`none`).
+ */
+export type ScanMode = 'all' | 'optional' | 'some' | 'none'
+
+export interface MatcherOptions {
+  mode: ScanMode
+  kept: readonly Slot[]
+  duplicates: boolean
+}
+
+type Pattern = Readonly<Record<Position, Operand>>
+
+const POSITIONS: readonly Position[] = ['subject', 'predicate', 'object', 'graph']
+/** Seeks and runs between two looks at the clock. */
+const STEPS_PER_FILL = 2 * BATCH_ROWS
+
+/** The inner loop of `Scan`, for input that binds one combination of the pattern's variables. */
+export class Matcher {
+  readonly #pattern: Pattern
+  readonly #cursor: Cursor
+  readonly #firstOwnId: number
+  readonly #kept: readonly Slot[]
+  /** The open positions that later steps need, and their slots. */
+  readonly #positions: Position[] = []
+  readonly #added: Slot[] = []
+  readonly #buffer: MatchBuffer
+  readonly #givesMatched: boolean
+  readonly #givesUnmatched: boolean
+  /** Whether one match is as good as all of them. */
+  readonly #stopsAtFirst: boolean
+
+  // Where `#fill` left off: the input row, and the rest of the cursor's current run.
+  #batch = UNIT
+  #row = -1
+  #reading = false
+  #matched = false
+  #at = 0
+  #end = 0
+
+  constructor(execution: Execution, pattern: Pattern, input: Batch, options: MatcherOptions) {
+    const { mode, kept, duplicates } = options
+    const isFixed = ({ slot }: Operand): boolean => slot === undefined || !!input.columns[slot]
+    const binds = mode === 'all' || mode === 'optional'
+    for (const position of POSITIONS) {
+      const { slot } = pattern[position]
+      if (slot === undefined || input.columns[slot] || !binds || !kept.includes(slot)) continue
+      this.#positions.push(position)
+      this.#added.push(slot)
+    }
+    const { subject, predicate, object, graph } = pattern
+    this.#cursor = execution.dataset.cursor({
+      subject: isFixed(subject),
+      predicate: isFixed(predicate),
+      object: isFixed(object),
+      graph: graph.id === DEFAULT_GRAPH_ID ? 'default' : isFixed(graph) ? 'one' : 'named',
+    })
+    this.#pattern = pattern
+    this.#firstOwnId = execution.terms.firstOwnId
+    this.#kept = kept
+    this.#buffer = new MatchBuffer(this.#added.length)
+    this.#givesMatched = mode !== 'none'
+    this.#givesUnmatched = mode === 'none' || mode === 'optional'
+    this.#stopsAtFirst = !binds || (!duplicates && this.#added.length === 0)
+  }
+
+  *join(batch: Batch, graph: Operand): Flow {
+    this.#batch = batch
+    this.#row = -1
+    this.#reading = false
+    this.#at = this.#end = this.#buffer.length = 0
+    while (this.#row < batch.length) {
+      this.#fill(graph)
+      yield this.#buffer.flush(batch, this.#kept, this.#added)
+    }
+  }
+
+  #fill(graph: Operand): void {
+    const { subject, predicate, object } = this.#pattern
+    const { columns, length } = this.#batch
+    const subjects = subject.slot === undefined ? undefined : columns[subject.slot]
+    const predicates = predicate.slot === undefined ? undefined : columns[predicate.slot]
+    const objects = object.slot === undefined ? undefined : columns[object.slot]
+    const graphs = graph.slot === undefined ? undefined : columns[graph.slot]
+    const cursor = this.#cursor
+    const buffer = this.#buffer
+    const limit = this.#firstOwnId
+
+    for (let steps = 0; steps < STEPS_PER_FILL && !buffer.full; steps++) {
+      if (this.#at < this.#end) {
+        this.#copyRun()
+        continue
+      }
+      if (!this.#reading) {
+        const row = ++this.#row
+        if (row === length) return
+        const s = subjects ? subjects[row] : (subject.id ?? ANY)
+        const p = predicates ? predicates[row] : (predicate.id ?? ANY)
+        const o = objects ? objects[row] : (object.id ?? ANY)
+        const g = graphs ? graphs[row] : (graph.id ?? ANY)
+        this.#matched = false
+        this.#reading = s < limit && p < limit && o < limit && g < limit
+        if (this.#reading) cursor.seek(s, p, o, g)
+      }
+      if (this.#reading && cursor.next()) {
+        if (cursor.start < cursor.end) this.#takeRun()
+      } else {
+        this.#reading = false
+        if (!this.#matched && this.#givesUnmatched) this.#addUnmatched()
+      }
+    }
+  }
+
+  #takeRun(): void {
+    const { start, end } = this.#cursor
+    this.#matched = true
+    if (this.#stopsAtFirst) this.#reading = false
+    if (!this.#givesMatched) return
+    this.#at = start
+    this.#end = this.#stopsAtFirst ? start + 1 : end
+    this.#copyRun()
+  }
+
+  #copyRun(): void {
+    const buffer = this.#buffer
+    const { parents, values, length } = buffer
+    const from = this.#at
+    const row = this.#row
+    const count = Math.min(this.#end - from, buffer.capacity - length)
+    for (let at = 0; at < count; at++) parents[length + at] = row
+    for (let index = 0; index < values.length; index++) {
+      const source = cursorColumn(this.#cursor, this.#positions[index])
+      const target = values[index]
+      for (let at = 0; at < count; at++) target[length + at] = source[from + at]
+    }
+    buffer.length = length + count
+    this.#at = from + count
+  }
+
+  #addUnmatched(): void {
+    const buffer = this.#buffer
+    for (const column of buffer.values) column[buffer.length] = UNBOUND
+    buffer.parents[buffer.length++] = this.#row
+  }
+}

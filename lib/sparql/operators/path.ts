@@ -1,0 +1,175 @@
+import { ANY, DEFAULT_GRAPH_ID, type TermId } from '../../storage/snapshot.js'
+import type { Path } from '../algebra.js'
+import { type Batch, BATCH_ROWS, type Flow, type Operand, operandAt } from '../runtime/batch.js'
+import { type Slot, slotsOf, splitByBoundness, type Task, UNBOUND } from '../runtime/batch.js'
+import type { Execution } from '../runtime/execution.js'
+import { MatchBuffer } from '../runtime/match-buffer.js'
+import type { MemoryAccount } from '../runtime/memory.js'
+import { addAll, type Demand, type Scope, type Stage, Step } from '../runtime/step.js'
+import { IdTable } from '../runtime/tuple-table.js'
+import { pathAutomaton, type State } from './path-automaton.js'
+import { PathSearch } from './path-search.js'
+
+export interface PathPlan {
+  subject: Operand
+  /** `*`, `+` or `?`. Other paths have become joins and unions. */
+  path: Path
+  object: Operand
+  graph: TermId | 'current'
+  /** The variables that EXISTS substitutes. Once bound, they count as constants. */
+  parameters: ReadonlySet<Slot>
+}
+
+export class PathStep extends Step {
+  readonly operator = 'path'
+  readonly #plan: PathPlan
+  readonly #automata = new Map<boolean, State[]>()
+
+  constructor(plan: PathPlan) {
+    super()
+    this.#plan = plan
+  }
+
+  protected require(demand: Demand): void {
+    addAll(demand.slots, slotsOf([this.#plan.subject, this.#plan.object]))
+  }
+
+  open(scope: Scope, memory: MemoryAccount): Stage {
+    const { execution } = scope
+    const { subject, path, object } = this.#plan
+    const graph = this.#plan.graph === 'current' ? scope.graph : this.#plan.graph
+    const walks = new Map<boolean, Walk>()
+    const walkFor = (batch: Batch): Walk => {
+      // From a constant, one search serves every row.
+      const forward = isBound(subject, batch)
+        ? subject.slot === undefined || object.slot !== undefined
+        : !isBound(object, batch)
+      const states = this.#automata.get(forward) ?? pathAutomaton(path, forward, execution.terms)
+      this.#automata.set(forward, states)
+      const [from, to] = forward ? [subject, object] : [object, subject]
+      const route = { from, to, states, graph, parameters: this.#plan.parameters, kept: this.kept }
+      const walk = walks.get(forward) ?? new Walk(route, execution, memory)
+      walks.set(forward, walk)
+      return walk
+    }
+    return {
+      *push(input) {
+        for (const batch of splitByBoundness(input, slotsOf([subject, object]))) {
+          yield* walkFor(batch).join(batch)
+        }
+      },
+    }
+  }
+}
+
+function isBound({ slot }: Operand, batch: Batch): boolean {
+  return slot === undefined || batch.columns[slot] !== undefined
+}
+
+interface Route {
+  from: Operand
+  to: Operand
+  states: readonly State[]
+  graph: TermId
+  parameters: ReadonlySet<Slot>
+  kept: readonly Slot[]
+}
+
+/** Joins rows with a path, in one direction. */
+class Walk {
+  readonly #route: Route
+  readonly #execution: Execution
+  readonly #memory: MemoryAccount
+  readonly #search: PathSearch
+  readonly #buffer = new MatchBuffer(2)
+  #origins?: IdTable
+  #workAtLastTurn = 0
+
+  constructor(route: Route, execution: Execution, memory: MemoryAccount) {
+    this.#route = route
+    this.#execution = execution
+    this.#memory = memory
+    this.#search = new PathSearch(route.states, route.graph, execution, memory)
+  }
+
+  *join(batch: Batch): Flow {
+    const { from, to, kept, parameters } = this.#route
+    const search = this.#search
+    const buffer = this.#buffer
+    const origins = isBound(from, batch)
+      ? undefined
+      : (this.#origins ??= yield* this.#findOrigins())
+    const added = slotsOf([from, to])
+    const flush = (): Batch => {
+      this.#workAtLastTurn = search.work
+      return buffer.flush(batch, kept, added)
+    }
+    const isGiven = (end: Operand): boolean =>
+      end.slot === undefined || (parameters.has(end.slot) && isBound(end, batch))
+    const needsNode = origins === undefined && !isGiven(from) && !isGiven(to)
+
+    for (let row = 0; row < batch.length; row++) {
+      for (let index = 0; index < (origins?.size ?? 1); index++) {
+        const origin = origins ? origins.idAt(index) : operandAt(batch, from, row)
+        const isLoop = to.slot !== undefined && to.slot === from.slot
+        const goal = isLoop ? origin : operandAt(batch, to, row)
+        search.start(origin)
+        for (let next = 0; ; search.advance()) {
+          const found = goal !== UNBOUND && search.reached.hasId(goal)
+          const end = goal === UNBOUND ? search.reached.size : Number(found)
+          for (; next < end; next++) {
+            const node = found ? goal : search.reached.idAt(next)
+            if (node === origin && needsNode && !this.#isNode(node)) continue
+            this.#add(row, origin, node)
+            if (buffer.full) yield flush()
+          }
+          if (search.work - this.#workAtLastTurn > BATCH_ROWS) yield flush()
+          if (found || search.done) break
+        }
+      }
+    }
+    yield flush()
+  }
+
+  #add(row: number, origin: TermId, node: TermId): void {
+    const buffer = this.#buffer
+    buffer.values[0][buffer.length] = this.#route.from.slot === undefined ? node : origin
+    buffer.values[1][buffer.length] = node
+    buffer.parents[buffer.length++] = row
+  }
+
+  /** Between two variables, a path of length zero holds only for the graph's nodes (§18.4). */
+  #isNode(id: TermId): boolean {
+    const { dataset, terms } = this.#execution
+    const { graph } = this.#route
+    if (id >= terms.firstOwnId) return false
+    return dataset.count(id, ANY, ANY, graph) > 0 || dataset.count(ANY, ANY, id, graph) > 0
+  }
+
+  /** The nodes that the path can start from. */
+  *#findOrigins(): Task<IdTable> {
+    const { dataset, terms, clock } = this.#execution
+    const { states, graph } = this.#route
+    const origins = new IdTable(this.#memory)
+    const firstHops = states[0].accepting
+      ? [true, false].map(forward => ({ forward, predicate: ANY }))
+      : states[0].transitions
+    for (const hop of firstHops) {
+      const predicate = typeof hop.predicate === 'number' ? hop.predicate : ANY
+      if (predicate >= terms.firstOwnId) continue
+      const cursor = dataset.cursor({
+        subject: false,
+        predicate: predicate !== ANY,
+        object: false,
+        graph: graph === DEFAULT_GRAPH_ID ? 'default' : 'one',
+      })
+      cursor.seek(ANY, predicate, ANY, graph)
+      while (cursor.next()) {
+        const nodes = hop.forward ? cursor.subjects : cursor.objects
+        for (let row = cursor.start; row < cursor.end; row++) origins.addId(nodes[row])
+        if (clock.due) yield clock.pause()
+      }
+    }
+    return origins
+  }
+}

@@ -1,0 +1,73 @@
+import type * as RDF from '@rdfjs/types'
+import { RdfError } from '../../model/errors.js'
+import type { Expression } from '../algebra.js'
+import { type Binding, Extend } from '../operators/extend.js'
+import type { Slot } from '../runtime/batch.js'
+import type { GraphOperand } from '../runtime/id-pattern.js'
+import type { Chain } from './chain.js'
+import { compilerAt } from './conditions.js'
+import type { Planner } from './planner.js'
+import { hasExists } from './rewrite.js'
+
+/** Without a variable, the result goes to a temporary. */
+export interface Computation {
+  variable?: RDF.Variable
+  expression: Expression
+}
+
+/** Adds the computations, each of which sees those before it, and gives their slots. */
+export function addComputations(
+  planner: Planner,
+  chain: Chain,
+  graph: GraphOperand,
+  computations: readonly Computation[],
+): Slot[] {
+  let group: (Binding & Computation & { volatile: boolean })[] = []
+  const closeGroup = (): void => {
+    if (group.length === 0) return
+    const extend = new Extend(group)
+    extend.volatile = group.some(({ volatile }) => volatile)
+    const detail = group.flatMap(({ variable, expression }) => [variable ?? [], expression].flat())
+    chain.add(extend, chain.rows, detail)
+    group = []
+  }
+
+  const slots = computations.map(({ variable, expression }) => {
+    // EXISTS is a step of its own, which must come after the assignments that it can see.
+    if (hasExists(expression)) closeGroup()
+    const compiler = compilerAt(planner, chain, graph)
+    const identify = compiler.identify(expression)
+    const slot = variable ? assignedSlot(planner, variable) : planner.variables.temporary()
+    const { reads, volatile } = compiler
+    group.push({ slot, identify, reads, volatile, variable, expression })
+    if (variable) chain.possible.add(slot)
+    return slot
+  })
+  closeGroup()
+  return slots
+}
+
+/** The slot that holds each expression: a bare variable's own, or else one that is computed. */
+export function slotsHolding(
+  planner: Planner,
+  chain: Chain,
+  graph: GraphOperand,
+  computations: readonly Computation[],
+): Slot[] {
+  const own = computations.map(({ variable, expression }) =>
+    !variable && expression.type === 'term' && expression.term.termType === 'Variable'
+      ? planner.variables.slot(expression.term)
+      : undefined,
+  )
+  const rest = computations.filter((_, at) => own[at] === undefined)
+  const computed = addComputations(planner, chain, graph, rest)
+  let next = 0
+  return own.map(slot => slot ?? computed[next++])
+}
+
+export function assignedSlot(planner: Planner, variable: RDF.Variable): Slot {
+  const slot = planner.variables.slot(variable)
+  if (slot !== undefined) return slot
+  const message = `The query assigns to ?${variable.value}, so "bindings" cannot give it a value`
+  throw new RdfError('INVALID_QUERY', message)
+}

@@ -1,0 +1,104 @@
+import type { Expression } from '../algebra.js'
+import type { Slot } from '../runtime/batch.js'
+import type { GraphOperand } from '../runtime/id-pattern.js'
+import { Pipeline } from '../runtime/pipeline.js'
+import { addAll, type Detail, type Step } from '../runtime/step.js'
+import type { Signature } from './variables.js'
+
+/** A condition of a FILTER that has not been given its place yet. */
+export interface Condition {
+  readonly expression: Expression
+  readonly graph: GraphOperand
+  /** It can run as soon as these are bound. Without them, it runs last. */
+  readonly awaits?: readonly Slot[]
+  /** The share of a sample that passed it. */
+  selectivity?: number
+}
+
+/** The outer solution's hold on the pattern of an EXISTS. */
+export interface Correlation {
+  /** These are visible everywhere in the pattern, as if they were constants. */
+  readonly parameters: ReadonlySet<Slot>
+  /** Set when a part that is evaluated apart turns out to need them. */
+  rowByRow: boolean
+}
+
+/** A pipeline under construction, with what is known about the rows at its end. */
+export class Chain {
+  readonly steps: Step[] = []
+  certain = new Set<Slot>()
+  possible = new Set<Slot>()
+  /** An estimate, as is the number of distinct values that each slot draws from. */
+  rows = 1
+  domains = new Map<Slot, number>()
+  pending: Condition[] = []
+  readonly correlation: Correlation
+  /** Whether it is fed by another chain, batch after batch, rather than started once. */
+  readonly #isBranch: boolean
+
+  private constructor(correlation: Correlation, isBranch: boolean) {
+    this.correlation = correlation
+    this.#isBranch = isBranch
+  }
+
+  /** A chain that starts from one row, which binds at most `parameters`. */
+  static root(parameters: Iterable<Slot> = []): Chain {
+    const chain = new Chain({ parameters: new Set(parameters), rowByRow: false }, false)
+    addAll(chain.possible, parameters)
+    return chain
+  }
+
+  /** Whether its end is still the one solution that binds nothing. */
+  get isUnit(): boolean {
+    return !this.#isBranch && this.steps.length === 0 && this.possible.size === 0
+  }
+
+  /** A chain that takes this one's rows. */
+  branch(): Chain {
+    const chain = new Chain(this.correlation, true)
+    chain.#copy(this, () => true)
+    return chain
+  }
+
+  /** A chain for EXISTS, which takes only the given columns of this one's rows. */
+  correlated(parameters: ReadonlySet<Slot>): Chain {
+    const chain = new Chain({ parameters, rowByRow: false }, true)
+    chain.#copy(this, slot => parameters.has(slot))
+    return chain
+  }
+
+  add(step: Step, rows = this.rows, detail?: Detail): void {
+    step.estimatedRows = this.rows = rows
+    step.detail = detail
+    this.steps.push(step)
+  }
+
+  bind({ certain, possible }: Signature): void {
+    addAll(this.certain, certain)
+    addAll(this.possible, possible)
+  }
+
+  /** After a step that hides all other variables. */
+  rebind({ certain, possible }: Signature): void {
+    this.certain = new Set(certain)
+    this.possible = new Set(possible)
+    for (const slot of this.domains.keys()) if (!certain.has(slot)) this.domains.delete(slot)
+  }
+
+  /** Takes over the steps of another root, while this is still the unit. */
+  adopt(other: Chain): void {
+    for (const step of other.steps) this.steps.push(step)
+    this.#copy(other, () => true)
+  }
+
+  pipeline(): Pipeline {
+    return new Pipeline(this.steps)
+  }
+
+  #copy(other: Chain, includes: (slot: Slot) => boolean): void {
+    this.rows = other.rows
+    for (const slot of other.certain) if (includes(slot)) this.certain.add(slot)
+    for (const slot of other.possible) if (includes(slot)) this.possible.add(slot)
+    for (const [slot, size] of other.domains) if (includes(slot)) this.domains.set(slot, size)
+  }
+}

@@ -1,0 +1,175 @@
+/** Filters and EXISTS: where they go in a chain, and how many rows they are likely to keep. */
+import { booleanValue } from '../../model/xsd/index.js'
+import type { Expression, Pattern } from '../algebra.js'
+import { ExpressionCompiler, isVolatileIn } from '../expressions/compile.js'
+import { Exists } from '../operators/exists.js'
+import { Filter } from '../operators/filter.js'
+import type { ScanMode } from '../operators/matcher.js'
+import { Scan } from '../operators/scan.js'
+import { idAt, type Slot, UNIT, withColumn } from '../runtime/batch.js'
+import { type GraphOperand, TRIPLE_POSITIONS } from '../runtime/id-pattern.js'
+import { Chain, type Condition } from './chain.js'
+import { GUESS } from './estimator.js'
+import type { JoinOperand } from './join-operands.js'
+import type { Restriction } from './join-order.js'
+import type { Planner } from './planner.js'
+import { candidatesOf, conjuncts, hasExists } from './rewrite.js'
+import { intersection } from './variables.js'
+
+/** Below this many rows, a better estimate could not repay the sampling. */
+const WORTH_SAMPLING = 2000
+
+/** A compiler for an expression on the rows at the end of `chain`, to which it adds any EXISTS. */
+export function compilerAt(
+  planner: Planner,
+  chain: Chain,
+  graph: GraphOperand,
+): ExpressionCompiler {
+  return new ExpressionCompiler({
+    execution: planner.execution,
+    calls: planner.calls,
+    operand: term => planner.variables.operand(term),
+    exists: pattern =>
+      addExists(planner, chain, pattern, planExists(planner, chain, pattern, graph)),
+  })
+}
+
+/** Joins `input` to the chain, with each condition as early as its variables allow. */
+export function addFiltered(
+  planner: Planner,
+  chain: Chain,
+  graph: GraphOperand,
+  input: Pattern,
+  expressions: readonly Expression[],
+): void {
+  const { variables, execution, optimizes } = planner
+  if (expressions.length === 0) return planner.join(input, chain, graph)
+  const { certain, possible } = variables.signature(input)
+  const conditions = conjuncts(expressions).map((expression): Condition => {
+    if (!optimizes || isVolatileIn(expression, execution)) return { expression, graph }
+    return {
+      expression,
+      graph,
+      awaits: [...intersection([variables.mentioned([expression]), possible])],
+    }
+  })
+  const seeds = conditions.flatMap(({ expression, awaits = [] }) => {
+    const isOpen = awaits.length === 1 && certain.has(awaits[0]) && !chain.possible.has(awaits[0])
+    return (isOpen && candidatesOf(expression)) || []
+  })
+
+  chain.pending = chain.pending.concat(conditions)
+  if (!chain.isUnit) addReadyConditions(planner, chain)
+  planner.join(
+    seeds.length > 0 ? { type: 'join', patterns: [...seeds, input] } : input,
+    chain,
+    graph,
+  )
+  const own = new Set(conditions)
+  addConditions(planner, chain, condition => own.has(condition))
+}
+
+export function addReadyConditions(planner: Planner, chain: Chain): void {
+  if (chain.pending.length === 0) return
+  addConditions(planner, chain, ({ awaits }) => !!awaits?.every(slot => chain.certain.has(slot)))
+}
+
+function addConditions(planner: Planner, chain: Chain, isDue: (each: Condition) => boolean): void {
+  const due = chain.pending.filter(isDue)
+  chain.pending = chain.pending.filter(condition => !isDue(condition))
+  // An EXISTS costs seeks, so it sees only the rows that pass the rest.
+  for (const costly of [false, true]) {
+    for (const condition of due) {
+      if (hasExists(condition.expression) === costly) addCondition(planner, chain, condition)
+    }
+  }
+}
+
+export function addCondition(planner: Planner, chain: Chain, condition: Condition): void {
+  const { expression, graph } = condition
+  const rows = chain.rows * (condition.selectivity ?? GUESS.selectivity)
+  if (expression.type === 'exists' || expression.type === 'notexists') {
+    const wanted = expression.type === 'exists'
+    const inner = planExists(planner, chain, expression.pattern, graph)
+    if (planner.optimizes && addAsScan(chain, inner, wanted ? 'some' : 'none', rows)) return
+    const slot = addExists(planner, chain, expression.pattern, inner)
+    const answer = planner.execution.terms.idOfValue(booleanValue(wanted))
+    const filter = new Filter((batch, row) => idAt(batch, slot, row) === answer, [slot])
+    return chain.add(filter, rows, expression.type)
+  }
+  const compiler = compilerAt(planner, chain, graph)
+  const filter = new Filter(compiler.condition(expression), compiler.reads)
+  filter.volatile = compiler.volatile
+  chain.add(filter, rows, [expression])
+}
+
+/** If `inner` is just one scan, adds that in another mode, which needs no pipeline of its own. */
+export function addAsScan(chain: Chain, inner: Chain, mode: ScanMode, rows: number): boolean {
+  const [step] = inner.steps
+  if (inner.steps.length !== 1 || !(step instanceof Scan) || !step.joinsAll) return false
+  chain.add(new Scan(step.pattern, chain.possible, mode), rows, step.detail)
+  return true
+}
+
+function planExists(planner: Planner, chain: Chain, pattern: Pattern, graph: GraphOperand): Chain {
+  const parameters = intersection([planner.variables.mentioned([pattern]), chain.possible])
+  const inner = chain.correlated(parameters)
+  planner.join(pattern, inner, graph)
+  return inner
+}
+
+function addExists(planner: Planner, chain: Chain, pattern: Pattern, inner: Chain): Slot {
+  const { variables, execution, optimizes } = planner
+  const result = variables.temporary()
+  const exists = new Exists({
+    pattern: inner.pipeline(),
+    parameters: [...inner.correlation.parameters],
+    rowByRow: inner.correlation.rowByRow || !optimizes,
+    volatile: isVolatileIn(pattern, execution),
+    tag: variables.temporary(),
+    result,
+  })
+  chain.add(exists)
+  return result
+}
+
+/** The pending filters, as the join order of `operands` should see them. */
+export function restrictionsOf(
+  planner: Planner,
+  chain: Chain,
+  operands: readonly JoinOperand[],
+): Restriction[] {
+  return chain.pending.flatMap(condition => {
+    if (condition.awaits === undefined) return []
+    condition.selectivity ??= sampleSelectivity(planner, condition, operands)
+    return { slots: condition.awaits, selectivity: condition.selectivity ?? GUESS.selectivity }
+  })
+}
+
+/** Tries a filter of one variable on a sample of the values that a triple gives that variable. */
+function sampleSelectivity(
+  planner: Planner,
+  { expression, graph, awaits = [] }: Condition,
+  operands: readonly JoinOperand[],
+): number | undefined {
+  if (awaits.length !== 1 || hasExists(expression)) return undefined
+  const [slot] = awaits
+  for (const operand of operands) {
+    if (operand.type !== 'triple') continue
+    const { pattern } = operand
+    const { size } = planner.estimator.of(operand)
+    const position = TRIPLE_POSITIONS.find(each => pattern[each].slot === slot)
+    if (position === undefined || size < WORTH_SAMPLING) continue
+    const sample = planner.estimator.statistics.spread(pattern, position, size)?.sample
+    if (sample === undefined) continue
+    const compiler = compilerAt(planner, Chain.root(), graph)
+    const test = compiler.condition(expression)
+    if (compiler.reads.size !== 1) return undefined
+    const batch = withColumn({ ...UNIT, length: sample.length }, slot, sample)
+    let kept = 0.5
+    let row = 0
+    for (; row < sample.length && !planner.execution.clock.due; row++) if (test(batch, row)) kept++
+    return kept / (row + 1)
+  }
+  return undefined
+}

@@ -1,0 +1,161 @@
+import { ANY, type Position } from '../../storage/snapshot.js'
+import type { Pattern } from '../algebra.js'
+import { pathAutomaton } from '../operators/path-automaton.js'
+import { PathSearch } from '../operators/path-search.js'
+import { type Operand, type Slot, slotsOf } from '../runtime/batch.js'
+import { type GraphOperand, type IdPattern, TRIPLE_POSITIONS } from '../runtime/id-pattern.js'
+import { walk } from '../traverse.js'
+import type { ClosureOperand, JoinOperand } from './join-operands.js'
+import { type Estimate, orderJoin } from './join-order.js'
+import type { Planner } from './planner.js'
+import { Statistics } from './statistics.js'
+
+/** Guesses, for what neither a count nor a sample tells. */
+export const GUESS = {
+  /** The share of rows that pass a filter. */
+  selectivity: 0.3,
+  groupsPerRow: 0.1,
+  /** The pairs in a closure, for each triple that it follows. */
+  pairsPerHop: 4,
+  serviceRows: 1000,
+} as const
+
+const ONE_ROW: Estimate = { size: 1, domains: new Map() }
+const OPEN: Operand = { id: ANY }
+
+/** Says how many rows an operand has, without planning it. */
+export class Estimator {
+  readonly statistics: Statistics
+  readonly #planner: Planner
+  readonly #known = new Map<JoinOperand, Estimate>()
+
+  constructor(planner: Planner) {
+    this.statistics = new Statistics(planner.execution)
+    this.#planner = planner
+  }
+
+  of(operand: JoinOperand): Estimate {
+    let estimate = this.#known.get(operand)
+    if (estimate === undefined) this.#known.set(operand, (estimate = this.#operand(operand)))
+    return estimate
+  }
+
+  #operand(operand: JoinOperand): Estimate {
+    switch (operand.type) {
+      case 'triple':
+        return this.#triple(operand.pattern)
+      case 'closure':
+        return this.#closure(operand)
+      case 'tripleTerm': {
+        const { whole, parts } = operand.pattern
+        const needs = [[whole], slotsOf(parts)]
+        return { size: 1, domains: new Map(needs.flat().map(slot => [slot, 1])), needs }
+      }
+      case 'pattern': {
+        const { size, domains, setUp } = this.#pattern(operand.pattern, operand.graph)
+        const bound = [...this.#planner.variables.signature(operand.pattern).certain]
+        const domainOf = (slot: Slot): number => Math.min(domains.get(slot) ?? size, size)
+        return { size, domains: new Map(bound.map(slot => [slot, domainOf(slot)])), setUp }
+      }
+    }
+  }
+
+  #triple(pattern: IdPattern): Estimate {
+    const size = this.statistics.count(pattern)
+    const domains = new Map<Slot, number>()
+    const add = ({ slot }: Operand, position: Position): void => {
+      if (slot === undefined) return
+      domains.set(slot, this.statistics.spread(pattern, position, size)?.distinct ?? size)
+    }
+    for (const position of TRIPLE_POSITIONS) add(pattern[position], position)
+    if (pattern.graph !== 'current') add(pattern.graph, 'graph')
+    return { size, domains }
+  }
+
+  #closure(operand: ClosureOperand): Estimate {
+    const { subject, object, graph, source } = operand
+    const { terms } = this.#planner.execution
+    let hops = 0
+    walk(source.path, node => {
+      if (node.type !== 'link' && node.type !== 'notoneof') return
+      const predicate = node.type === 'link' ? { id: terms.idOf(node.iri) } : OPEN
+      hops += this.statistics.count({ subject: OPEN, predicate, object: OPEN, graph })
+    })
+    const slots = slotsOf([subject, object])
+    if (slots.length === 2) {
+      // With neither end bound, a path that can be empty goes through every node of the graph.
+      const all = { subject: OPEN, predicate: OPEN, object: OPEN, graph }
+      const nodes = source.path.type === 'path+' ? hops : this.statistics.count(all)
+      const size = nodes * GUESS.pairsPerHop
+      return { size, domains: new Map(slots.map(slot => [slot, nodes])) }
+    }
+    const size = slots.length === 0 ? 1 : (this.#reach(operand) ?? hops)
+    return { size, domains: new Map(slots.map(slot => [slot, size])), setUp: size }
+  }
+
+  /** The number of nodes that a closure leads to from its constant end, if a short search tells. */
+  #reach({ subject, object, graph, source }: ClosureOperand): number | undefined {
+    const { execution } = this.#planner
+    if (graph === 'current' || graph.id === undefined) return undefined
+    const states = pathAutomaton(source.path, subject.slot === undefined, execution.terms)
+    const memory = execution.memory.part()
+    const search = new PathSearch(states, graph.id, execution, memory)
+    search.start(subject.id ?? object.id ?? ANY)
+    search.advance()
+    memory.release()
+    return search.done ? search.reached.size : undefined
+  }
+
+  #join(pattern: Pattern, graph: GraphOperand): Estimate {
+    const estimates = this.#planner.operandsOf(pattern, graph).map(operand => this.of(operand))
+    if (estimates.length <= 1) return estimates[0] ?? ONE_ROW
+    const { end } = orderJoin(estimates, { rows: 1, domains: new Map() }, [])
+    return { size: end.rows, domains: end.domains }
+  }
+
+  #pattern(pattern: Pattern, graph: GraphOperand): Estimate {
+    switch (pattern.type) {
+      case 'table':
+        return { ...ONE_ROW, size: pattern.rows.length }
+      case 'service':
+        return { ...ONE_ROW, size: GUESS.serviceRows }
+      case 'union': {
+        const domains = new Map<Slot, number>()
+        let size = 0
+        for (const part of pattern.patterns.map(each => this.#join(each, graph))) {
+          size += part.size
+          part.domains.forEach((count, slot) => domains.set(slot, (domains.get(slot) ?? 0) + count))
+        }
+        return { size, domains }
+      }
+      case 'leftjoin':
+      case 'minus':
+        return this.#join(pattern.left, graph)
+      case 'graph':
+        return this.#join(pattern.input, 'current')
+      case 'bgp':
+      case 'join':
+      case 'path':
+        return this.#join(pattern, graph)
+      default:
+        return modified(pattern, this.#join(pattern.input, graph))
+    }
+  }
+}
+
+function modified(pattern: Pattern, input: Estimate): Estimate {
+  const { size, domains } = input
+  const setUp = input.setUp ?? size
+  switch (pattern.type) {
+    case 'filter':
+      return { ...input, size: size * GUESS.selectivity }
+    case 'extend':
+      return input
+    case 'group':
+      return { size: pattern.keys.length === 0 ? 1 : size * GUESS.groupsPerRow, domains, setUp }
+    case 'slice':
+      return { size: Math.min(size, pattern.limit ?? size), domains, setUp }
+    default:
+      return { size, domains, setUp }
+  }
+}

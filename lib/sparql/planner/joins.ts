@@ -1,0 +1,78 @@
+import { Reduce } from '../operators/distinct.js'
+import { Filter } from '../operators/filter.js'
+import { PathStep } from '../operators/path.js'
+import { Scan } from '../operators/scan.js'
+import { TripleTerm } from '../operators/triple-term.js'
+import { idAt, type Slot } from '../runtime/batch.js'
+import type { Detail, Step } from '../runtime/step.js'
+import { walk } from '../traverse.js'
+import type { Chain } from './chain.js'
+import { addReadyConditions, restrictionsOf } from './conditions.js'
+import { GUESS } from './estimator.js'
+import type { JoinOperand, TripleOperand } from './join-operands.js'
+import { narrowDomains, orderJoin, rowsAfter } from './join-order.js'
+import type { Planner } from './planner.js'
+
+/** Adds the operands of one join to the chain, in the order that looks cheapest. */
+export function addJoin(planner: Planner, chain: Chain, operands: readonly JoinOperand[]): void {
+  const ordered =
+    planner.optimizes && operands.length > 1 ? order(planner, chain, operands) : operands
+  for (const [at, operand] of ordered.entries()) {
+    planner.execution.clock.check()
+    const slots = addOperand(planner, chain, operand)
+    addReadyConditions(planner, chain)
+    if (planner.optimizes && at < ordered.length - 1) chain.add(new Reduce(slots))
+  }
+}
+
+/** Remote calls come last: they may need their endpoint bound, and no rows means no call. */
+function order(planner: Planner, chain: Chain, operands: readonly JoinOperand[]): JoinOperand[] {
+  const local = operands.filter(operand => !callsService(operand))
+  const estimates = local.map(operand => planner.estimator.of(operand))
+  const { order } = orderJoin(estimates, chain, restrictionsOf(planner, chain, local))
+  return order.map(index => local[index]).concat(operands.filter(callsService))
+}
+
+export function callsService(operand: JoinOperand): boolean {
+  let found = false
+  if (operand.type === 'pattern')
+    walk(operand.pattern, node => !(found ||= node.type === 'service'))
+  return found
+}
+
+/** Gives the slots that the operand joins on or binds. */
+function addOperand(planner: Planner, chain: Chain, operand: JoinOperand): Slot[] {
+  if (operand.type === 'pattern') {
+    planner.joinWhole(operand, chain)
+    return [...planner.variables.signature(operand.pattern).possible]
+  }
+  const estimate = planner.estimator.of(operand)
+  const slots = new Set(estimate.domains.keys())
+  const add = (step: Step, detail: Detail): void => {
+    chain.add(step, rowsAfter(chain, estimate), detail)
+    narrowDomains(chain, estimate)
+    chain.bind({ certain: slots, possible: slots })
+  }
+  if (operand.type === 'triple') {
+    add(new Scan(operand.pattern, chain.possible), [operand.source])
+    addRepeatChecks(chain, operand)
+  } else if (operand.type === 'tripleTerm') {
+    add(new TripleTerm(operand.pattern), [operand.source])
+  } else {
+    const { source, subject, object } = operand
+    const graph = operand.graph === 'current' ? 'current' : (operand.graph.id as number)
+    const { parameters } = chain.correlation
+    add(new PathStep({ subject, path: source.path, object, graph, parameters }), [source])
+  }
+  return [...slots]
+}
+
+function addRepeatChecks(chain: Chain, { repeats }: TripleOperand): void {
+  for (const [slot, again] of repeats) {
+    const same = new Filter(
+      (batch, row) => idAt(batch, slot, row) === idAt(batch, again, row),
+      [slot, again],
+    )
+    chain.add(same, chain.rows * GUESS.selectivity, 'a repeated variable')
+  }
+}

@@ -1,0 +1,148 @@
+/** Grouping and the solution modifiers. They need a chain of their own, which runs only once. */
+import type { Aggregate, Distinct as DistinctPattern, Group as GroupPattern } from '../algebra.js'
+import type {
+  Order,
+  Pattern,
+  Project as ProjectPattern,
+  Slice as SlicePattern,
+} from '../algebra.js'
+import { isVolatileIn } from '../expressions/compile.js'
+import type { AggregatePlan } from '../operators/aggregators.js'
+import { Distinct } from '../operators/distinct.js'
+import { Filter } from '../operators/filter.js'
+import { Group } from '../operators/group.js'
+import { Project } from '../operators/project.js'
+import { Slice } from '../operators/slice.js'
+import { Sort } from '../operators/sort.js'
+import { Top } from '../operators/top.js'
+import type { Slot } from '../runtime/batch.js'
+import type { GraphOperand } from '../runtime/id-pattern.js'
+import { assignedSlot, slotsHolding } from './assignments.js'
+import type { Chain } from './chain.js'
+import { compilerAt } from './conditions.js'
+import { GUESS } from './estimator.js'
+import type { Planner } from './planner.js'
+import { intersection } from './variables.js'
+
+export type Modifier = GroupPattern | Order | ProjectPattern | DistinctPattern | SlicePattern
+
+const MODIFIERS = new Set(['group', 'order', 'project', 'distinct', 'reduced', 'slice'])
+/** For a longer page, sorting everything beats a heap. */
+const LONGEST_TOP = 20_000
+
+export function isModifier(pattern: Pattern): pattern is Modifier {
+  return MODIFIERS.has(pattern.type)
+}
+
+export class ModifierPlanner {
+  readonly #planner: Planner
+  readonly #chain: Chain
+  readonly #graph: GraphOperand
+
+  constructor(planner: Planner, chain: Chain, graph: GraphOperand) {
+    this.#planner = planner
+    this.#chain = chain
+    this.#graph = graph
+  }
+
+  /** @param wanted How many of the first rows will be read. */
+  add(pattern: Pattern, wanted = Infinity): void {
+    switch (pattern.type) {
+      case 'slice':
+        return this.#slice(pattern)
+      case 'distinct':
+      case 'reduced':
+        return this.#distinct(pattern.input, wanted)
+      case 'project':
+        this.add(pattern.input, wanted)
+        return this.#project(pattern)
+      case 'order':
+        this.add(pattern.input)
+        return this.#order(pattern, wanted)
+      case 'group':
+        this.add(pattern.input)
+        return this.#group(pattern)
+      default:
+        return this.#planner.join(pattern, this.#chain, this.#graph)
+    }
+  }
+
+  #slice({ offset = 0, limit = Infinity, input }: SlicePattern): void {
+    const chain = this.#chain
+    if (limit === 0) return chain.add(new Filter(() => false, []), 0, 'LIMIT 0')
+    this.add(input, offset + limit)
+    const detail = limit === Infinity ? `offset ${offset}` : `offset ${offset}, limit ${limit}`
+    chain.add(new Slice(offset, limit), Math.min(Math.max(chain.rows - offset, 0), limit), detail)
+  }
+
+  #distinct(input: Pattern, wanted: number): void {
+    const order = input.type === 'project' ? this.#orderThatCanWait(input) : undefined
+    this.add(order && input.type === 'project' ? { ...input, input: order.input } : input)
+    this.#chain.add(new Distinct(this.#visibleSlots()))
+    if (order) this.#order(order, wanted)
+  }
+
+  /** An order by selected variables alone can come after DISTINCT, which leaves it fewer rows. */
+  #orderThatCanWait({ variables: selected, input }: ProjectPattern): Order | undefined {
+    const { variables, execution, optimizes } = this.#planner
+    if (input.type !== 'order' || !optimizes) return undefined
+    const keys = input.keys.map(({ expression }) => expression)
+    const slots = variables.slotsIn(selected)
+    const staysVisible = [...variables.mentioned(keys)].every(slot => slots.has(slot))
+    return staysVisible && !keys.some(key => isVolatileIn(key, execution)) ? input : undefined
+  }
+
+  #project(pattern: ProjectPattern): void {
+    const chain = this.#chain
+    const possible = this.#planner.variables.slotsIn(pattern.variables)
+    chain.add(new Project([...possible]), chain.rows, pattern.variables)
+    chain.rebind({ certain: intersection([possible, chain.certain]), possible })
+  }
+
+  #order({ keys }: Order, wanted: number): void {
+    const chain = this.#chain
+    const slots = slotsHolding(this.#planner, chain, this.#graph, keys)
+    const sortKeys = slots.map((slot, at) => ({ slot, descending: keys[at].direction === 'desc' }))
+    const detail = keys.map(({ expression }) => expression)
+    if (wanted > LONGEST_TOP || !this.#planner.optimizes) {
+      chain.add(new Sort(sortKeys), chain.rows, detail)
+    } else {
+      chain.add(new Top(sortKeys, wanted), Math.min(chain.rows, wanted), detail)
+    }
+  }
+
+  #group(pattern: GroupPattern): void {
+    const chain = this.#chain
+    const solution = this.#visibleSlots()
+    const keys = slotsHolding(this.#planner, chain, this.#graph, pattern.keys)
+    const aggregates = pattern.aggregates.map(each => this.#aggregate(each, solution))
+    const guess = Math.max(chain.rows * GUESS.groupsPerRow, 1)
+    const combinations = keys.reduce((count, slot) => count * (chain.domains.get(slot) ?? guess), 1)
+    const rows = keys.length === 0 ? 1 : Math.min(combinations, chain.rows)
+    const detail = pattern.keys.map(({ expression }) => expression)
+    chain.add(new Group([...new Set(keys)], keys.length === 0, aggregates), rows, detail)
+    chain.rebind(this.#planner.variables.signature(pattern))
+  }
+
+  #aggregate(aggregate: Aggregate, solution: readonly Slot[]): AggregatePlan {
+    const { name, separator, distinct, expression } = aggregate
+    const result = assignedSlot(this.#planner, aggregate.variable)
+    const countsRepeats = !distinct && name !== 'min' && name !== 'max' && name !== 'sample'
+    const plan = { name, separator, result, countsRepeats }
+    if (expression === undefined) {
+      return distinct ? { ...plan, distinctBy: solution, reads: solution } : { ...plan, reads: [] }
+    }
+    if (distinct || expression.type === 'term') {
+      const reads = slotsHolding(this.#planner, this.#chain, this.#graph, [{ expression }])
+      return { ...plan, argument: reads[0], distinctBy: distinct ? reads : undefined, reads }
+    }
+    const compiler = compilerAt(this.#planner, this.#chain, this.#graph)
+    const argument = compiler.evaluate(expression)
+    const reads = [...compiler.reads]
+    return { ...plan, argument, reads, countsRepeats: countsRepeats || compiler.volatile }
+  }
+
+  #visibleSlots(): Slot[] {
+    return [...this.#chain.possible].filter(slot => this.#planner.variables.isVisible(slot))
+  }
+}

@@ -1,0 +1,168 @@
+/** The steps for each kind of pattern, once the planner has chosen the chain that they go in. */
+import type * as RDF from '@rdfjs/types'
+import { sameTerm } from '../../model/terms.js'
+import type { Graph, LeftJoin, Minus as MinusPattern, Pattern } from '../algebra.js'
+import type { Service as ServicePattern, Table, Union as UnionPattern } from '../algebra.js'
+import { GraphLoop } from '../operators/graph-loop.js'
+import { Minus, type Side } from '../operators/hash-join.js'
+import { Optional } from '../operators/optional.js'
+import { Service } from '../operators/service.js'
+import { Union } from '../operators/union.js'
+import { Values } from '../operators/values.js'
+import type { Slot } from '../runtime/batch.js'
+import type { GraphOperand } from '../runtime/id-pattern.js'
+import { variablesInScope } from '../scope.js'
+import { addComputations, assignedSlot } from './assignments.js'
+import type { Chain } from './chain.js'
+import { addAsScan, addCondition, addFiltered } from './conditions.js'
+import { GUESS } from './estimator.js'
+import { ModifierPlanner } from './modifiers.js'
+import type { Planner } from './planner.js'
+import { withGivenValues } from './rewrite.js'
+import { intersection } from './variables.js'
+
+export function addPattern(
+  planner: Planner,
+  chain: Chain,
+  graph: GraphOperand,
+  pattern: Pattern,
+): void {
+  switch (pattern.type) {
+    case 'filter':
+      return addFiltered(planner, chain, graph, pattern.input, pattern.conditions)
+    case 'extend':
+      planner.join(pattern.input, chain, graph)
+      addComputations(planner, chain, graph, pattern.assignments)
+      return
+    case 'leftjoin':
+      return addLeftJoin(planner, chain, graph, pattern)
+    case 'minus':
+      return addMinus(planner, chain, graph, pattern)
+    case 'union':
+      return addUnion(planner, chain, graph, pattern)
+    case 'graph':
+      return addGraphLoop(planner, chain, pattern)
+    case 'table':
+      return addTable(planner, chain, pattern)
+    case 'service':
+      return addService(planner, chain, pattern)
+    default:
+      return new ModifierPlanner(planner, chain, graph).add(pattern)
+  }
+}
+
+export function sideOf(apart: Chain, chain: Chain): Side {
+  return {
+    pipeline: apart.pipeline(),
+    slots: [...apart.possible],
+    shared: [...intersection([apart.possible, chain.possible])],
+    parameters: [...apart.correlation.parameters],
+  }
+}
+
+function addLeftJoin(planner: Planner, chain: Chain, graph: GraphOperand, pattern: LeftJoin): void {
+  planner.join(pattern.left, chain, graph)
+  const part = chain.branch()
+  addFiltered(planner, part, graph, pattern.right, pattern.conditions)
+  const rows = Math.max(chain.rows, part.rows)
+  if (!planner.optimizes || !addAsScan(chain, part, 'optional', rows)) {
+    chain.add(new Optional(part.pipeline(), planner.variables.temporary()), rows)
+  }
+  chain.bind({ certain: chain.certain, possible: part.possible })
+}
+
+function addMinus(
+  planner: Planner,
+  chain: Chain,
+  graph: GraphOperand,
+  { left, right }: MinusPattern,
+): void {
+  const { variables } = planner
+  planner.join(left, chain, graph)
+  const ours = variables.signature(left)
+  const theirs = variables.signature(right)
+  const alwaysShare = intersection([theirs.certain, ours.certain]).size > 0
+  if (planner.optimizes && right.type === 'bgp' && alwaysShare) {
+    return addCondition(planner, chain, {
+      expression: { type: 'notexists', pattern: right },
+      graph,
+    })
+  }
+  const apart = planner.chainApart(right, chain)
+  planner.join(right, apart, graph)
+  const side = sideOf(apart, chain)
+  const witnesses = sharesGivenVariable(planner, left, right)
+    ? 'always'
+    : side.shared.filter(slot => ours.possible.has(slot) && theirs.possible.has(slot))
+  chain.add(new Minus(side, witnesses), chain.rows * (1 - GUESS.selectivity))
+}
+
+function sharesGivenVariable(
+  { variables, execution }: Planner,
+  left: Pattern,
+  right: Pattern,
+): boolean {
+  if (execution.options.bindings === undefined) return false
+  const given = variablesInScope(right).filter(({ value }) => variables.given(value))
+  return variablesInScope(left).some(variable => given.some(each => each.equals(variable)))
+}
+
+function addUnion(
+  planner: Planner,
+  chain: Chain,
+  graph: GraphOperand,
+  pattern: UnionPattern,
+): void {
+  const branches = pattern.patterns.map(alternative => {
+    const branch = chain.branch()
+    planner.join(alternative, branch, graph)
+    return branch
+  })
+  const rows = branches.reduce((sum, branch) => sum + branch.rows, 0)
+  chain.add(new Union(branches.map(branch => branch.pipeline())), rows)
+  const signature = planner.variables.signature(pattern)
+  chain.bind(signature)
+  for (const slot of signature.certain) {
+    const sum = branches.reduce((size, { domains }) => size + (domains.get(slot) ?? rows), 0)
+    chain.domains.set(slot, Math.min(sum, chain.domains.get(slot) ?? sum))
+  }
+}
+
+function addGraphLoop(planner: Planner, chain: Chain, pattern: Graph): void {
+  const name = assignedSlot(planner, pattern.name as RDF.Variable)
+  const inner = chain.branch()
+  planner.join(pattern.input, inner, 'current')
+  chain.add(new GraphLoop(inner.pipeline(), name), inner.rows, [pattern.name])
+  chain.bind(planner.variables.signature(pattern))
+  chain.domains = inner.domains.set(name, inner.domains.get(name) ?? inner.rows)
+}
+
+function addTable({ variables }: Planner, chain: Chain, table: Table): void {
+  const given = table.variables.map(({ value }) => variables.given(value))
+  const rows = given.some(term => term)
+    ? table.rows.filter(row =>
+        given.every((term, at) => !term || !row[at] || sameTerm(term, row[at])),
+      )
+    : table.rows
+  const slots = table.variables.map(variable => variables.slot(variable))
+  chain.add(new Values(rows, slots), rows.length, table.variables)
+  chain.bind(variables.signature(table))
+  for (const slot of chain.certain) chain.domains.set(slot, rows.length)
+}
+
+function addService({ variables }: Planner, chain: Chain, pattern: ServicePattern): void {
+  const slots = new Map<string, Slot>()
+  for (const variable of variablesInScope(pattern.input)) {
+    const slot = variables.slot(variable)
+    if (slot !== undefined) slots.set(variable.value, slot)
+  }
+  const service = new Service({
+    endpoint: variables.operand(pattern.endpoint),
+    silent: pattern.silent,
+    pattern: withGivenValues(pattern.input, variables),
+    slots,
+    shared: [...slots.values()].filter(slot => chain.possible.has(slot)),
+  })
+  chain.add(service, Math.max(chain.rows, GUESS.serviceRows), [pattern.endpoint])
+  chain.bind({ certain: chain.certain, possible: new Set(slots.values()) })
+}

@@ -1,0 +1,118 @@
+import type { Pattern } from '../algebra.js'
+import { CallContext } from '../expressions/call-context.js'
+import { isVolatileIn } from '../expressions/compile.js'
+import { HashJoin } from '../operators/hash-join.js'
+import type { Slot } from '../runtime/batch.js'
+import type { Execution } from '../runtime/execution.js'
+import { type GraphOperand, IN_DEFAULT_GRAPH } from '../runtime/id-pattern.js'
+import type { Pipeline } from '../runtime/pipeline.js'
+import { addAll } from '../runtime/step.js'
+import { expressionsOf } from '../traverse.js'
+import { Chain } from './chain.js'
+import { Estimator } from './estimator.js'
+import { type JoinOperand, OperandCollector } from './join-operands.js'
+import { narrowDomains, rowsAfter } from './join-order.js'
+import { addJoin, callsService } from './joins.js'
+import { isModifier } from './modifiers.js'
+import { addPattern, sideOf } from './patterns.js'
+import { intersection, Variables } from './variables.js'
+
+type PatternOperand = Extract<JoinOperand, { type: 'pattern' }>
+
+/**
+ * Turns a pattern into a pipeline.
+ *
+ * SPARQL defines each part of a pattern by itself, and joins the parts afterwards. It is far faster
+ * to feed the rows so far into the next part, whose scans then seek instead of reading everything.
+ * The planner does that wherever the part cannot tell, and evaluates the others apart.
+ */
+export class Planner {
+  readonly execution: Execution
+  readonly optimizes: boolean
+  readonly variables: Variables
+  readonly estimator: Estimator
+  readonly calls: CallContext
+  readonly #operands = new Map<Pattern, { graph: GraphOperand; operands: JoinOperand[] }>()
+
+  constructor(execution: Execution) {
+    this.execution = execution
+    this.optimizes = execution.options.optimize !== false
+    this.variables = new Variables(execution)
+    this.estimator = new Estimator(this)
+    this.calls = new CallContext(execution)
+  }
+
+  /** @param duplicates Whether it matters how often a row comes. */
+  plan(pattern: Pattern, needed: Iterable<Slot>, duplicates: boolean): Pipeline {
+    const chain = Chain.root()
+    this.join(pattern, chain, IN_DEFAULT_GRAPH)
+    const pipeline = chain.pipeline()
+    pipeline.prune({ slots: new Set(needed), duplicates: duplicates || !this.optimizes })
+    return pipeline
+  }
+
+  /** Joins the rows of the chain with the solutions of the pattern. */
+  join(pattern: Pattern, chain: Chain, graph: GraphOperand): void {
+    addJoin(this, chain, this.operandsOf(pattern, graph))
+  }
+
+  operandsOf(pattern: Pattern, graph: GraphOperand): readonly JoinOperand[] {
+    const known = this.#operands.get(pattern)
+    if (known?.graph === graph) return known.operands
+    const { operands } = new OperandCollector(this.variables, this.execution).collect(
+      pattern,
+      graph,
+    )
+    this.#operands.set(pattern, { graph, operands })
+    return operands
+  }
+
+  /** Joins the chain with a pattern that is not itself a join. */
+  joinWhole(operand: PatternOperand, chain: Chain): void {
+    const { pattern, graph } = operand
+    if (this.#canBeFed(operand, chain)) return addPattern(this, chain, graph, pattern)
+    // The rows of VALUES are the same in any scope, and it can only start a chain.
+    const apart = pattern.type === 'table' ? Chain.root() : this.chainApart(pattern, chain)
+    addPattern(this, apart, graph, pattern)
+    if (chain.isUnit) return chain.adopt(apart)
+
+    const { rows: size, certain, possible } = apart
+    const domains = new Map([...certain].map(slot => [slot, apart.domains.get(slot) ?? size]))
+    chain.add(new HashJoin(sideOf(apart, chain)), rowsAfter(chain, { size, domains }))
+    narrowDomains(chain, { size, domains })
+    chain.bind({ certain, possible })
+  }
+
+  /** A chain in which a pattern sees nothing of `outer` but the parameters of an EXISTS. */
+  chainApart(pattern: Pattern, outer: Chain): Chain {
+    const { correlation } = outer
+    if (correlation.parameters.size === 0) return Chain.root()
+    const parameters = intersection([this.variables.mentioned([pattern]), correlation.parameters])
+    correlation.rowByRow ||= parameters.size > 0
+    return Chain.root(parameters)
+  }
+
+  /** Whether feeding the chain's rows into the pattern gives the same as joining them with it. */
+  #canBeFed(operand: PatternOperand, chain: Chain): boolean {
+    const { pattern } = operand
+    if (isModifier(pattern) || pattern.type === 'table') return false
+    if (chain.isUnit || pattern.type === 'service') return true
+    if (!this.optimizes && !callsService(operand)) return false
+
+    const { variables, execution } = this
+    const expressions = expressionsOf(pattern)
+    if (expressions.some(expression => isVolatileIn(expression, execution))) return false
+    // A variable that the pattern tests must not arrive bound, unless it would bind it anyway.
+    const tested = variables.mentioned(expressions)
+    if ('right' in pattern) addAll(tested, variables.signature(pattern.right).possible)
+    const base = 'left' in pattern ? pattern.left : 'input' in pattern ? pattern.input : pattern
+    const { certain } = variables.signature(base)
+    const { parameters } = chain.correlation
+    const leaks = (slot: Slot): boolean =>
+      chain.possible.has(slot) && !parameters.has(slot) && !certain.has(slot)
+    if ([...tested].some(leaks)) return false
+    if (pattern.type !== 'extend') return true
+    const assigned = variables.slotsIn(pattern.assignments.map(({ variable }) => variable))
+    return intersection([assigned, chain.possible]).size === 0
+  }
+}

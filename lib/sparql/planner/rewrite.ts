@@ -1,0 +1,127 @@
+/** Rewritings of the algebra that keep its meaning and give the join order more to choose from. */
+import type * as RDF from '@rdfjs/types'
+import { termKey, Variable } from '../../model/terms.js'
+import type { Expression, Graph, Path, Pattern, Table } from '../algebra.js'
+import { filterOf, quadPattern } from '../build.js'
+import { expressionsOf, mentionedVariables, walk } from '../traverse.js'
+import type { Variables } from './variables.js'
+
+export function isClosure({ type }: Path): boolean {
+  return type === 'path*' || type === 'path+' || type === 'path?'
+}
+
+/** A path as triples, joins and unions (Query §18.4), in which only closures remain paths. */
+export function expandPath(
+  subject: RDF.Term,
+  path: Path,
+  object: RDF.Term,
+  variables: Variables,
+): Pattern {
+  const hidden = (): Variable => new Variable(variables.hiddenName())
+  switch (path.type) {
+    case 'link':
+      return { type: 'bgp', triples: [quadPattern(subject, path.iri, object)] }
+    case 'reverse':
+      return expandPath(object, path.path, subject, variables)
+    case 'seq': {
+      const nodes = [subject, ...path.paths.slice(1).map(hidden), object]
+      const patterns = path.paths.map((hop, at) =>
+        expandPath(nodes[at], hop, nodes[at + 1], variables),
+      )
+      return { type: 'join', patterns }
+    }
+    case 'alt': {
+      const patterns = path.paths.map(option => expandPath(subject, option, object, variables))
+      return { type: 'union', patterns }
+    }
+    case 'notoneof': {
+      const forward = anyPredicateBut(path.forward, subject, hidden(), object)
+      if (path.reverse.length === 0) return forward
+      const reverse = anyPredicateBut(path.reverse, object, hidden(), subject)
+      return path.forward.length === 0 ? reverse : { type: 'union', patterns: [forward, reverse] }
+    }
+    default:
+      return { type: 'path', subject, path, object }
+  }
+}
+
+function anyPredicateBut(
+  excluded: readonly RDF.NamedNode[],
+  subject: RDF.Term,
+  predicate: RDF.Variable,
+  object: RDF.Term,
+): Pattern {
+  const args = [predicate, ...excluded].map((term): Expression => ({ type: 'term', term }))
+  const triples = [quadPattern(subject, predicate, object)]
+  return filterOf([{ type: 'call', name: 'notin', args }], { type: 'bgp', triples })
+}
+
+/**
+ * Moves `GRAPH ?g` one level in, towards the triples, whose scans can bind `?g` with no loop over
+ * the graphs. That is sound only past parts that neither see `?g` nor read the graph themselves.
+ */
+export function pushGraphIn({ name, input }: Graph): Pattern | undefined {
+  const inGraph = (part: Pattern): Pattern => ({ type: 'graph', name, input: part })
+  const ignoresGraph = (parts: readonly (Pattern | Expression)[]): boolean =>
+    !mentionedVariables(parts).has(name.value) && !expressionsOf(input).some(hasExists)
+  switch (input.type) {
+    case 'join':
+    case 'union':
+      return { ...input, patterns: input.patterns.map(inGraph) }
+    case 'filter':
+      return ignoresGraph(input.conditions) ? { ...input, input: inGraph(input.input) } : undefined
+    case 'extend':
+      if (input.assignments.some(({ variable }) => variable.equals(name))) return undefined
+      return ignoresGraph(expressionsOf(input))
+        ? { ...input, input: inGraph(input.input) }
+        : undefined
+    case 'leftjoin':
+      return ignoresGraph([input.right, ...input.conditions])
+        ? { ...input, left: inGraph(input.left), right: inGraph(input.right) }
+        : undefined
+    default:
+      return undefined
+  }
+}
+
+export function hasExists(expression: Expression): boolean {
+  let found = false
+  walk(expression, ({ type }) => {
+    found ||= type === 'exists' || type === 'notexists'
+    return !found
+  })
+  return found
+}
+
+/** `a && b` holds exactly when both do, so each can go to a place of its own. */
+export function conjuncts(conditions: readonly Expression[]): Expression[] {
+  return conditions.flatMap(condition =>
+    condition.type === 'call' && condition.name === '&&' ? conjuncts(condition.args) : condition,
+  )
+}
+
+/** The only terms that a condition such as `?x = :a` or `?x IN (:a, :b)` lets through, as VALUES. */
+export function candidatesOf(condition: Expression): Table | undefined {
+  if (condition.type !== 'call' || !['=', 'sameTerm', 'in'].includes(condition.name)) {
+    return undefined
+  }
+  const terms = condition.args.flatMap(arg => (arg.type === 'term' ? arg.term : []))
+  if (terms.length < condition.args.length) return undefined
+  if (condition.name !== 'in' && terms[0].termType !== 'Variable') terms.reverse()
+  const [variable, ...constants] = terms
+  // Other literals than the one written can be equal to it, as 01 is to 1.
+  const isExact = ({ termType }: RDF.Term): boolean =>
+    termType === 'NamedNode' || (termType === 'Literal' && condition.name === 'sameTerm')
+  if (variable.termType !== 'Variable' || !constants.every(isExact)) return undefined
+  const rows = new Map(constants.map(term => [termKey(term), [term]]))
+  return { type: 'table', variables: [variable], rows: [...rows.values()] }
+}
+
+/** The pattern as it must be sent to another endpoint, with the `bindings` that it uses. */
+export function withGivenValues(pattern: Pattern, variables: Variables): Pattern {
+  const bindings = [...mentionedVariables([pattern])].flatMap(name => {
+    const term = variables.given(name)
+    return term ? [[name, term] as const] : []
+  })
+  return bindings.length === 0 ? pattern : substitute(pattern, new Map(bindings))
+}

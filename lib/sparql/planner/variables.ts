@@ -1,0 +1,152 @@
+import type * as RDF from '@rdfjs/types'
+import { type Expression, isHiddenVariable, type Pattern } from '../algebra.js'
+import { type Operand, type Slot } from '../runtime/batch.js'
+import type { Execution } from '../runtime/execution.js'
+import { addAll } from '../runtime/step.js'
+import { keyVariable } from '../scope.js'
+import { forEachVariable, termsOf, walk } from '../traverse.js'
+
+/** The variables that a pattern's solutions bind: every time, and at least sometimes. */
+export interface Signature {
+  readonly certain: ReadonlySet<Slot>
+  readonly possible: ReadonlySet<Slot>
+}
+
+const NONE: ReadonlySet<Slot> = new Set()
+
+/** Gives variables their slots. One that `bindings` fixes gets none: it is a constant throughout. */
+export class Variables {
+  readonly #execution: Execution
+  readonly #slots = new Map<string, Slot>()
+  readonly #names: string[] = []
+  readonly #signatures = new Map<Pattern, Signature>()
+
+  constructor(execution: Execution) {
+    this.#execution = execution
+  }
+
+  given(name: string): RDF.Term | undefined {
+    const { bindings } = this.#execution.options
+    return bindings && Object.hasOwn(bindings, name) ? bindings[name] : undefined
+  }
+
+  slot({ value: name }: RDF.Term): Slot | undefined {
+    let slot = this.#slots.get(name)
+    if (slot === undefined && this.given(name) === undefined) {
+      this.#slots.set(name, (slot = this.#names.push(name) - 1))
+    }
+    return slot
+  }
+
+  /** For a term that is a variable or has none in it. */
+  operand(term: RDF.Term): Operand {
+    const isVariable = term.termType === 'Variable'
+    const slot = isVariable ? this.slot(term) : undefined
+    if (slot !== undefined) return { slot, id: undefined }
+    const constant = (isVariable && this.given(term.value)) || term
+    return { slot: undefined, id: this.#execution.terms.idOf(constant) }
+  }
+
+  /** A slot for a value that only the plan knows of. */
+  temporary(): Slot {
+    return this.#names.push('?') - 1
+  }
+
+  /** A name that neither the parser nor a query's text can give. */
+  hiddenName(): string {
+    return `?/${this.temporary()}`
+  }
+
+  isVisible(slot: Slot): boolean {
+    return !isHiddenVariable(this.#names[slot])
+  }
+
+  slotsIn(terms: Iterable<RDF.Term | undefined>): Set<Slot> {
+    const slots = new Set<Slot>()
+    const add = (variable: RDF.Variable): void => {
+      const slot = this.slot(variable)
+      if (slot !== undefined) slots.add(slot)
+    }
+    for (const term of terms) if (term) forEachVariable(term, add)
+    return slots
+  }
+
+  /** Every variable through which the outside could affect these. A subquery hides the rest. */
+  mentioned(roots: readonly (Pattern | Expression)[]): Set<Slot> {
+    const slots = new Set<Slot>()
+    for (const root of roots) {
+      walk(root, node => {
+        addAll(slots, this.slotsIn(termsOf(node)))
+        return node.type !== 'project'
+      })
+    }
+    return slots
+  }
+
+  signature(pattern: Pattern): Signature {
+    let signature = this.#signatures.get(pattern)
+    if (signature === undefined) this.#signatures.set(pattern, (signature = this.#derive(pattern)))
+    return signature
+  }
+
+  #derive(pattern: Pattern): Signature {
+    switch (pattern.type) {
+      case 'bgp':
+      case 'path': {
+        const slots = this.slotsIn(termsOf(pattern))
+        return { certain: slots, possible: slots }
+      }
+      case 'table': {
+        const { variables, rows } = pattern
+        const complete = variables.filter((_, at) => rows.every(row => row[at] !== undefined))
+        return { certain: this.slotsIn(complete), possible: this.slotsIn(variables) }
+      }
+      case 'join':
+      case 'union': {
+        const parts = pattern.patterns.map(part => this.signature(part))
+        const combine = pattern.type === 'join' ? union : intersection
+        return {
+          certain: combine(parts.map(({ certain }) => certain)),
+          possible: union(parts.map(({ possible }) => possible)),
+        }
+      }
+      case 'leftjoin': {
+        const { certain, possible } = this.signature(pattern.left)
+        return { certain, possible: union([possible, this.signature(pattern.right).possible]) }
+      }
+      case 'minus':
+        return this.signature(pattern.left)
+      default:
+        return this.#deriveFromInput(pattern, this.signature(pattern.input))
+    }
+  }
+
+  #deriveFromInput(pattern: Pattern, input: Signature): Signature {
+    const { certain, possible } = input
+    const own = this.slotsIn(termsOf(pattern))
+    switch (pattern.type) {
+      case 'extend':
+        return { certain, possible: union([possible, own]) }
+      case 'graph':
+        return { certain: union([certain, own]), possible: union([possible, own]) }
+      case 'service':
+        return { certain: NONE, possible }
+      case 'project':
+        return { certain: intersection([own, certain]), possible: own }
+      case 'group': {
+        const bareKeys = this.slotsIn(pattern.keys.filter(key => !key.variable).map(keyVariable))
+        return { certain: intersection([bareKeys, certain]), possible: union([bareKeys, own]) }
+      }
+      default:
+        return input
+    }
+  }
+}
+
+export function union(sets: readonly Iterable<Slot>[]): Set<Slot> {
+  return sets.reduce<Set<Slot>>(addAll, new Set())
+}
+
+export function intersection([first, ...others]: readonly ReadonlySet<Slot>[]): Set<Slot> {
+  return new Set([...first].filter(slot => others.every(other => other.has(slot))))
+}

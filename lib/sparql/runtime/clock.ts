@@ -1,0 +1,120 @@
+import { RdfError, throwIfAborted } from '../../model/errors.js'
+import { Pacer } from '../../model/pacing.js'
+import type { Task, Wait } from './batch.js'
+
+/** `spread` lengthens its strides while one takes less than this, in ms. */
+const SHORT_STRIDE = 0.2
+const LONGEST_STRIDE = 4096
+/** `setTimeout` fires at once when given more. */
+const LONGEST_TIMER = 2 ** 31 - 1
+
+/**
+ * Keeps a request's deadline and shares the event loop.
+ *
+ * @example
+ * if (clock.due) yield clock.pause()
+ */
+export class Clock {
+  readonly #pacer = new Pacer()
+  readonly #timeout: number
+  readonly #signals: AbortSignal[] = []
+  #deadline: number
+  #stoppedAt?: number
+
+  constructor(timeout: number, signal?: AbortSignal) {
+    this.#timeout = timeout
+    this.#deadline = performance.now() + timeout
+    this.watch(signal)
+  }
+
+  get due(): boolean {
+    return this.#pacer.due
+  }
+
+  async pause(): Wait {
+    this.check()
+    await this.#pacer.pause()
+    this.check()
+  }
+
+  check(): void {
+    for (const signal of this.#signals) throwIfAborted(signal)
+    if (performance.now() > this.#deadline) throw this.#timeoutError()
+  }
+
+  watch(signal: AbortSignal | undefined): void {
+    if (signal) this.#signals.push(signal)
+  }
+
+  /** The time until `resume` is the reader's, and does not count. */
+  stop(): void {
+    this.#stoppedAt ??= performance.now()
+  }
+
+  resume(): void {
+    if (this.#stoppedAt !== undefined) this.#deadline += performance.now() - this.#stoppedAt
+    this.#stoppedAt = undefined
+  }
+
+  /**
+   * Runs `work` over the numbers below `count`, pausing when due. Reading the time costs more than
+   * a cheap row, yet one row can take a millisecond, so the stride follows the pace of the work.
+   */
+  *spread(count: number, work: (from: number, to: number) => void): Task {
+    let stride = 4
+    let started = performance.now()
+    for (let from = 0; from < count;) {
+      const to = Math.min(count, from + stride)
+      work(from, to)
+      from = to
+      if (from === count) return
+      const short = performance.now() - started < SHORT_STRIDE
+      stride = short ? Math.min(stride * 4, LONGEST_STRIDE) : Math.max(stride >> 1, 1)
+      if (this.due) yield this.pause()
+      started = performance.now()
+    }
+  }
+
+  /** Runs a remote call, whose signal aborts when the deadline passes or the caller leaves. */
+  async within<Result>(call: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
+    this.check()
+    const controller = new AbortController()
+    const abort = (): void => controller.abort()
+    const left = Math.min(this.#deadline - performance.now(), LONGEST_TIMER)
+    const timer = setTimeout(() => {
+      this.#deadline = -Infinity
+      abort()
+    }, left)
+    for (const signal of this.#signals) signal.addEventListener('abort', abort)
+    try {
+      return await call(controller.signal)
+    } catch (error) {
+      this.check()
+      throw error
+    } finally {
+      clearTimeout(timer)
+      for (const signal of this.#signals) signal.removeEventListener('abort', abort)
+    }
+  }
+
+  #timeoutError(): RdfError {
+    const limit = `its time limit of ${this.#timeout} ms (option "timeout")`
+    return new RdfError('TIMEOUT', `The request ran past ${limit}`)
+  }
+}
+
+/** Runs a task to its end. */
+export async function complete<Result>(task: Task<Result>): Promise<Result> {
+  for (;;) {
+    const next = task.next()
+    if (next.done) return next.value
+    await next.value
+  }
+}
+
+/** The result of a promise, inside a task. */
+export function* awaited<Result>(promise: Promise<Result>): Task<Result> {
+  let result: Result | undefined
+  yield promise.then(value => void (result = value))
+  return result as Result
+}

@@ -1,0 +1,49 @@
+import { DEFAULT_LIMITS } from '../../model/limits.js'
+import { DEFAULT_GRAPH_ID, type Snapshot } from '../../storage/snapshot.js'
+import type { QueryOptions } from '../options.js'
+import { UNIT } from './batch.js'
+import { Clock } from './clock.js'
+import { MemoryAccount } from './memory.js'
+import type { Scope } from './step.js'
+import { TermTable } from './term-table.js'
+
+/** The graphs that a query reads: a snapshot, or a view of one that FROM describes. */
+export type QueryDataset = Pick<Snapshot, 'cursor' | 'count' | 'graphs' | 'hasGraph' | 'dictionary'>
+
+/** What the operations of one request share. */
+export interface Session {
+  readonly options: QueryOptions
+  readonly clock: Clock
+  readonly memory: MemoryAccount
+  /** What NOW() gives. */
+  readonly now: Date
+}
+
+/** The evaluation of one pattern on one dataset. */
+export interface Execution extends Session {
+  readonly dataset: QueryDataset
+  readonly terms: TermTable
+  readonly baseIRI?: string
+}
+
+export function startSession(options: QueryOptions, now = new Date()): Session {
+  const clock = new Clock(options.timeout ?? DEFAULT_LIMITS.timeout, options.signal)
+  const memory = new MemoryAccount(options.maxMemory ?? DEFAULT_LIMITS.maxMemory)
+  return { options, clock, memory, now }
+}
+
+/** Release its `memory` when the session goes on without it. */
+export function startExecution(
+  session: Session,
+  dataset: QueryDataset,
+  baseIRI: string | undefined,
+): Execution {
+  const { options, clock, now } = session
+  const memory = session.memory.part()
+  const terms = new TermTable(dataset.dictionary, memory)
+  return { options, clock, memory, now, dataset, terms, baseIRI }
+}
+
+export function outermostScope(execution: Execution): Scope {
+  return { execution, parameters: UNIT, graph: DEFAULT_GRAPH_ID, memory: execution.memory }
+}

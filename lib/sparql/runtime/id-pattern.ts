@@ -1,0 +1,41 @@
+import { type Cursor, DEFAULT_GRAPH_ID, type Position } from '../../storage/snapshot.js'
+import { type Column, type Operand, type Slot, slotsOf } from './batch.js'
+import type { Scope } from './step.js'
+
+/** A graph by id, a variable that ranges over the named graphs, or the scope's current graph. */
+export type GraphOperand = Operand | 'current'
+
+export const IN_DEFAULT_GRAPH: Operand = { id: DEFAULT_GRAPH_ID }
+
+/** A triple pattern in a graph. */
+export interface IdPattern {
+  readonly subject: Operand
+  readonly predicate: Operand
+  readonly object: Operand
+  readonly graph: GraphOperand
+}
+
+export const TRIPLE_POSITIONS = ['subject', 'predicate', 'object'] as const
+
+export function graphIn(scope: Scope, graph: GraphOperand): Operand {
+  return graph === 'current' ? { id: scope.graph } : graph
+}
+
+export function slotsOfPattern({ subject, predicate, object, graph }: IdPattern): Slot[] {
+  const operands = [subject, predicate, object]
+  if (graph !== 'current') operands.push(graph)
+  return slotsOf(operands)
+}
+
+export function cursorColumn(cursor: Cursor, position: Position): Column {
+  switch (position) {
+    case 'subject':
+      return cursor.subjects
+    case 'predicate':
+      return cursor.predicates
+    case 'object':
+      return cursor.objects
+    case 'graph':
+      return cursor.graphs
+  }
+}

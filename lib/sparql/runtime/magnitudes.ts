@@ -1,0 +1,112 @@
+import { toDouble } from '../../model/xsd/numeric.js'
+import { isDateTime, type Value } from '../../model/xsd/value.js'
+
+/**
+ * What kind of quantity a term is. With a double beside it, that settles most comparisons and sums
+ * without the term. Numbers come last, and a decimal's shape is `DECIMAL` plus its scale.
+ */
+export const Shape = {
+  UNPARSED: 0,
+  OTHER: 1,
+  /** A dateTime, whose magnitude leaves out fractions of a second. */
+  DATE_TIME: 2,
+  LOCAL_DATE: 3,
+  ZONED_DATE: 4,
+  /** An integer or decimal with more digits than a double keeps. */
+  ROUNDED: 5,
+  FLOAT: 6,
+  DOUBLE: 7,
+  INTEGER: 8,
+  DECIMAL: 9,
+} as const
+
+/** A decimal with this many digits can be had back from its nearest double. */
+const EXACT_DIGITS = 15
+const PAGE_BITS = 12
+const PAGE_MASK = (1 << PAGE_BITS) - 1
+
+export function shapeOf(value: Value): number {
+  switch (value.kind) {
+    case 'integer':
+      return typeof value.value === 'number' ? Shape.INTEGER : Shape.ROUNDED
+    case 'decimal': {
+      const { coefficient, scale } = value.value
+      const exact = Math.abs(Number(coefficient)) < 10 ** EXACT_DIGITS && scale <= EXACT_DIGITS
+      return exact ? Shape.DECIMAL + scale : Shape.ROUNDED
+    }
+    case 'float':
+      return Shape.FLOAT
+    case 'double':
+      return Shape.DOUBLE
+    case 'dateTime':
+      return Shape.DATE_TIME
+    case 'date':
+      return value.value.offset === undefined ? Shape.LOCAL_DATE : Shape.ZONED_DATE
+    default:
+      return Shape.OTHER
+  }
+}
+
+export function magnitudeOf(value: Value): number {
+  switch (value.kind) {
+    case 'integer':
+    case 'decimal':
+    case 'float':
+    case 'double':
+      return toDouble(value)
+    default:
+      return isDateTime(value) ? value.value.instant : 0
+  }
+}
+
+/**
+ * Negative, zero or positive, as both `<` and ORDER BY would have it; or NaN if the magnitudes do
+ * not tell. Rounding keeps order, so magnitudes that differ always tell.
+ */
+export function compareMagnitudes(
+  leftShape: number,
+  left: number,
+  rightShape: number,
+  right: number,
+): number {
+  if (leftShape === rightShape) {
+    if (leftShape === Shape.OTHER) return NaN
+    const rounded = leftShape === Shape.DATE_TIME || leftShape === Shape.ROUNDED
+    return rounded && left === right ? NaN : left - right
+  }
+  if (leftShape < Shape.ROUNDED || rightShape < Shape.ROUNDED) return NaN
+  const asFloats = leftShape === Shape.FLOAT || rightShape === Shape.FLOAT
+  return (asFloats ? Math.fround(left) - Math.fround(right) : left - right) || NaN
+}
+
+/** Shapes and magnitudes by id: nine bytes a term, in pages that are made on first use. */
+export class MagnitudeCache {
+  readonly #shapes: (Uint8Array | undefined)[] = []
+  readonly #magnitudes: Float64Array[] = []
+
+  shape(id: number): number {
+    const page = this.#shapes[id >>> PAGE_BITS]
+    return page === undefined ? Shape.UNPARSED : page[id & PAGE_MASK]
+  }
+
+  /** Only for an id whose shape is known. */
+  magnitude(id: number): number {
+    return this.#magnitudes[id >>> PAGE_BITS][id & PAGE_MASK]
+  }
+
+  /** Gives the shape. */
+  remember(id: number, value: Value): number {
+    const page = id >>> PAGE_BITS
+    // Filling the gap keeps V8 from turning the arrays into dictionaries.
+    while (this.#shapes.length <= page) {
+      this.#shapes.push(undefined)
+      this.#magnitudes.push(NO_PAGE)
+    }
+    if (this.#shapes[page] === undefined) this.#magnitudes[page] = new Float64Array(PAGE_MASK + 1)
+    const shapes = (this.#shapes[page] ??= new Uint8Array(PAGE_MASK + 1))
+    this.#magnitudes[page][id & PAGE_MASK] = magnitudeOf(value)
+    return (shapes[id & PAGE_MASK] = shapeOf(value))
+  }
+}
+
+const NO_PAGE = new Float64Array(0)

@@ -1,0 +1,39 @@
+import { type Batch, BATCH_ROWS, type Column, gatherColumns, type Slot } from './batch.js'
+
+const FIRST_CAPACITY = 16
+
+/**
+ * Collects the output of a join: for each match, the input row that it extends and the values that
+ * it adds. The input's columns are copied once per batch, in `flush`.
+ *
+ * It starts small and grows each time it fills, so that a look-up allocates next to nothing and
+ * LIMIT or ASK can stop a pipeline before it has done much.
+ */
+export class MatchBuffer {
+  length = 0
+  capacity = FIRST_CAPACITY
+  parents = new Uint32Array(FIRST_CAPACITY)
+  values: Column[] = []
+
+  constructor(width: number) {
+    while (this.values.length < width) this.values.push(new Uint32Array(FIRST_CAPACITY))
+  }
+
+  get full(): boolean {
+    return this.length === this.capacity
+  }
+
+  /** Gives the matches with the input's `carried` columns, and `values[i]` under `added[i]`. */
+  flush(input: Batch, carried: readonly Slot[], added: readonly Slot[]): Batch {
+    const { length } = this
+    const columns = gatherColumns(input, carried, this.parents, length)
+    added.forEach((slot, at) => (columns[slot] = this.values[at].slice(0, length)))
+    if (this.full && this.capacity < BATCH_ROWS) {
+      this.capacity = Math.min(this.capacity * 4, BATCH_ROWS)
+      this.parents = new Uint32Array(this.capacity)
+      this.values = this.values.map(() => new Uint32Array(this.capacity))
+    }
+    this.length = 0
+    return { length, columns }
+  }
+}

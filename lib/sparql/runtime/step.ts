@@ -1,0 +1,79 @@
+import type * as RDF from '@rdfjs/types'
+import type { TermId } from '../../storage/snapshot.js'
+import type { Expression, PathPattern } from '../algebra.js'
+import type { Batch, Flow, Slot } from './batch.js'
+import type { Execution } from './execution.js'
+import type { MemoryAccount } from './memory.js'
+
+/** What stays fixed while a pattern is evaluated. EXISTS and GRAPH open scopes of their own. */
+export interface Scope {
+  readonly execution: Execution
+  /** Inside EXISTS, the one outer solution that is substituted into the pattern. */
+  readonly parameters: Batch
+  /** The graph that `GRAPH ?g` has come to. */
+  readonly graph: TermId
+  /** For what steps keep from one run of their pipeline to the next, such as hash tables. */
+  readonly memory: MemoryAccount
+}
+
+/** What later steps need of the rows at some point of a pipeline. */
+export interface Demand {
+  slots: Set<Slot>
+  /** False where only the set of rows matters, as under DISTINCT or ASK. */
+  duplicates: boolean
+}
+
+/** A step during one run of its pipeline. Empty batches may be yielded, to give the clock a say. */
+export interface Stage {
+  push(batch: Batch): Flow | void
+  /** Called once the input has ended. */
+  finish?(): Flow
+  /** True once it wants no more input. */
+  satisfied?: boolean
+}
+
+export type Detail = string | readonly (RDF.Term | Expression | PathPattern)[]
+
+/** One operator of a plan. It takes the rows of the step before it. */
+export abstract class Step {
+  /** The name that `explain` shows. */
+  abstract readonly operator: string
+  /** What it works on, for `explain`: the algebra that it came from. */
+  detail?: Detail
+  estimatedRows = 0
+  actualRows = 0
+  /** Set by `prune` when the step turns out to have nothing to do. */
+  idle = false
+  /** Whether equal rows may give different results, as with RAND. Repeats must then reach it. */
+  volatile = false
+  /** The pipelines that this step runs itself. */
+  readonly branches: readonly { readonly steps: readonly Step[] }[] = []
+  /** The slots that later steps read. Other columns may be dropped. */
+  protected kept: readonly Slot[] = []
+
+  /** Turns the demand on this step's output into the demand on its input. */
+  prune(demand: Demand): void {
+    this.kept = [...demand.slots]
+    this.require(demand)
+    demand.duplicates ||= this.volatile
+  }
+
+  protected abstract require(demand: Demand): void
+
+  /** `memory` is released when the run ends. */
+  abstract open(scope: Scope, memory: MemoryAccount): Stage
+}
+
+/** A step whose output for one batch does not depend on other batches. */
+export abstract class StreamingStep extends Step {
+  open(scope: Scope): Stage {
+    return { push: batch => this.push(batch, scope) }
+  }
+
+  protected abstract push(batch: Batch, scope: Scope): Flow
+}
+
+export function addAll<Item>(set: Set<Item>, items: Iterable<Item>): Set<Item> {
+  for (const item of items) set.add(item)
+  return set
+}
