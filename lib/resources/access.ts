@@ -1,0 +1,26 @@
+import type * as RDF from '@rdfjs/types'
+import { RdfError } from '../model/errors.js'
+import type { Transaction } from '../store/store.js'
+import type { Descriptions } from './descriptions.js'
+import { nameOf } from './identity.js'
+import type { Schema } from './schema.js'
+import type { Selection } from './selection.js'
+import type { Node } from './types.js'
+
+/** What models do differently on a store at hand and on one behind a SPARQL service. */
+export interface Access {
+  readonly transaction: Transaction
+  /** Whether a blank node means the same from one call to the next. */
+  readonly canNameBlankNodes: boolean
+  describe(nodes: readonly Node[], schema: Schema): Promise<Descriptions>
+  select(selection: Selection, schema: Schema): Promise<{ nodes: Node[]; found: Descriptions }>
+  /** Deletes the blank cells of the lists under a property, as `found` describes them. */
+  deleteCells(node: Node, predicate: RDF.NamedNode, found: Descriptions): Promise<void>
+}
+
+export function cannotNameBlankNode(node: Node): RdfError {
+  return new RdfError(
+    'MISSING_GUARANTEE',
+    `The blank node ${nameOf(node)} cannot be named on a store without stableBlankNodes`,
+  )
+}

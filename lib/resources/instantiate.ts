@@ -1,0 +1,120 @@
+import type * as RDF from '@rdfjs/types'
+import { batchesOf, isItems, type Items } from '../model/batches.js'
+import { RdfError } from '../model/errors.js'
+import { termKey } from '../model/terms.js'
+import { Descriptions } from './descriptions.js'
+import {
+  decodeField,
+  distinctItems,
+  encodeItem,
+  type Entry,
+  isPlainObject,
+  mapItems,
+  unlessMisfit,
+  valueOfItems,
+} from './field-values.js'
+import { nameOf } from './identity.js'
+import { isLink, type LazyLink, type Place, Resource } from './resource.js'
+import type { Property, Schema } from './schema.js'
+import type { Node } from './types.js'
+import { type FieldError, listErrors, validationFailed } from './validation.js'
+
+/** Makes instances of one model from values, stored triples or a request's body. */
+export class Instantiator {
+  readonly #schema: Schema
+  readonly #link: (property: Property, node: Node) => LazyLink
+
+  constructor(schema: Schema, link: (property: Property, node: Node) => LazyLink) {
+    this.#schema = schema
+    this.#link = link
+  }
+
+  fromValues(node: Node, input: unknown): Resource {
+    if (!isPlainObject(input) && !(input instanceof Resource)) {
+      throw validationFailed(node, [{ field: '', message: 'Its values must be a plain object' }])
+    }
+    const schema = this.#schema
+    const byName = new Map<string, unknown>(Object.entries(input))
+    const values = [...schema.properties].map(([name, property]) => {
+      const value = mapItems(property, byName.get(name), item => this.#linked(property, item))
+      return [name, value ?? valueOfItems(property, [])] as const
+    })
+    const given = new Set([...schema.properties.values()].filter(({ name }) => byName.has(name)))
+    const unknownNames = [...byName.keys()].filter(name => !schema.properties.has(name))
+    const state = { schema, node, known: new Map(), given, place: undefined, unknownNames }
+    return new Resource(state, values)
+  }
+
+  fromStore(node: Node, found: Descriptions, place: Place): Resource {
+    const errors: FieldError[] = []
+    const resource = this.#decode(node, node, found, place, errors)
+    if (errors.length === 0) return resource
+    const message = `The stored ${nameOf(node)} does not fit its model. ${listErrors(errors)}`
+    throw new RdfError('INVALID_DATA', message, { details: { errors } })
+  }
+
+  async fromQuads(quads: Items<RDF.Quad>, node: Node | undefined): Promise<Resource> {
+    if (!isItems(quads)) {
+      throw new RdfError('INVALID_ARGUMENT', 'fromRdf needs quads, such as await req.rdf()')
+    }
+    const found = new Descriptions()
+    const subjects = new Map<string, Node>()
+    for await (const batch of batchesOf(quads)) {
+      for (const { subject, predicate, object } of batch) {
+        found.add(subject, predicate, object)
+        subjects.set(termKey(subject), subject as Node)
+      }
+    }
+    const subject =
+      node && found.has(node) ? node : this.#onlyMember(subjects.values(), found, node)
+    const errors: FieldError[] = []
+    const resource = this.#decode(node ?? subject, subject, found, undefined, errors)
+    if (errors.length > 0) throw validationFailed(resource.node, errors)
+    return resource
+  }
+
+  /** With a `wanted` node that the quads leave out, only a blank node can stand for it. */
+  #onlyMember(subjects: Iterable<Node>, found: Descriptions, wanted: Node | undefined): Node {
+    const members = [...subjects].filter(subject => found.isMember(subject, this.#schema))
+    if (members.length === 1 && (!wanted || members[0].termType === 'BlankNode')) return members[0]
+    const message = wanted
+      ? `The data does not describe ${nameOf(wanted)}`
+      : `The data must describe one resource of the model, but describes ${members.length}`
+    const errors: FieldError[] = [{ field: '', message }]
+    throw new RdfError('VALIDATION_FAILED', message, { details: { errors } })
+  }
+
+  #decode(
+    node: Node,
+    subject: Node,
+    found: Descriptions,
+    place: Place | undefined,
+    errors: FieldError[],
+  ): Resource {
+    const schema = this.#schema
+    const known = new Map<Property, readonly Entry[]>()
+    const values = [...schema.properties].map(([field, property]) => {
+      const entries = unlessMisfit(
+        () => decodeField(property, subject, found),
+        message => errors.push({ field, message }),
+      )
+      known.set(property, entries ?? [])
+      const items = distinctItems(property, entries ?? []).map(item =>
+        property.target ? this.#link(property, item as Node) : item,
+      )
+      return [field, valueOfItems(property, items)] as const
+    })
+    const given = new Set(known.keys())
+    return new Resource({ schema, node, known, given, place, unknownNames: [] }, values)
+  }
+
+  /** An id becomes a link. A bad one stays, for validation to report. */
+  #linked(property: Property, item: unknown): unknown {
+    if (!property.target || isLink(item)) return item
+    const node = unlessMisfit(
+      () => encodeItem(property, item),
+      () => {},
+    )
+    return node ? this.#link(property, node as Node) : item
+  }
+}

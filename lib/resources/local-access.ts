@@ -1,0 +1,63 @@
+import type * as RDF from '@rdfjs/types'
+import { Pacer } from '../model/pacing.js'
+import { Quad, termKey } from '../model/terms.js'
+import { RDF_FIRST, RDF_REST } from '../model/well-known.js'
+import type { Transaction } from '../store/store.js'
+import type { Access } from './access.js'
+import { Descriptions } from './descriptions.js'
+import { isNode } from './identity.js'
+import type { Schema } from './schema.js'
+import type { Selection } from './selection.js'
+import type { Node } from './types.js'
+
+/** Reads by pattern, which is cheap here and works for blank nodes. */
+export class LocalAccess implements Access {
+  readonly transaction: Transaction
+  readonly canNameBlankNodes = true
+
+  constructor(transaction: Transaction) {
+    this.transaction = transaction
+  }
+
+  async describe(nodes: readonly Node[], { properties }: Schema): Promise<Descriptions> {
+    const lists = [...properties.values()].filter(({ shape }) => shape === 'list')
+    const links = new Set([RDF_REST.value, ...lists.map(({ predicate }) => predicate.value)])
+    const found = new Descriptions()
+    const pacer = new Pacer()
+    // Iterating a map also visits what is added meanwhile.
+    const pending = new Map(nodes.map(node => [termKey(node), node]))
+    for (const node of pending.values()) {
+      for await (const batch of this.transaction.match(node).batches()) {
+        for (const { predicate, object } of batch) {
+          found.add(node, predicate, object)
+          if (links.has(predicate.value) && isNode(object)) pending.set(termKey(object), object)
+        }
+        if (pacer.due) await pacer.pause()
+      }
+    }
+    return found
+  }
+
+  async select(
+    { subjects, bindings }: Selection,
+    schema: Schema,
+  ): Promise<{ nodes: Node[]; found: Descriptions }> {
+    const solutions = await this.transaction.select(subjects, { bindings })
+    const nodes = (await solutions.toArray()).map(({ s }) => s as Node)
+    return { nodes, found: await this.describe(nodes, schema) }
+  }
+
+  async deleteCells(node: Node, predicate: RDF.NamedNode, found: Descriptions): Promise<void> {
+    const cells = new Map(found.objects(node, predicate).map(head => [termKey(head), head]))
+    for (const cell of cells.values()) {
+      if (cell.termType !== 'BlankNode') continue
+      for (const first of found.objects(cell, RDF_FIRST)) {
+        this.transaction.delete(new Quad(cell, RDF_FIRST, first))
+      }
+      for (const rest of found.objects(cell, RDF_REST)) {
+        this.transaction.delete(new Quad(cell, RDF_REST, rest))
+        cells.set(termKey(rest), rest)
+      }
+    }
+  }
+}

@@ -1,0 +1,60 @@
+import { RdfError, throwIfAborted } from '../model/errors.js'
+import { DEFAULT_GRAPH } from '../model/terms.js'
+import { checkGraphName } from '../store/checks.js'
+import type { GraphName, Store, Transaction } from '../store/store.js'
+import type { Access } from './access.js'
+import { LocalAccess } from './local-access.js'
+import { RemoteAccess } from './remote-access.js'
+import type { Place } from './resource.js'
+
+type Work<Result> = (access: Access) => Promise<Result>
+
+/** One graph of a store, or of a transaction that the app has opened. */
+export class Location implements Place {
+  readonly store: Store | undefined
+  readonly graph: GraphName
+  readonly isLocal: boolean
+  readonly #transaction: Transaction | undefined
+
+  constructor(source: Store | Transaction, graph: GraphName = DEFAULT_GRAPH) {
+    if (typeof source?.match !== 'function' || !('transaction' in source || 'inGraph' in source)) {
+      throw new RdfError('INVALID_ARGUMENT', 'A model lives in a store or a transaction')
+    }
+    checkGraphName(graph)
+    this.graph = graph
+    if ('transaction' in source) {
+      this.store = source
+      this.isLocal = source.guarantees.stableBlankNodes
+    } else {
+      this.#transaction = source.inGraph(graph)
+      this.isLocal = 'dictionary' in source
+    }
+  }
+
+  /** Where a transaction hides the store or the graph, an instance is taken to be at home. */
+  isHomeOf(place: Place | undefined): boolean {
+    if (place === undefined) return false
+    if (place.store === undefined || this.store === undefined) return true
+    return place.store === this.store && place.graph.equals(this.graph)
+  }
+
+  read<Result>(signal: AbortSignal | undefined, work: Work<Result>): Promise<Result> {
+    return this.#run(false, signal, work)
+  }
+
+  write<Result>(signal: AbortSignal | undefined, work: Work<Result>): Promise<Result> {
+    return this.#run(true, signal, work)
+  }
+
+  async #run<Result>(
+    writable: boolean,
+    signal: AbortSignal | undefined,
+    work: Work<Result>,
+  ): Promise<Result> {
+    throwIfAborted(signal)
+    const workIn = (transaction: Transaction): Promise<Result> =>
+      work(this.isLocal ? new LocalAccess(transaction) : new RemoteAccess(transaction))
+    if (this.store) return this.store.transaction(workIn, { writable, graph: this.graph, signal })
+    return workIn(this.#transaction!)
+  }
+}

@@ -1,0 +1,76 @@
+import type * as RDF from '@rdfjs/types'
+import type { Store, Transaction } from '../store/store.js'
+import type { Field } from './field.js'
+import { nodeUnder } from './identity.js'
+import { Repository, type RepositoryOptions } from './repository.js'
+import { createSchema, type Schema } from './schema.js'
+import type { Shape, Validator, Values, Verdict } from './types.js'
+
+type AnyFields = Record<string, Pick<Field<unknown, Shape, boolean>, 'shape' | 'isRequired'>>
+
+type Extended<Inherited, Own> = {
+  [Name in keyof Inherited | keyof Own]: Name extends keyof Own
+    ? Own[Name]
+    : Inherited[Name & keyof Inherited]
+}
+
+export interface ModelDefinition<Own, Inherited> {
+  /** What short ids are appended to. */
+  base?: string
+  /** Without one, the model covers every subject that has any of its fields. */
+  type?: RDF.NamedNode
+  /** A namespace, or its IRI, for the fields that give no predicate. */
+  vocabulary?: string | ((name: never) => RDF.NamedNode)
+  /** A model whose fields, types, validation, base and vocabulary this one starts from. */
+  extends?: { readonly fields: Inherited }
+  fields: Own
+  /** Checks all the fields together. A function can return messages by field name. */
+  validate?: NoInfer<
+    Validator<
+      Values<Extended<Inherited, Own>>,
+      Verdict | { [Name in keyof Inherited | keyof Own]?: Verdict }
+    >
+  >
+}
+
+export class Model<Fields> {
+  readonly fields: Fields
+  /** @internal */
+  readonly schema: Schema
+
+  /** @internal */
+  constructor(fields: Fields, schema: Schema) {
+    this.fields = fields
+    this.schema = schema
+  }
+
+  /** The model's resources in a store, or within one of its transactions. */
+  in(store: Store | Transaction, options: RepositoryOptions<Fields> = {}): Repository<Fields> {
+    return new Repository(this.schema, store, options)
+  }
+
+  /** The IRI of a short id, under the base even if the id looks like a full IRI. */
+  iri(id: string): RDF.NamedNode {
+    return nodeUnder(this.schema.base, id)
+  }
+}
+
+/**
+ * Defines how resources look as objects. Their types are inferred from the fields.
+ *
+ * @example
+ * const Person = defineModel({
+ *   base: 'https://example.org/people/',
+ *   type: foaf.Person,
+ *   fields: { name: field.string(foaf.name), age: field.integer(foaf.age) },
+ * })
+ * const people = Person.in(store)
+ * await people.save(people.create('bob', { name: 'Bob', age: 15 }))
+ */
+export function defineModel<Own extends AnyFields, Inherited = object>(
+  definition: ModelDefinition<Own, Inherited>,
+): Model<Extended<Inherited, Own>> {
+  const schema = createSchema(definition)
+  const fields = { ...definition.extends?.fields, ...definition.fields }
+  return new Model(Object.freeze(fields) as Extended<Inherited, Own>, schema)
+}

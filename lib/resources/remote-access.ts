@@ -1,0 +1,68 @@
+import type * as RDF from '@rdfjs/types'
+import { termKey } from '../model/terms.js'
+import { RDF_FIRST, RDF_REST, RDF_TYPE } from '../model/well-known.js'
+import { spellIri } from '../sparql/syntax/spell-term.js'
+import type { Transaction } from '../store/store.js'
+import { type Access, cannotNameBlankNode } from './access.js'
+import { Descriptions } from './descriptions.js'
+import type { Schema } from './schema.js'
+import { REST_PATH, type Selection } from './selection.js'
+import type { Node } from './types.js'
+
+const CELL_TRIPLES = `?cell ?p ?o FILTER(?p IN (${spellAll([RDF_FIRST, RDF_REST], ', ')}))`
+
+/** Reads any number of resources in one query, within which alone blank nodes keep their labels. */
+export class RemoteAccess implements Access {
+  readonly transaction: Transaction
+  readonly canNameBlankNodes = false
+
+  constructor(transaction: Transaction) {
+    this.transaction = transaction
+  }
+
+  async describe(nodes: readonly Node[], schema: Schema): Promise<Descriptions> {
+    const { found } = await this.#read(`VALUES ?s { ${spellAll(nodes, ' ')} }`, '', schema)
+    return found
+  }
+
+  select(selection: Selection, schema: Schema): Promise<{ nodes: Node[]; found: Descriptions }> {
+    return this.#read(`{ ${selection.subjects} }`, selection.order, schema)
+  }
+
+  async deleteCells(node: Node, predicate: RDF.NamedNode): Promise<void> {
+    await this.transaction.update(`DELETE { ?cell ?p ?o } WHERE {
+      ${spellAll([node, predicate], ' ')}/${REST_PATH} ?cell . ${CELL_TRIPLES} FILTER(isBlank(?cell))
+    }`)
+  }
+
+  async #read(
+    subjects: string,
+    order: string,
+    schema: Schema,
+  ): Promise<{ nodes: Node[]; found: Descriptions }> {
+    const properties = [...schema.properties.values()]
+    const predicates = [RDF_TYPE, ...properties.map(({ predicate }) => predicate)]
+    const branches = properties
+      .filter(({ shape }) => shape === 'list')
+      .map(
+        ({ predicate }) => `?s ${spellIri(predicate.value)}/${REST_PATH} ?cell . ${CELL_TRIPLES}`,
+      )
+      .concat(`?s ?p ?o FILTER(?p IN (${spellAll(predicates, ', ')}))`)
+      .map(triples => `{ ${subjects} ${triples} }`)
+    const query = `SELECT ?s ?cell ?p ?o { ${branches.join(' UNION ')} } ${order}`
+
+    const nodes = new Map<string, Node>()
+    const found = new Descriptions()
+    for await (const { s, cell, p, o } of await this.transaction.select(query)) {
+      nodes.set(termKey(s!), s as Node)
+      found.add(cell ?? s!, p!, o!)
+    }
+    return { nodes: [...nodes.values()], found }
+  }
+}
+
+function spellAll(nodes: readonly Node[], separator: string): string {
+  const blank = nodes.find(node => node.termType === 'BlankNode')
+  if (blank) throw cannotNameBlankNode(blank)
+  return nodes.map(node => spellIri(node.value)).join(separator)
+}

@@ -1,0 +1,161 @@
+import type * as RDF from '@rdfjs/types'
+import { QUADS } from '../formats/content/content.js'
+import { createList } from '../model/list.js'
+import { Quad, termKey } from '../model/terms.js'
+import { RDF_TYPE } from '../model/well-known.js'
+import type { GraphName, Store } from '../store/store.js'
+import { type Entry, mapItems } from './field-values.js'
+import { idOf, isNode } from './identity.js'
+import type { Property, Schema } from './schema.js'
+import type { Node } from './types.js'
+import { type Encoded, encodeValues, type FieldError, validationFailed } from './validation.js'
+
+/** Where an instance was read or saved. A transaction does not tell which store it is on. */
+export interface Place {
+  readonly store: Store | undefined
+  readonly graph: GraphName
+}
+
+/** What an instance remembers beside its fields. */
+export interface ResourceState {
+  readonly schema: Schema
+  readonly node: Node
+  /** The terms that each field was last read from or saved as. */
+  known: ReadonlyMap<Property, readonly Entry[]>
+  /** Fields that were given, so that the first save clears them if they are empty. */
+  readonly given: ReadonlySet<Property>
+  /** Nothing until it is stored. */
+  place: Place | undefined
+  /** Names given to `create` that are no fields, to be reported with all other errors. */
+  readonly unknownNames: readonly string[]
+}
+
+/** An instance of a model. Its own properties are the fields, and nothing else. */
+export class Resource {
+  readonly #state: ResourceState
+
+  constructor(state: ResourceState, values: Iterable<readonly [string, unknown]>) {
+    this.#state = state
+    for (const [name, value] of values) {
+      // Plain assignment would mistake a field called __proto__ for the prototype.
+      Object.defineProperty(this, name, { value, enumerable: true, writable: true })
+    }
+    Object.preventExtensions(this)
+  }
+
+  static stateOf(resource: Resource): ResourceState {
+    return resource.#state
+  }
+
+  get id(): string {
+    return idOf(this.#state.node, this.#state.schema.base)
+  }
+
+  get node(): Node {
+    return this.#state.node
+  }
+
+  get loaded(): this {
+    return this
+  }
+
+  async load(): Promise<this> {
+    return this
+  }
+
+  toJSON(): Record<string, unknown> {
+    const entries = [...this.#state.schema.properties.values()].map(property => {
+      const toJson = (item: unknown): unknown =>
+        property.target
+          ? idOfLink(item, property.target())
+          : (property.codec.toJson?.(item) ?? item)
+      return [property.name, mapItems(property, fieldOf(this, property), toJson)] as const
+    })
+    return Object.fromEntries(entries.filter(([, value]) => value != null))
+  }
+
+  /** Takes in the loaded blank nodes that it links to, which a client could not ask for. */
+  [QUADS](): RDF.Quad[] {
+    const resources = new Map<string, Resource>([[termKey(this.node), this]])
+    const quads: RDF.Quad[] = []
+    for (const resource of resources.values()) {
+      const errors: FieldError[] = []
+      const encoded = encodeValues(resource.#state, valuesOf(resource), errors)
+      if (errors.length > 0) throw validationFailed(resource.node, errors)
+      for (const quad of describe(resource.#state, encoded)) quads.push(quad)
+      for (const property of encoded.keys()) {
+        for (const { loaded } of linksOf(resource, property)) {
+          if (loaded?.node.termType !== 'BlankNode' || resources.has(termKey(loaded.node))) continue
+          resources.set(termKey(loaded.node), loaded)
+        }
+      }
+    }
+    return quads
+  }
+}
+
+/** A relation's value before, and after, its target is read. */
+export class LazyLink {
+  readonly id: string
+  readonly node: Node
+  readonly #find: () => Promise<Resource | undefined>
+  #loaded: Resource | undefined
+
+  constructor(node: Node, target: Schema, find: () => Promise<Resource | undefined>) {
+    this.id = idOf(node, target.base)
+    this.node = node
+    this.#find = find
+  }
+
+  get loaded(): Resource | undefined {
+    return this.#loaded
+  }
+
+  set loaded(resource: Resource | undefined) {
+    this.#loaded = resource
+  }
+
+  async load(): Promise<Resource | undefined> {
+    return (this.#loaded ??= await this.#find())
+  }
+
+  toJSON(): string {
+    return this.id
+  }
+}
+
+export function isLink(value: unknown): value is LazyLink | Resource {
+  return value instanceof LazyLink || value instanceof Resource
+}
+
+function idOfLink(item: unknown, target: Schema): unknown {
+  const node = isLink(item) ? item.node : item
+  return isNode(node) ? idOf(node, target.base) : item
+}
+
+export function valuesOf(resource: Resource): Record<string, unknown> {
+  return resource as unknown as Record<string, unknown>
+}
+
+function fieldOf(resource: Resource, { name }: Property): unknown {
+  return valuesOf(resource)[name]
+}
+
+export function linksOf(resource: Resource, property: Property): (LazyLink | Resource)[] {
+  return property.target ? [fieldOf(resource, property)].flat().filter(isLink) : []
+}
+
+function describe({ schema, node }: ResourceState, encoded: Encoded): RDF.Quad[] {
+  const types = schema.types.map(type => new Quad(node, RDF_TYPE, type))
+  const fields = [...encoded].flatMap(([property, entries]) => fieldQuads(node, property, entries))
+  return [...types, ...fields]
+}
+
+export function fieldQuads(node: Node, property: Property, entries: readonly Entry[]): RDF.Quad[] {
+  const terms = entries.map(({ term }) => term)
+  if (property.shape !== 'list' || terms.length === 0) {
+    return terms.map(term => new Quad(node, property.predicate, term))
+  }
+  const { head, quads } = createList(terms)
+  return [new Quad(node, property.predicate, head), ...quads]
+}

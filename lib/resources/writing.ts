@@ -1,0 +1,153 @@
+import type * as RDF from '@rdfjs/types'
+import { RdfError } from '../model/errors.js'
+import { Quad, termKey } from '../model/terms.js'
+import { RDF_FIRST, RDF_TYPE } from '../model/well-known.js'
+import { type Access, cannotNameBlankNode } from './access.js'
+import { languageKey } from './codecs.js'
+import { Descriptions } from './descriptions.js'
+import { decodeField, decodeTerm, type Entry, unlessMisfit } from './field-values.js'
+import { nameOf } from './identity.js'
+import { fieldQuads } from './resource.js'
+import type { Property, Schema } from './schema.js'
+import type { Node } from './types.js'
+
+export interface FieldChange {
+  readonly property: Property
+  /** Nothing if the field is to be set whatever it was. */
+  readonly before: readonly Entry[] | undefined
+  readonly after: readonly Entry[]
+}
+
+export interface Changes {
+  readonly schema: Schema
+  readonly node: Node
+  /** Whether the instance has never been read from, or saved to, this place. */
+  readonly isNew: boolean
+  readonly fields: readonly FieldChange[]
+}
+
+export function isSameValue(
+  { shape }: Property,
+  left: readonly Entry[],
+  right: readonly Entry[],
+): boolean {
+  if (shape !== 'list') return differingEntries(left, right).length === 0
+  return left.length === right.length && left.every(({ key }, at) => key === right[at].key)
+}
+
+/** The entries of either side whose value the other lacks. */
+function differingEntries(left: readonly Entry[], right: readonly Entry[]): Entry[] {
+  return [...lacking(left, right), ...lacking(right, left)]
+}
+
+function lacking(entries: readonly Entry[], others: readonly Entry[]): Entry[] {
+  const keys = new Set(others.map(({ key }) => key))
+  return entries.filter(({ key }) => !keys.has(key))
+}
+
+/** Applies changes to what the store holds now, which others may have changed in the meantime. */
+export async function writeChanges(access: Access, changes: Changes): Promise<void> {
+  const { schema, node, isNew, fields } = changes
+  const isUnseen = isNew && node.termType === 'BlankNode' && !access.canNameBlankNodes
+  const found = isUnseen ? new Descriptions() : await access.describe([node], schema)
+
+  if (isNew) {
+    const stored = found.objects(node, RDF_TYPE)
+    for (const type of schema.types) {
+      if (!stored.some(term => type.equals(term)))
+        access.transaction.add(new Quad(node, RDF_TYPE, type))
+    }
+  } else if (schema.types.length > 0 && !found.isMember(node, schema)) {
+    throw new RdfError('NOT_FOUND', `${nameOf(node)} has been destroyed since it was read`)
+  }
+
+  for (const change of fields) {
+    const { shape } = change.property
+    if (shape === 'single' || shape === 'list') await replaceValue(access, node, change, found)
+    else mergeValues(access, node, change, found)
+  }
+}
+
+async function replaceValue(
+  access: Access,
+  node: Node,
+  { property, after }: FieldChange,
+  found: Descriptions,
+): Promise<void> {
+  const stored = unlessMisfit(() => decodeField(property, node, found), ignore)
+  if (stored && isSameValue(property, stored, after)) return
+  checkNameable(access, after)
+  await clearField(access, node, property, found)
+  await access.transaction.addAll(fieldQuads(node, property, after))
+}
+
+/** Touches only the members of a set, or the languages of a text, that changed. */
+function mergeValues(access: Access, node: Node, change: FieldChange, found: Descriptions): void {
+  const { property, before, after } = change
+  const slotOf = ({ term, key }: Entry): string =>
+    property.shape === 'text' && term.termType === 'Literal' ? languageKey(term) : key
+  const differing = before && differingEntries(before, after)
+  const slots = differing && new Set(differing.map(slotOf))
+  const isChanged = (entry: Entry): boolean => slots?.has(slotOf(entry)) ?? true
+
+  const stored = found
+    .objects(node, property.predicate)
+    .map(
+      term =>
+        unlessMisfit(() => decodeTerm(property, term), ignore) ?? { term, key: termKey(term) },
+    )
+  const removed = lacking(stored, after).filter(isChanged)
+  const added = lacking(after, stored).filter(isChanged)
+  checkNameable(access, differing ?? [...removed, ...added])
+
+  const quadOf = ({ term }: Entry): RDF.Quad => new Quad(node, property.predicate, term)
+  for (const entry of removed) access.transaction.delete(quadOf(entry))
+  for (const entry of added) access.transaction.add(quadOf(entry))
+}
+
+/** Stored data that does not fit can still be overwritten. */
+function ignore(): void {}
+
+function checkNameable(access: Access, entries: readonly Entry[]): void {
+  if (access.canNameBlankNodes) return
+  for (const { term } of entries) {
+    if (term.termType === 'BlankNode') throw cannotNameBlankNode(term)
+  }
+}
+
+async function clearField(
+  access: Access,
+  node: Node,
+  { predicate, shape }: Property,
+  found: Descriptions,
+): Promise<void> {
+  // A new blank node has nothing to clear, and a service could not be told which node it is.
+  if (node.termType === 'BlankNode' && !found.has(node)) return
+  if (shape === 'list') await access.deleteCells(node, predicate, found)
+  await access.transaction.deleteMatches(node, predicate)
+}
+
+/** Resolves to whether the resource was there. */
+export async function destroyResource(
+  access: Access,
+  schema: Schema,
+  node: Node,
+  withLinks: boolean,
+): Promise<boolean> {
+  const found = await access.describe([node], schema)
+  if (!found.isMember(node, schema)) return false
+  for (const property of schema.properties.values()) await clearField(access, node, property, found)
+  for (const type of schema.types) access.transaction.delete(new Quad(node, RDF_TYPE, type))
+  if (withLinks) await deleteLinks(access, node)
+  return true
+}
+
+/** A list keeps its link, since it would be broken without. */
+async function deleteLinks({ transaction }: Access, node: Node): Promise<void> {
+  const predicates = new Map<string, RDF.Term>()
+  for await (const { predicate } of transaction.match(null, null, node)) {
+    if (!RDF_FIRST.equals(predicate)) predicates.set(predicate.value, predicate)
+  }
+  for (const predicate of predicates.values())
+    await transaction.deleteMatches(null, predicate, node)
+}
