@@ -132,3 +132,10 @@ export function runsByGraph(quads: readonly QuadPattern[]): QuadPattern[][] {
   }
   return runs
 }
+
+/** The labels of the blank nodes in a term or quad. */
+export function blankLabels(term: RDF.Term): string[] {
+  if (term.termType === 'BlankNode') return [term.value]
+  if (term.termType !== 'Quad') return []
+  return [term.subject, term.object, term.graph].flatMap(blankLabels)
+}

@@ -76,7 +76,7 @@ export class PatternPrinter {
       case 'order':
         return [
           pattern.keys.map(({ expression, direction }) =>
-            direction ? [direction, this.#expression(expression)] : this.#expression(expression),
+            direction ? [direction, this.expression(expression)] : this.expression(expression),
           ),
         ]
       case 'project':
@@ -107,24 +107,24 @@ export class PatternPrinter {
     const items: SExpression[] = [name]
     if (distinct) items.push('distinct')
     if (separator !== undefined) items.push(['separator', spellString(separator)])
-    if (expression) items.push(this.#expression(expression))
+    if (expression) items.push(this.expression(expression))
     return items
   }
 
   #named(item: { variable?: RDF.Variable; expression: Expression }): SExpression {
-    const value = this.#expression(item.expression)
+    const value = this.expression(item.expression)
     return item.variable ? [this.term(item.variable), value] : value
   }
 
   #conditions(conditions: readonly Expression[]): SExpression {
-    const printed = conditions.map(condition => this.#expression(condition))
+    const printed = conditions.map(condition => this.expression(condition))
     return printed.length === 1 ? printed[0] : ['exprlist', ...printed]
   }
 
-  #expression(expression: Expression): SExpression {
+  expression(expression: Expression): SExpression {
     if (expression.type === 'term') return this.term(expression.term)
     if ('pattern' in expression) return [expression.type, this.pattern(expression.pattern)]
-    const args = expression.args.map(arg => this.#expression(arg))
+    const args = expression.args.map(arg => this.expression(arg))
     if (expression.type === 'extension') return [this.term(expression.iri), ...args]
     const { name } = expression
     return name === '&&' || name === '||' ? chain(name, args) : [name, ...args]

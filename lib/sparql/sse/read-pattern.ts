@@ -2,7 +2,7 @@ import type * as RDF from '@rdfjs/types'
 import { quoted } from '../../model/errors.js'
 import type { Assignment, GroupKey, OrderKey, Pattern } from '../algebra.js'
 import { blankAsVariable, filterOf, joinOf, mapTerms } from '../build.js'
-import { variablesInScope } from '../scope.js'
+import { keyVariable, variablesInScope } from '../scope.js'
 import type { Parsing } from '../syntax/tokens.js'
 import { ExpressionReader } from './read-expression.js'
 import { readPath } from './read-path.js'
@@ -89,12 +89,8 @@ export class PatternReader {
         return filterOf(yield* this.#expressions.conditions(), yield* this.pattern())
       case 'extend':
         return yield* this.#extend()
-      case 'group': {
-        const keys = yield* tokens.list(() => this.#groupKey())
-        const isListed = tokens.head === '(' || tokens.head === ')'
-        const aggregates = isListed ? yield* tokens.list(() => this.#expressions.aggregate()) : []
-        return { type, keys, aggregates, input: yield* this.pattern() }
-      }
+      case 'group':
+        return yield* this.#group()
       case 'order':
         return {
           type,
@@ -142,21 +138,38 @@ export class PatternReader {
     const { start } = this.#tokens
     const assignments = yield* this.#tokens.list(() => this.#assignment())
     const input = yield* this.pattern()
-    const inScope = new Set(variablesInScope(input).map(({ value }) => value))
-    for (const { variable } of assignments) {
-      if (inScope.has(variable.value)) {
-        const problem = `extend cannot assign ?${variable.value}, which is already in scope`
-        throw this.#tokens.error(problem, start)
-      }
-      inScope.add(variable.value)
-    }
+    this.#checkUnbound(assignments, variablesInScope(input), start)
     return assignments.length > 0 ? { type: 'extend', assignments, input } : input
+  }
+
+  *#group(): Parsing<Pattern> {
+    const tokens = this.#tokens
+    const keys = yield* tokens.list(() => this.#groupKey())
+    const { start, head } = tokens
+    const isListed = head === '(' || head === ')'
+    const aggregates = isListed ? yield* tokens.list(() => this.#expressions.aggregate()) : []
+    this.#checkUnbound(
+      aggregates,
+      keys.flatMap(key => keyVariable(key) ?? []),
+      start,
+    )
+    return { type: 'group', keys, aggregates, input: yield* this.pattern() }
+  }
+
+  #checkUnbound(targets: { variable: RDF.Variable }[], bound: RDF.Variable[], start: number): void {
+    const names = new Set(bound.map(({ value }) => value))
+    for (const { variable } of targets) {
+      if (names.has(variable.value)) {
+        throw this.#tokens.error(`?${variable.value} is assigned but already in scope`, start)
+      }
+      names.add(variable.value)
+    }
   }
 
   *#assignment(): Parsing<Assignment> {
     const tokens = this.#tokens
     tokens.expect('(')
-    const variable = tokens.variable()
+    const variable = tokens.visibleVariable()
     return tokens.leave({ variable, expression: yield* this.#expressions.expression() })
   }
 

@@ -1,0 +1,95 @@
+import type * as RDF from '@rdfjs/types'
+import { isHttp, outboundPolicy } from '../../client/outbound-policy.js'
+import { isWritableIri } from '../../formats/syntax/iris.js'
+import { checkOptionType, invalidOption } from '../../model/options.js'
+import { NamedNode } from '../../model/terms.js'
+import { checkEngineOptions } from '../../sparql/check-options.js'
+import type { EngineOptions } from '../../sparql/options.js'
+
+const DEFAULT_RETRIES = 2
+
+export interface RemoteStoreOptions extends Pick<
+  EngineOptions,
+  'prefixes' | 'timeout' | 'maxDepth' | 'remote'
+> {
+  /** Where updates go. Default: the query endpoint. */
+  updateEndpoint?: string | URL
+  /** Sent with every request, such as `Authorization`. */
+  headers?: Readonly<Record<string, string>> | Headers
+  /** For HTTP Basic authentication. They may also stand in the endpoint's URL. */
+  credentials?: { username: string; password: string }
+  /** A named graph of the service that acts as the store's default graph. Virtuoso needs one. */
+  defaultGraph?: string | RDF.NamedNode
+  /** How often a query is sent again after a failure that may pass. Default: 2. */
+  retries?: number
+  /** The service's own functions that queries may call, as IRIs or their beginnings. Default: none. */
+  allowFunctions?: readonly string[]
+  /** Replaces the global `fetch`, for other kinds of authentication or a proxy. */
+  fetch?: typeof fetch
+}
+
+export interface RemoteSettings {
+  endpoint: string
+  updateEndpoint: string
+  headers: Headers
+  defaultGraph?: RDF.NamedNode
+  retries: number
+  allowFunctions: readonly string[]
+  fetch?: typeof fetch
+  defaults: EngineOptions
+}
+
+export function remoteSettings(endpoint: unknown, options: RemoteStoreOptions): RemoteSettings {
+  const { prefixes, timeout, maxDepth, remote, retries = DEFAULT_RETRIES } = options
+  const { allowFunctions = [] } = options
+  const defaults = { prefixes, timeout, maxDepth, remote }
+  checkEngineOptions(defaults)
+  outboundPolicy(remote)
+  checkOptionType('fetch', options.fetch, 'function')
+  if (!Number.isInteger(retries) || retries < 0) {
+    throw invalidOption('retries', 'must be a whole number')
+  }
+  if (!Array.isArray(allowFunctions) || !allowFunctions.every(iri => typeof iri === 'string')) {
+    throw invalidOption('allowFunctions', 'must be an array of IRIs')
+  }
+  return {
+    endpoint: urlOption('endpoint', endpoint),
+    updateEndpoint: urlOption('updateEndpoint', options.updateEndpoint ?? endpoint),
+    headers: headersOf(options),
+    defaultGraph: graphOption(options.defaultGraph),
+    retries,
+    allowFunctions,
+    fetch: options.fetch,
+    defaults,
+  }
+}
+
+/** The errors here repeat no value, since any may hold a credential. */
+function urlOption(name: string, value: unknown): string {
+  const text = typeof value === 'string' || value instanceof URL ? String(value) : ''
+  if (URL.canParse(text) && isHttp(new URL(text))) return text
+  throw invalidOption(name, 'must be an HTTP or HTTPS URL')
+}
+
+function headersOf({ headers: given, credentials }: RemoteStoreOptions): Headers {
+  let headers: Headers
+  try {
+    headers = new Headers(given)
+  } catch {
+    throw invalidOption('headers', 'must hold valid HTTP header names and values')
+  }
+  if (credentials === undefined) return headers
+  const { username, password } = credentials ?? {}
+  if (typeof username !== 'string' || typeof password !== 'string' || username.includes(':')) {
+    throw invalidOption('credentials', 'must have a username with no colon, and a password')
+  }
+  headers.set('authorization', `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`)
+  return headers
+}
+
+function graphOption(graph: RemoteStoreOptions['defaultGraph']): RDF.NamedNode | undefined {
+  if (graph === undefined) return undefined
+  const iri = typeof graph === 'string' ? graph : graph?.value
+  if (typeof iri === 'string' && isWritableIri(iri)) return new NamedNode(iri)
+  throw invalidOption('defaultGraph', 'must be an absolute IRI')
+}

@@ -1,0 +1,158 @@
+import type * as RDF from '@rdfjs/types'
+import type { Items } from '../../model/batches.js'
+import { RdfError, throwIfAborted } from '../../model/errors.js'
+import { checkOptionType } from '../../model/options.js'
+import { Quad } from '../../model/terms.js'
+import type { Query } from '../../sparql/algebra.js'
+import type { QueryOptions, QueryResult } from '../../sparql/options.js'
+import { storeClosed } from '../../storage/storage.js'
+import { untilAborted } from '../../storage/until-aborted.js'
+import { checkGraphName, checkQuad } from '../checks.js'
+import { isLocation } from '../load-source.js'
+import type { Guarantees, LoadOptions, Store, Transaction, TransactionOptions } from '../store.js'
+import { withDefaults } from '../with-defaults.js'
+import { ChangeLog } from './change-log.js'
+import { type RemoteSettings, remoteSettings, type RemoteStoreOptions } from './options.js'
+import { RemoteReader } from './remote-reader.js'
+import { forEachQuad, type RemoteContext, RemoteTransaction } from './remote-transaction.js'
+import type { Service } from './service.js'
+
+/**
+ * A store that is any SPARQL 1.1 service. Queries are sent on whole, and a transaction's changes
+ * go as one update request.
+ *
+ * @example
+ * const store = new RemoteStore('https://data.example/sparql', { credentials })
+ */
+export class RemoteStore extends RemoteReader implements Store {
+  /** The protocol promises none of the others, whatever the service could do. */
+  readonly guarantees: Guarantees = Object.freeze({
+    isolation: false,
+    versions: false,
+    stableBlankNodes: false,
+    exactLiterals: false,
+    emptyGraphs: false,
+    attachments: false,
+    durable: true,
+  })
+
+  readonly #settings: RemoteSettings
+  readonly #writes = new Set<Promise<unknown>>()
+  #service?: Promise<Service>
+  #closed = false
+
+  constructor(endpoint: string | URL, options?: RemoteStoreOptions)
+  constructor(options: RemoteStoreOptions & { endpoint: string | URL })
+  constructor(
+    first: string | URL | (RemoteStoreOptions & { endpoint: string | URL }),
+    second: RemoteStoreOptions = {},
+  ) {
+    super({ isScoped: false })
+    checkOptionType('options', second, 'object')
+    const isOptions = typeof first === 'object' && first !== null && !(first instanceof URL)
+    this.#settings = isOptions
+      ? remoteSettings(first.endpoint, first)
+      : remoteSettings(first, second)
+  }
+
+  /** The source is held in memory and sent as one request. Its blank nodes become new ones. */
+  async load(source: string | URL | Items<RDF.Quad>, options: LoadOptions = {}): Promise<number> {
+    const { graph, onProgress, ...readOptions } = options
+    const { signal } = options
+    checkOptionType('onProgress', onProgress, 'function')
+    if (graph !== undefined) checkGraphName(graph)
+    return this.#write(
+      async (changes: ChangeLog) => {
+        const quads = isLocation(source)
+          ? (await import('../../client/open.js')).open(source, readOptions)
+          : source
+        let count = 0
+        const add = (quad: RDF.Quad): void => {
+          checkQuad(quad)
+          const isMoved = graph && quad.graph.termType === 'DefaultGraph'
+          changes.add(isMoved ? new Quad(quad.subject, quad.predicate, quad.object, graph) : quad)
+          count++
+        }
+        await forEachQuad(quads, add, signal, () => onProgress?.(count))
+        return count
+      },
+      { signal },
+    )
+  }
+
+  async update(text: string, options?: QueryOptions): Promise<void> {
+    await this.#write(async (changes, service) => {
+      changes.append(await service.prepare(text, this.withDefaults(options)))
+    }, options)
+  }
+
+  async transaction<Result>(
+    callback: (transaction: Transaction) => Result | Promise<Result>,
+    options: TransactionOptions = {},
+  ): Promise<Result> {
+    const { writable, graph, signal } = options
+    if (typeof callback !== 'function') {
+      throw new RdfError('INVALID_ARGUMENT', 'A transaction takes a callback, then its options')
+    }
+    checkOptionType('writable', writable, 'boolean')
+    if (graph !== undefined) checkGraphName(graph)
+    throwIfAborted(signal)
+
+    const run = async (changes: ChangeLog | undefined, service: Service): Promise<Result> => {
+      const context: RemoteContext = {
+        service,
+        changes,
+        signal,
+        running: [],
+        withDefaults: given => this.withDefaults(given),
+        ended: false,
+      }
+      try {
+        const result = await untilAborted(callback(new RemoteTransaction(context, graph)), signal)
+        for (const write of context.running) await untilAborted(write, signal)
+        return result
+      } finally {
+        context.ended = true
+      }
+    }
+    return writable ? this.#write(run, { signal }) : run(undefined, await this.#open())
+  }
+
+  /** Lets the writes that were already asked for finish, and refuses anything further. */
+  async close(): Promise<void> {
+    this.#closed = true
+    await Promise.allSettled(this.#writes)
+  }
+
+  /** @internal */
+  withDefaults(options?: QueryOptions): QueryOptions {
+    return withDefaults(this.#settings.defaults, options)
+  }
+
+  /** @internal */
+  protected async send(query: string | Query, options?: QueryOptions): Promise<QueryResult> {
+    return (await this.#open()).query(query, this.withDefaults(options))
+  }
+
+  async #open(): Promise<Service> {
+    if (this.#closed) throw storeClosed()
+    this.#service ??= import('./service.js').then(({ Service }) => new Service(this.#settings))
+    return this.#service
+  }
+
+  #write<Result>(
+    collect: (changes: ChangeLog, service: Service) => Promise<Result>,
+    options?: QueryOptions,
+  ): Promise<Result> {
+    const write = this.#open().then(async service => {
+      const changes = new ChangeLog()
+      const result = await collect(changes, service)
+      const operations = await changes.operations()
+      throwIfAborted(options?.signal)
+      await service.commit(operations, this.withDefaults(options))
+      return result
+    })
+    this.#writes.add(write)
+    return write.finally(() => this.#writes.delete(write))
+  }
+}

@@ -1,0 +1,161 @@
+import type * as RDF from '@rdfjs/types'
+import { trustedPolicy } from '../../client/outbound-policy.js'
+import { type SparqlCall, SparqlClient } from '../../client/sparql-client.js'
+import { mapBatches } from '../../model/batches.js'
+import { RdfError } from '../../model/errors.js'
+import { DEFAULT_LIMITS } from '../../model/limits.js'
+import { Solutions } from '../../model/solutions.js'
+import { NamedNode } from '../../model/terms.js'
+import type { Query, SparqlRequest, UpdateOperation } from '../../sparql/algebra.js'
+import { EMPTY_PATTERN } from '../../sparql/build.js'
+import { checkQueryOptions } from '../../sparql/check-options.js'
+import type { DatasetDescription, QueryOptions, QueryResult } from '../../sparql/options.js'
+import { parseQuery, parseUpdate } from '../../sparql/syntax/parse.js'
+import { writeSparql } from '../../sparql/syntax/write.js'
+import type { GraphName } from '../store.js'
+import { Substitution } from '../../sparql/substitute.js'
+import { blankLabels } from '../../sparql/traverse.js'
+import { newBlankNodePrefix } from './blank-nodes.js'
+import { DefaultGraphRedirect, deleteWhereAsModify } from './default-graph.js'
+import { checkForwardable, checkWithinDefaultGraph } from './forwarding-rules.js'
+import type { RemoteSettings } from './options.js'
+
+/** Virtuoso's parser runs out of stack at about 5,000 triples in one operation. */
+const QUADS_PER_OPERATION = 1000
+
+/**
+ * The service behind a `RemoteStore`. It is sent text that is written afresh from the algebra that
+ * was checked, so nothing can hide in a comment, an escape or a vendor's own syntax.
+ */
+export class Service {
+  readonly #settings: RemoteSettings
+  readonly #queries: SparqlClient
+  readonly #updates: SparqlClient
+  readonly #redirect?: DefaultGraphRedirect
+
+  constructor(settings: RemoteSettings) {
+    this.#settings = settings
+    this.#queries = clientFor(settings.endpoint, settings)
+    this.#updates = clientFor(settings.updateEndpoint, settings)
+    this.#redirect = settings.defaultGraph && new DefaultGraphRedirect(settings.defaultGraph)
+  }
+
+  /** `scope` is the one graph that a transaction may see. */
+  async query(
+    source: string | Query,
+    options: QueryOptions,
+    scope?: GraphName,
+  ): Promise<QueryResult> {
+    checkQueryOptions(options)
+    let query = typeof source === 'string' ? await parseQuery(source, options) : source
+    query = substitutionOf(options).query(query)
+    if (options.dataset) query = { ...query, dataset: expressible(options.dataset) }
+    query = (this.#check(query, options, scope) ?? this.#redirect)?.query(query) ?? query
+
+    const text = writeSparql({ ...query, prefixes: {} })
+    const call = { ...callOf(options), blankNodePrefix: newBlankNodePrefix() }
+    if (query.type === 'ask') return this.#queries.ask(text, call)
+    if (query.type !== 'select') {
+      return this.#queries.construct(text, { ...call, prefixes: { ...query.prefixes } })
+    }
+    const limit = query.pattern.type === 'slice' ? query.pattern.limit : undefined
+    return withColumns(await this.#queries.select(text, { ...call, limit }), query.variables)
+  }
+
+  /** The operations of an update, checked and ready for `commit`. */
+  async prepare(
+    text: string,
+    options: QueryOptions,
+    scope?: GraphName,
+  ): Promise<UpdateOperation[]> {
+    checkQueryOptions(options)
+    const update = await parseUpdate(text, options)
+    const substitution = substitutionOf(options)
+    const operations = update.operations.map(operation =>
+      withDataset(substitution.operation(operation), options.dataset),
+    )
+    const redirect = this.#check({ ...update, operations }, options, scope)
+    return operations.map(operation => redirect?.operation(operation) ?? operation)
+  }
+
+  /** Sends operations as one request. */
+  async commit(changes: readonly UpdateOperation[], options: QueryOptions): Promise<void> {
+    const operations = changes
+      .map(operation => this.#redirect?.operation(operation) ?? operation)
+      .flatMap(portable)
+    if (operations.length === 0) return
+    const baseIRI = operations.find(operation => operation.type === 'modify')?.baseIRI
+    const text = writeSparql({ type: 'update', operations, prefixes: {}, baseIRI })
+    await this.#updates.update(text, callOf(options))
+  }
+
+  /** Gives the rewriting that a scope needs, if any. */
+  #check(
+    request: SparqlRequest,
+    options: QueryOptions,
+    scope: GraphName | undefined,
+  ): DefaultGraphRedirect | undefined {
+    checkForwardable(request, options, this.#settings.allowFunctions)
+    if (scope) checkWithinDefaultGraph(request)
+    return scope?.termType === 'NamedNode' ? new DefaultGraphRedirect(scope) : undefined
+  }
+}
+
+function clientFor(url: string, { headers, retries, fetch }: RemoteSettings): SparqlClient {
+  const policy = { ...trustedPolicy(url, { fetch }), idleTimeout: Infinity }
+  return new SparqlClient(url, { policy, headers, retries })
+}
+
+function substitutionOf({ bindings = {} }: QueryOptions): Substitution {
+  const bound = Object.entries(bindings).flatMap(([name, term]) =>
+    term ? [[name, term] as const] : [],
+  )
+  return new Substitution(new Map(bound))
+}
+
+function callOf({ signal, timeout = DEFAULT_LIMITS.timeout }: QueryOptions): SparqlCall {
+  return { signal, timeout }
+}
+
+/** With no FROM clause at all a service would use all its data, so name a graph that it lacks. */
+function expressible(dataset: DatasetDescription): DatasetDescription {
+  if (dataset.defaultGraphs.length + dataset.namedGraphs.length > 0) return dataset
+  return { defaultGraphs: [new NamedNode(`urn:uuid:${crypto.randomUUID()}`)], namedGraphs: [] }
+}
+
+/** Protocol §2.2.3. */
+function withDataset(operation: UpdateOperation, dataset?: DatasetDescription): UpdateOperation {
+  if (!dataset) return operation
+  const modify = operation.type === 'deleteWhere' ? deleteWhereAsModify(operation.quads) : operation
+  if (modify.type !== 'modify') return operation
+  if (modify.with || modify.using) {
+    throw new RdfError('BAD_REQUEST', 'An update with USING or WITH cannot also be given a dataset')
+  }
+  return { ...modify, using: expressible(dataset) }
+}
+
+/** The same change in a form that more services take. */
+function portable(operation: UpdateOperation): UpdateOperation[] {
+  if (operation.type !== 'insertData' && operation.type !== 'deleteData') return [operation]
+  const ground = operation.quads.filter(quad => blankLabels(quad).length === 0)
+  const operations: UpdateOperation[] = []
+  for (let at = 0; at < ground.length; at += QUADS_PER_OPERATION) {
+    operations.push({ ...operation, quads: ground.slice(at, at + QUADS_PER_OPERATION) })
+  }
+  if (ground.length === operation.quads.length) return operations
+  // A label holds within one operation, and Virtuoso takes none in INSERT DATA.
+  const insert = operation.quads.filter(quad => blankLabels(quad).length > 0)
+  return [...operations, { type: 'modify', delete: [], insert, pattern: EMPTY_PATTERN }]
+}
+
+/** A service may order the columns of `SELECT *` as it likes, and some add their own. */
+function withColumns(solutions: Solutions, variables: readonly RDF.Variable[]): Solutions {
+  const names = variables.map(({ value }) => value)
+  const columns = names.map(name => solutions.variables.indexOf(name))
+  const isSame =
+    names.length === solutions.variables.length && columns.every((from, to) => from === to)
+  if (isSame) return solutions
+  return Solutions.fromRows(names, signal =>
+    mapBatches(solutions.rows(signal), rows => rows.map(row => columns.map(column => row[column]))),
+  )
+}
