@@ -1,0 +1,90 @@
+import { createReadStream } from 'node:fs'
+import {
+  formats,
+  parseResults,
+  type SerializeOptions,
+  type Solutions,
+} from '../../middleware/index.js'
+import { defineCommand, pairFlag, UsageError } from '../command.js'
+import {
+  INPUT_FLAGS,
+  type InputValues,
+  nameOf,
+  readInputs,
+  readJsonFile,
+  sourcesOf,
+} from '../input.js'
+import { blame } from '../messages.js'
+import { OUTPUT_FLAGS, outputFormatOf, writeOutput } from '../output.js'
+
+export default defineCommand({
+  usage: 'convert [FILE|URL...] --to FORMAT [OPTIONS]',
+  description:
+    'Writes the inputs, merged, in another format and with their prefixes. With a results\n' +
+    'format after --to, it converts a file of SPARQL results.',
+  options: {
+    ...OUTPUT_FLAGS,
+    prefix: {
+      type: 'string',
+      multiple: true,
+      value: 'NAME=IRI',
+      help: 'Declare a prefix in the output',
+    },
+    context: { type: 'string', value: 'FILE', help: 'Compact JSON-LD output with this context' },
+    canonical: { type: 'boolean', help: 'Write canonical N-Quads (RDFC-1.0)' },
+    'merge-graphs': {
+      type: 'boolean',
+      help: 'Merge named graphs without a warning, where the format has none',
+    },
+    ...INPUT_FLAGS,
+  },
+  examples: [
+    'rdfware convert people.rdf --to turtle',
+    'rdfware convert dump.nt.gz --output dump.ttl',
+    'rdfware convert https://www.w3.org/ns/ldp --to jsonld',
+    'cat old.ttl | rdfware convert --encoding windows-1252 --to ntriples',
+    'rdfware convert answer.srj --to csv',
+  ],
+  async run({ values, positionals }) {
+    const name = outputFormatOf(values) ?? (values.canonical ? 'nquads' : undefined)
+    if (name === undefined) throw new UsageError('Name the output format with --to FORMAT')
+    const format = formats.find(name, 'quads')
+    if (format === undefined)
+      return writeOutput(await readResults(positionals, values), values, name)
+    if (values.canonical && format.id !== 'nquads' && format.id !== 'ntriples') {
+      throw new UsageError('--canonical is for nquads and ntriples')
+    }
+
+    const options: SerializeOptions = {
+      prefixes: Object.fromEntries(
+        (values.prefix ?? []).map(text => pairFlag('prefix', text, 'NAME=IRI')),
+      ),
+      context: values.context === undefined ? undefined : readJsonFile(values.context),
+      canonical: values.canonical,
+    }
+    let hasGraphs = false
+    const inputs = readInputs(positionals, values, batch => {
+      hasGraphs ||= batch.some(quad => quad.graph.termType !== 'DefaultGraph')
+    })
+    await writeOutput(inputs, values, name, options)
+    if (hasGraphs && !format.namedGraphs && !values['merge-graphs']) {
+      console.error(`rdfware: warning: ${format.name} has no named graphs, so they were merged`)
+    }
+  },
+})
+
+async function readResults(
+  positionals: string[],
+  values: InputValues,
+): Promise<Solutions | boolean> {
+  const [source, another] = sourcesOf(positionals)
+  if (another !== undefined) throw new UsageError('Results are converted one file at a time')
+  const labelled = /\.(?:srj|srx|csv|tsv)$/i.test(source) ? source : undefined
+  const { from: format = labelled, base: baseIRI, encoding } = values
+  try {
+    const input = source === '-' ? process.stdin : createReadStream(source)
+    return await parseResults(input, { format, baseIRI, encoding, blankNodePrefix: '' })
+  } catch (error) {
+    throw blame(error, nameOf(source))
+  }
+}

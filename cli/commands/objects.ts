@@ -1,0 +1,3 @@
+import { listCommand } from '../list-terms.js'
+
+export default listCommand('object')

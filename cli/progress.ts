@@ -1,0 +1,47 @@
+/** Work that ends sooner than this shows no progress, in ms. */
+const QUIET_TIME = 500
+const REDRAW_TIME = 100
+
+const CLEAR_LINE = '\r\x1b[K'
+
+/** One line on a terminal's standard error that counts statements. Elsewhere it shows nothing. */
+class Progress {
+  #enabled = process.stderr.isTTY
+  #started = 0
+  #nextDraw = 0
+  #count = 0
+  #name = ''
+  #isShown = false
+
+  start(name: string): void {
+    this.#name = name
+    this.#count = 0
+    this.#started = performance.now()
+    this.#nextDraw ||= this.#started + QUIET_TIME
+  }
+
+  add(statements: number): void {
+    this.#count += statements
+    const now = performance.now()
+    if (!this.#enabled || now < this.#nextDraw) return
+    this.#nextDraw = now + REDRAW_TIME
+    const seconds = ((now - this.#started) / 1000).toFixed(0)
+    const line = `${this.#count.toLocaleString('en')} statements in ${seconds} s from ${this.#name}`
+    process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1))
+    this.#isShown = true
+  }
+
+  /** Makes way for other text. */
+  clear(): void {
+    if (this.#isShown) process.stderr.write(CLEAR_LINE)
+    this.#isShown = false
+  }
+
+  /** For when the output itself scrolls past on the terminal. */
+  disable(): void {
+    this.clear()
+    this.#enabled = false
+  }
+}
+
+export const progress = new Progress()
