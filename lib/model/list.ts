@@ -1,6 +1,7 @@
 import type * as RDF from '@rdfjs/types'
-import { quoted, RdfError } from './errors.js'
+import { RdfError } from './errors.js'
 import { blankNode, quad } from './factory.js'
+import { showTerm } from './show-term.js'
 import { termKey } from './terms.js'
 import { RDF_FIRST, RDF_NIL, RDF_REST } from './well-known.js'
 
@@ -74,10 +75,10 @@ export class ListWalk {
 
   #moveTo(cell: RDF.Term): void {
     if (cell.termType !== 'BlankNode' && cell.termType !== 'NamedNode') {
-      throw this.#fault(`is ${describe(cell)}, not an IRI or a blank node`)
+      throw this.#fault(`is ${showTerm(cell)}, not an IRI or a blank node`)
     }
     const key = termKey(cell)
-    if (this.#seen.has(key)) throw this.#fault(`is ${describe(cell)} again, which makes a cycle`)
+    if (this.#seen.has(key)) throw this.#fault(`is ${showTerm(cell)} again, which makes a cycle`)
     this.#seen.add(key)
     this.next = RDF_NIL.equals(cell) ? undefined : cell
   }
@@ -90,13 +91,7 @@ export class ListWalk {
   }
 
   #fault(fault: string): RdfError {
-    const list = `The list that starts at ${describe(this.#head)}`
+    const list = `The list that starts at ${showTerm(this.#head)}`
     return new RdfError('INVALID_LIST', `${list} is malformed: cell ${this.cells.length} ${fault}`)
   }
-}
-
-function describe(term: RDF.Term): string {
-  if (term.termType === 'NamedNode') return `<${term.value}>`
-  if (term.termType === 'BlankNode') return `_:${term.value}`
-  return term.termType === 'Literal' ? `the literal ${quoted(term.value)}` : `a ${term.termType}`
 }

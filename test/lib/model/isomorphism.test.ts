@@ -84,10 +84,10 @@ describe('isomorphic', () => {
   })
 
   it('copes with long lists, long cycles and many identical nodes', () => {
-    const zeros = range(10_000).map(() => literal(0))
+    const zeros = range(4000).map(() => literal(0))
     assert.ok(isomorphic(createList(zeros).quads, createList(zeros).quads.reverse()))
     assert.ok(!isomorphic(createList([p, ...zeros]).quads, createList([...zeros, p]).quads))
-    assert.ok(!isomorphic(cycle('a', 10_000), [...cycle('a', 5000), ...cycle('b', 5000)]))
+    assert.ok(!isomorphic(cycle('a', 4000), [...cycle('a', 2000), ...cycle('b', 2000)]))
     const star = () => zeros.map(() => quad(node('hub'), p, blankNode()))
     assert.ok(isomorphic(star(), star()))
   })

@@ -34,7 +34,7 @@ describe('RDF lists', () => {
     'cell 1 has no rdf:rest': [first(a, 1), rest(a, b), first(b, 2)],
     'cell 0 has 2 values of rdf:first': [first(a, 1), first(a, 2), rest(a, RDF_NIL)],
     'cell 2 is _:a again, which makes a cycle': [first(a, 1), rest(a, b), first(b, 2), rest(b, a)],
-    'cell 1 is the literal "x", not an IRI or a blank node': [first(a, 1), rest(a, literal('x'))],
+    'cell 1 is "x", not an IRI or a blank node': [first(a, 1), rest(a, literal('x'))],
   }
   for (const [fault, quads] of Object.entries(faults)) {
     it(`says that ${fault}`, () => {
