@@ -1,0 +1,45 @@
+import { hasScheme } from '../formats/resolve-iri.js'
+import { DEFAULT_LIMITS } from '../model/limits.js'
+import { invalidOption, limitOption } from '../model/options.js'
+import { isTerm } from '../model/terms.js'
+import type { GraphName } from '../store/store.js'
+
+export interface PatchLimits {
+  /** Deepest nesting in the patch. Default: 128. */
+  maxDepth?: number
+  /** Time limit in ms. Default: 30,000. */
+  timeout?: number
+  /** Estimated bytes that the patch and its changes may take. Default: 512 MiB. */
+  maxMemory?: number
+}
+
+export interface PatchOptions extends PatchLimits {
+  /** What relative IRIs resolve against: the IRI of the patched resource. */
+  baseIRI?: string
+  /** The one graph that the patch sees and changes. Default: the default graph. */
+  graph?: GraphName
+  signal?: AbortSignal
+}
+
+export type PatchSettings = PatchOptions & Required<PatchLimits>
+
+const GRAPH_TYPES = ['NamedNode', 'BlankNode', 'DefaultGraph']
+
+/** Checks the options and fills in their defaults. */
+export function patchSettings(options: PatchOptions): PatchSettings {
+  const { baseIRI, graph, signal } = options
+  if (baseIRI !== undefined && (typeof baseIRI !== 'string' || !hasScheme(baseIRI))) {
+    throw invalidOption('baseIRI', 'must be an absolute IRI')
+  }
+  if (graph !== undefined && !(isTerm(graph) && GRAPH_TYPES.includes(graph.termType))) {
+    throw invalidOption('graph', "must be a graph name, such as namedNode('https://example.org/g')")
+  }
+  return {
+    baseIRI,
+    graph,
+    signal,
+    maxDepth: limitOption('maxDepth', options.maxDepth, DEFAULT_LIMITS.maxDepth),
+    timeout: limitOption('timeout', options.timeout, DEFAULT_LIMITS.timeout),
+    maxMemory: limitOption('maxMemory', options.maxMemory, DEFAULT_LIMITS.maxMemory),
+  }
+}
