@@ -1,0 +1,14 @@
+import type { LinkedDataOptions } from '../lib/http/linked-data/options.js'
+import { linkedDataProtocol } from '../lib/http/linked-data/protocol.js'
+import { type Middleware, nodeMiddleware } from './node-adapter.js'
+
+/**
+ * Answers a GET for an IRI in the store with its description, negotiated. Any other request goes to
+ * the next middleware.
+ *
+ * @example
+ * app.use(linkedData({ store, baseIRI: 'https://data.example' }))
+ */
+export function linkedData(options: LinkedDataOptions): Middleware {
+  return nodeMiddleware(linkedDataProtocol(options), options)
+}
