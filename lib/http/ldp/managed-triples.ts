@@ -1,0 +1,109 @@
+import type * as RDF from '@rdfjs/types'
+import { Dataset } from '../../model/dataset.js'
+import { literal, namedNode, quad } from '../../model/factory.js'
+import { dcterms, ldp, xsd } from '../../model/vocab/index.js'
+import { RDF_TYPE } from '../../model/well-known.js'
+import type { Catalog } from './catalog.js'
+import { Containment } from './containment.js'
+import { CLASSES, ldpClassOf } from './interaction-model.js'
+import { SETTING_PROPERTIES, settingTriples, statesMembership } from './membership-settings.js'
+import { isContainerModel, type Membership, type Resource } from './resource.js'
+
+/** The parts of a document that the server manages. `fixed` is what the resource itself is. */
+export type ManagedPart = 'containment' | 'membership' | 'fixed'
+
+const BYTE_SIZE = namedNode('http://www.w3.org/ns/dcat#byteSize')
+
+/** What follows from a resource's record: a container's types and settings, a binary's metadata. */
+export function fixedTriples({ iri, model, membership, binary }: Resource): RDF.Quad[] {
+  if (model === 'RDFSource') return []
+  const subject = namedNode(iri)
+  const classes = CLASSES[model].filter(name => name !== 'Resource')
+  const triples: RDF.Quad[] = classes.map(name => quad(subject, RDF_TYPE, ldp[name]))
+  if (membership) triples.push(...settingTriples(subject, membership))
+  if (binary) {
+    triples.push(quad(subject, dcterms.format, literal(binary.mediaType)))
+    triples.push(quad(subject, BYTE_SIZE, literal(String(binary.size), xsd.nonNegativeInteger)))
+  }
+  return triples
+}
+
+/** Tells the server's triples in one document from the client's. */
+export class ManagedTriples {
+  readonly fixed: Dataset
+  readonly #document: Resource
+  /** What the document is about: itself, or its binary. */
+  readonly #topic: Resource
+  readonly #containment: Containment
+  /** The memberships of other containers, whose membership resource is here. */
+  readonly #hosted: readonly Membership[]
+  /** That of its container, if its members are the subjects. */
+  readonly #inherited?: Membership
+
+  constructor(catalog: Catalog, document: Resource) {
+    this.#document = document
+    this.#topic = document.describes ? catalog.get(document.describes) : document
+    this.#containment = new Containment(catalog)
+    this.#hosted = this.#containment.sourcesOf(document).map(({ membership }) => membership!)
+    const parents = document.placement && catalog.get(document.placement.container).membership
+    if (parents?.inverse) this.#inherited = parents
+    this.fixed = new Dataset(fixedTriples(this.#topic))
+  }
+
+  /** The part that a triple would belong to, going by its form alone. */
+  partOf(triple: RDF.Quad): ManagedPart | undefined {
+    if (this.#isFixed(triple)) return 'fixed'
+    if (this.#isContainment(triple)) return 'containment'
+    const isInherited = this.#inherited !== undefined && statesMembership(this.#inherited, triple)
+    return isInherited || this.#isOwnMembership(triple) || this.#isHosted(triple)
+      ? 'membership'
+      : undefined
+  }
+
+  /** The part of a stored triple, unless it only looks like membership and came from a client. */
+  heldPartOf(triple: RDF.Quad): ManagedPart | undefined {
+    const part = this.partOf(triple)
+    if (part !== 'membership') return part
+    return this.#containment.isClaimed(this.#document, triple) ? part : undefined
+  }
+
+  /** A member may itself say what it is a member of; only the container's own list is guarded. */
+  mayAdd(triple: RDF.Quad): boolean {
+    if (this.#isFixed(triple)) return this.fixed.has(triple)
+    return !this.#isContainment(triple) && !this.#isOwnMembership(triple) && !this.#isHosted(triple)
+  }
+
+  /** Whether a triple comes from one of the container's children, and so goes on that child's page. */
+  isOfChild(triple: RDF.Quad): boolean {
+    return this.#isContainment(triple) || (this.#isOwnMembership(triple) && !this.#isHosted(triple))
+  }
+
+  #isFixed({ subject, predicate, object }: RDF.Quad): boolean {
+    const { model, membership, binary } = this.#topic
+    if (model === 'RDFSource' || !this.#isTopic(subject)) return false
+    if (RDF_TYPE.equals(predicate)) return (ldpClassOf(object) ?? 'Resource') !== 'Resource'
+    if (binary) return BYTE_SIZE.equals(predicate) || dcterms.format.equals(predicate)
+    return membership !== undefined && SETTING_PROPERTIES.has(predicate.value)
+  }
+
+  #isContainment({ subject, predicate }: RDF.Quad): boolean {
+    return (
+      isContainerModel(this.#topic.model) &&
+      ldp.contains.equals(predicate) &&
+      this.#isTopic(subject)
+    )
+  }
+
+  #isOwnMembership(triple: RDF.Quad): boolean {
+    const { membership } = this.#topic
+    return membership !== undefined && statesMembership(membership, triple)
+  }
+
+  #isHosted(triple: RDF.Quad): boolean {
+    return this.#hosted.some(membership => statesMembership(membership, triple))
+  }
+
+  #isTopic(term: RDF.Term): boolean {
+    return term.termType === 'NamedNode' && term.value === this.#topic.iri
+  }
+}

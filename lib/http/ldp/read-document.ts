@@ -1,0 +1,110 @@
+import type * as RDF from '@rdfjs/types'
+import { RdfError } from '../../model/errors.js'
+import { ldp } from '../../model/vocab/index.js'
+import { versionTag } from '../etags.js'
+import type { PlainRequest, Reply, ReplyHeaders } from '../exchange.js'
+import { localLinks } from '../local-links.js'
+import type { Catalog } from './catalog.js'
+import { link, READ_METHODS, resourceHeaders } from './headers.js'
+import { ManagedTriples } from './managed-triples.js'
+import { firstPage, isPageUrl, pageUrl, readPage, requestedPage } from './paging.js'
+import { type Preferences, readPreferences } from './prefer.js'
+import { isContainerModel, type Resource } from './resource.js'
+import type { Service } from './service.js'
+
+type Triples = () => Promise<RDF.Quad[]>
+
+/** The answer to a GET of an RDF source, a container, or one page of a container. */
+export class DocumentReader {
+  readonly #service: Service
+  readonly #request: PlainRequest
+  readonly #catalog: Catalog
+  readonly #document: Resource
+  readonly #managed: ManagedTriples
+  readonly #preferences: Preferences
+
+  constructor(service: Service, request: PlainRequest, catalog: Catalog, document: Resource) {
+    this.#service = service
+    this.#request = request
+    this.#catalog = catalog
+    this.#document = document
+    this.#managed = new ManagedTriples(catalog, document)
+    this.#preferences = readPreferences(request.header('prefer'))
+  }
+
+  async reply(): Promise<Reply | undefined> {
+    const document = this.#document
+    const { url } = this.#request
+    if (isPageUrl(url)) return this.#pageReply()
+    const headers = resourceHeaders(this.#service, document)
+    const page =
+      isContainerModel(document.model) &&
+      (await firstPage(this.#catalog, document, this.#preferences, this.#service.pageSize))
+    if (page) {
+      const location = pageUrl(document, url, page)
+      return { status: 303, headers: { ...headers, location, vary: 'Prefer' } }
+    }
+    const triples: Triples = () => this.#stored(triple => this.#isWanted(triple))
+    return this.#negotiate(triples, headers)
+  }
+
+  /** The container's own triples are on the first page. */
+  #pageReply(): Promise<Reply | undefined> {
+    const container = this.#document
+    const { url } = this.#request
+    if (!isContainerModel(container.model)) {
+      throw new RdfError('NOT_FOUND', 'Only a container has pages')
+    }
+    const page = requestedPage(url, this.#service.pageSize)
+    const { triples: ofChildren, next } = readPage(this.#catalog, container, page)
+    const triples: Triples = async () => {
+      const own =
+        page.after === undefined ? await this.#stored(one => !this.#managed.isOfChild(one)) : []
+      return own.concat(ofChildren).filter(triple => this.#isWanted(triple))
+    }
+    const links = [
+      link(ldp.Resource.value, 'type'),
+      link(ldp.Page.value, 'type'),
+      `${link(container.iri, 'canonical')}; etag=${versionTag(this.#catalog.stateOf(container).version)}`,
+      link(pageUrl(container, url, { size: page.size }), 'first'),
+      ...(next ? [link(pageUrl(container, url, next), 'next')] : []),
+    ]
+    const headers = { allow: READ_METHODS.join(', '), link: links.join(', ') }
+    return this.#negotiate(triples, headers, `-page-${page.size}-${page.after ?? 'first'}`)
+  }
+
+  /** With a suffix on its version, the tag of a page never passes for that of the whole. */
+  #negotiate(triples: Triples, own: ReplyHeaders, versionSuffix = ''): Promise<Reply | undefined> {
+    const { selectsParts, minimal, containment, membership } = this.#preferences
+    const { version, lastModified } = this.#catalog.stateOf(this.#document)
+    const headers: ReplyHeaders = { ...own, vary: 'Prefer' }
+    if (selectsParts) headers['preference-applied'] = 'return=representation'
+    const parts = [minimal, containment, membership]
+    return this.#service.responder.reply(this.#request, triples, {
+      headers,
+      etag: version + versionSuffix,
+      variant: parts.includes(false) ? parts.join() : undefined,
+      lastModified,
+      documentIRI: this.#document.describes ?? this.#document.iri,
+      localLinks: { ...localLinks(this.#request), ...this.#service.options.localLinks },
+    })
+  }
+
+  #isWanted(triple: RDF.Quad): boolean {
+    const part = this.#managed.partOf(triple) ?? 'fixed'
+    return this.#preferences[part === 'fixed' ? 'minimal' : part]
+  }
+
+  /** The fixed triples come from the record, so even a root that was never written has them. */
+  async #stored(keeps: (triple: RDF.Quad) => boolean): Promise<RDF.Quad[]> {
+    const { fixed } = this.#managed
+    const triples = fixed.toArray().filter(keeps)
+    for await (const batch of this.#catalog.graphOf(this.#document).match().batches()) {
+      for (const triple of batch) {
+        const isRepeat = this.#managed.partOf(triple) === 'fixed' && fixed.has(triple)
+        if (!isRepeat && keeps(triple)) triples.push(triple)
+      }
+    }
+    return triples
+  }
+}

@@ -1,0 +1,14 @@
+import type { LdpOptions } from '../lib/http/ldp/options.js'
+import { ldpProtocol } from '../lib/http/ldp/protocol.js'
+import { type Middleware, nodeMiddleware } from './node-adapter.js'
+
+/**
+ * A Linked Data Platform server, with its root container at the mount point. It answers in Turtle by
+ * default, and is read-only until `writable` is set.
+ *
+ * @example
+ * app.use('/ldp', ldp({ store, writable: true }))
+ */
+export function ldp(options: LdpOptions): Middleware {
+  return nodeMiddleware(ldpProtocol(options), options)
+}
