@@ -29,7 +29,11 @@ declare module 'jsonld/lib/expand.js' {
 }
 
 declare module 'jsonld/lib/ContextResolver.js' {
+  export interface ResolvedContext {
+    document: unknown
+  }
   export default class ContextResolver {
+    resolve(task: object): Promise<ResolvedContext[]>
     constructor(options: {
       sharedCache: { get(key: string): unknown; set(key: string, value: unknown): void }
     })

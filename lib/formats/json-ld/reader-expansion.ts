@@ -1,13 +1,12 @@
 import contexts, { type ActiveContext } from 'jsonld/lib/context.js'
-import ContextResolver from 'jsonld/lib/ContextResolver.js'
 import expansion from 'jsonld/lib/expand.js'
 import { isRdfError, messageOf, quoted, type RdfError } from '../../model/errors.js'
 import type { ReadContext } from '../read-context.js'
-import { BoundedCache } from '../reading/bounded-cache.js'
 import { addPrefix } from '../reading/create-context.js'
 import { isJsonObject, type JsonObject } from '../reading/json-parser.js'
 import { errorAt, type Position, syntaxError } from '../reading/position.js'
 import { isValidIri } from '../reading/term-maker.js'
+import { CheckingResolver } from './reader-resolver.js'
 
 interface LibraryEvent {
   readonly code: string
@@ -22,17 +21,6 @@ const DROPPED_VALUE =
 const MAX_NAMED = 20
 /** How many contexts one document may have loaded. */
 const MAX_CONTEXTS = 64
-
-/** Processed contexts by their JSON text. Each counts at least 4 KiB, for what surrounds it. */
-const processed = new BoundedCache<unknown>(2 * 1024 * 1024)
-/** Such a context means different things under another base, or with other contexts preloaded. */
-const DEPENDS_ON_DOCUMENT = /"@(?:vocab|base)":"(?![a-z][\w+.-]*:)|"@import"|"@context":["[]/i
-const sharedCache = {
-  get: (key: string) => processed.get(key),
-  set(key: string, value: unknown): void {
-    if (!DEPENDS_ON_DOCUMENT.test(key)) processed.set(key, value, Math.max(key.length, 4096))
-  },
-}
 
 /** Expands the parts of one document, and reports what expansion drops. */
 export class Expander {
@@ -52,7 +40,7 @@ export class Expander {
     this.#options = {
       base: context.baseIRI ?? '',
       processingMode: 'json-ld-1.1',
-      contextResolver: new ContextResolver({ sharedCache }),
+      contextResolver: new CheckingResolver(),
       documentLoader: (url: string) => this.#load(url),
       eventHandler: [({ event }: { event: LibraryEvent }) => this.#note(event)],
     }
@@ -132,6 +120,7 @@ export class Expander {
       return await work
     } catch (error) {
       if (this.#loadFailure) throw this.#loadFailure
+      if (isRdfError(error)) throw error
       const { code, term, value } = (error as { details?: JsonObject }).details ?? {}
       const message = messageOf(error).replace(/^Invalid JSON-LD syntax; |\.$/g, '')
       const reason = `Invalid JSON-LD: ${message}${typeof code === 'string' ? ` [${code}]` : ''}`

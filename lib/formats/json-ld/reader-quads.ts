@@ -13,7 +13,7 @@ import {
 } from '../../model/well-known.js'
 import type { ReadContext } from '../read-context.js'
 import { isJsonObject, type JsonObject } from '../reading/json-parser.js'
-import { errorAt, type Position } from '../reading/position.js'
+import { errorAt, type Position, syntaxError } from '../reading/position.js'
 import { isValidIri, isValidLanguage, TermMaker } from '../reading/term-maker.js'
 import { hasScheme } from '../resolve-iri.js'
 
@@ -91,6 +91,10 @@ export class QuadCollector {
       '@language': language,
       '@direction': direction,
     } = item as Record<string, string | undefined>
+    if (Array.isArray(type)) {
+      const reason = 'Invalid JSON-LD: a value may have only one @type [invalid typed value]'
+      throw syntaxError(reason, this.#locate('@type'))
+    }
     if (type === '@json') return this.#terms.typedLiteral(canonicalJson(value), RDF_JSON)
     const datatype = type === undefined ? undefined : this.#iri(type)
     if (type !== undefined && datatype === undefined) return undefined

@@ -1,6 +1,7 @@
 import { quoted, RdfError } from '../../model/errors.js'
 import type { ContentKind, Format } from '../format.js'
 import { canRead, type FormatRegistry, nameOf } from '../registry.js'
+import { hasRelativeIris } from './looks.js'
 import type { Source } from './source.js'
 
 /** Enough to get past a licence in comments, or a DOCTYPE full of entities. */
@@ -9,9 +10,6 @@ export const HEAD_LENGTH = 32 * 1024
 /** Labels that servers and people put on anything. */
 const VAGUE_TYPE = /^\s*(?:text\/plain|(?:text|application)\/(?:xml|json))\s*(?:;|$)/i
 const VAGUE_EXTENSION = /\.(?:xml|json)$/i
-
-/** The head cannot show that graph names never come, so a guess takes the syntax that has them. */
-const WITH_GRAPHS: Readonly<Record<string, string>> = { ntriples: 'nquads', turtle: 'trig' }
 
 /** The format of that name, which must be one that can be read. */
 export function readableFormat(formats: FormatRegistry, name: string, kind: ContentKind): Format {
@@ -46,7 +44,7 @@ export function findFormat(
     const message = `${name ?? 'The input'} is an HTML page, not ${nameOf(named[0])}`
     throw new RdfError('SYNTAX_ERROR', message)
   }
-  if (detected) return formats.find(WITH_GRAPHS[detected.id] ?? detected.id, kind) ?? detected
+  if (detected) return formats.find(widest(detected.id, head), kind) ?? detected
 
   // The labelled format's reader can best say what is wrong.
   const labelled = named[0] ?? labels[0]?.format
@@ -55,4 +53,10 @@ export function findFormat(
     'UNKNOWN_FORMAT',
     `The format of ${name ?? 'the input'} is not known, so name it. It starts ${quoted(head.slice(0, 40))}`,
   )
+}
+
+/** The head cannot show that graph names never come, so a guess takes the syntax that has them. */
+function widest(id: string, head: string): string {
+  if (id === 'ntriples') return hasRelativeIris(head) ? 'trig' : 'nquads'
+  return id === 'turtle' ? 'trig' : id
 }

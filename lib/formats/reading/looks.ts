@@ -6,7 +6,7 @@ const STRING_IRI_OR_COMMENT =
   /"""[^]*?(?:"""|$)|'''[^]*?(?:'''|$)|"(?:[^"\\\r\n]|\\.)*"?|'(?:[^'\\\r\n]|\\.)*'?|<[^<>\r\n]*>|#.*/g
 
 const TURTLE_START =
-  /^(?:@(?:prefix|base|version|forAll|forSome)\b|(?:prefix|base|version|graph)\s|[<[({]|[\p{L}\p{N}_.-]*:)/iu
+  /^(?:@(?:prefix|base|version|forAll|forSome)\b|(?:prefix|base|version|graph)[\s<]|[<[({]|[\p{L}\p{N}_.-]*:)/iu
 const TURTLE_ONLY = /^[ \t]*(?:@prefix|@base|prefix|base)\b|[;,[{][ \t]*$/im
 /** Lines of `skeleton`, where an IRI is `<>` and a string is `""`. */
 const STATEMENT_LINE = /^(?:<>|_:\S+) ?<> ?(?:<|_:|")[^;,]*\.$|^VERSION ?""$/
@@ -55,6 +55,11 @@ export function hasGraphBlocks(head: string): boolean {
   return /\{(?!\|)/.test(skeleton(head))
 }
 
+export function hasRelativeIris(head: string): boolean {
+  const tokens = head.match(STRING_IRI_OR_COMMENT) ?? []
+  return tokens.some(token => token.startsWith('<') && !token.includes(':'))
+}
+
 /** Goes by most lines, not all, so that a dump with a broken line is still known for what it is. */
 export function lineSyntaxOf(head: string): 'triples' | 'quads' | undefined {
   if (!looksLikeTurtleFamily(head)) return undefined
@@ -69,14 +74,16 @@ export function lineSyntaxOf(head: string): 'triples' | 'quads' | undefined {
   return statements.some(line => QUAD_LINE.test(line)) ? 'quads' : 'triples'
 }
 
-/** A line that is whole Turtle but not N-Triples: it has `a`, a bare value or a list of objects. */
+/** A line that is whole Turtle but not N-Triples: it has `a`, a bare value, a list of objects or
+ * another kind of string. */
 function isOtherTurtle(line: string): boolean {
-  return /^\S+ (?:a |<> (?:[-+\d[(]|true|false|\S+ ?[,;]))/.test(line)
+  return /^\S+ (?:a |<> (?:[-+\d[(']|true|false|\S+ ?[,;]))/.test(line)
 }
 
 function skeleton(head: string): string {
   return head.replace(STRING_IRI_OR_COMMENT, token => {
     if (token.startsWith('#')) return ''
-    return token.startsWith('<') ? '<>' : '""'
+    if (token.startsWith('<')) return '<>'
+    return token.startsWith("'") || token.startsWith('"""') ? "''" : '""'
   })
 }

@@ -15,7 +15,9 @@ export class RecentText {
   add(text: string, neededFrom: Position): void {
     const pieces = this.#pieces
     while (pieces.length > 1 && !isBefore(neededFrom, pieces[1].start)) pieces.shift()
-    pieces.push({ text, start: this.#tracker.position })
+    // The second half of a CRLF would pass for a line end of its own.
+    const startsMidLineEnd = text.startsWith('\n') && pieces.at(-1)?.text.endsWith('\r')
+    pieces.push({ text: startsMidLineEnd ? text.slice(1) : text, start: this.#tracker.position })
     this.#tracker.advance(text)
   }
 

@@ -16,7 +16,7 @@ export const STRING_COMMENT_OR_IRI = [
 ].join('|')
 
 const TOKENS = new RegExp(STRING_COMMENT_OR_IRI, 'g')
-const UNICODE_ESCAPE = /\\u([0-9a-f]{4})|\\U([0-9a-f]{8})/gi
+const UNICODE_ESCAPE = /\\u[0-9A-Fa-f]{4}|\\U[0-9A-Fa-f]{8}/g
 const ESCAPED_PAIR = /\\u(d[89ab][0-9a-f]{2})\\u(d[c-f][0-9a-f]{2})|\\[^]/gi
 
 /** Mends the IRIs of a statement, and surrogate pairs written as two escapes, with a warning each. */
@@ -28,9 +28,16 @@ export function repairStatement(text: string, start: Position, context: ReadCont
     if (repaired === token) return token
     tracker.advance(text.slice(tracked, offset))
     tracked = offset
-    context.warn(syntaxError(`Repaired ${quoted(token)} as ${quoted(repaired)}`, tracker.position))
+    context.warn(syntaxError(describeRepair(token, repaired), tracker.position))
     return repaired
   })
+}
+
+function describeRepair(token: string, repaired: string): string {
+  if (!token.startsWith('<'))
+    return `The string ${quoted(token)} escapes the halves of a surrogate pair`
+  const [before, after] = [token, repaired].map(iri => quoted(iri.slice(1, -1)))
+  return `The IRI ${before} holds a character that no IRI may; it should be ${after}`
 }
 
 function repairToken(token: string): string {
