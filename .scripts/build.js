@@ -12,6 +12,7 @@ const ENTRY_POINTS = {
   disk: 'lib/store/disk.ts',
   workbench: 'middleware/workbench.ts',
   cli: 'cli/main.ts',
+  'writer-thread': 'lib/storage/disk/writer-thread.js',
 }
 
 const { metafile } = await build({

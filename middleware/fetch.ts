@@ -1,3 +1,39 @@
+import type { GraphStoreOptions } from '../lib/http/graph-store/options.js'
+import { graphStoreProtocol } from '../lib/http/graph-store/protocol.js'
+import type { LdpOptions } from '../lib/http/ldp/options.js'
+import { ldpProtocol } from '../lib/http/ldp/protocol.js'
+import type { LinkedDataOptions } from '../lib/http/linked-data/options.js'
+import { linkedDataProtocol } from '../lib/http/linked-data/protocol.js'
+import type { SparqlEndpointOptions } from '../lib/http/sparql-endpoint/options.js'
+import { sparqlProtocol } from '../lib/http/sparql-endpoint/protocol.js'
+import { type FetchHandler, fetchHandler } from './fetch-adapter.js'
+
 export { type RdfOptions, rdfResponse, type RequestHelpers } from '../lib/http/handler-support.js'
-export type { FetchHandler } from './fetch-adapter.js'
 export { respond } from './fetch-respond.js'
+export type {
+  FetchHandler,
+  GraphStoreOptions,
+  LdpOptions,
+  LinkedDataOptions,
+  SparqlEndpointOptions,
+}
+
+/** A SPARQL endpoint on a store. */
+export function sparqlEndpoint(options: SparqlEndpointOptions): FetchHandler {
+  return fetchHandler(sparqlProtocol(options), options)
+}
+
+/** The Graph Store Protocol on a store. Give `mountPath` if it is not served at the root. */
+export function graphStore(options: GraphStoreOptions): FetchHandler {
+  return fetchHandler(graphStoreProtocol(options), options)
+}
+
+/** Answers a request for an IRI in the store with its description, and any other with 404. */
+export function linkedData(options: LinkedDataOptions): FetchHandler {
+  return fetchHandler(linkedDataProtocol(options), options)
+}
+
+/** A Linked Data Platform server on a store. Give `mountPath` if it is not served at the root. */
+export function ldp(options: LdpOptions): FetchHandler {
+  return fetchHandler(ldpProtocol(options), options)
+}

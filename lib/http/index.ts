@@ -2,3 +2,7 @@ export type { AccessAction, AccessDetails, ValidationDetails } from './access-op
 export type { CorsOptions } from './cors.js'
 export { type RdfOptions, rdfResponse, type RequestHelpers } from './handler-support.js'
 export type { HtmlView, ResponseOptions } from './response-options.js'
+export type { GraphStoreOptions } from './graph-store/options.js'
+export type { LdpOptions } from './ldp/options.js'
+export type { LinkedDataOptions } from './linked-data/options.js'
+export type { SparqlEndpointOptions } from './sparql-endpoint/options.js'

@@ -35,4 +35,6 @@ export interface ResponseOptions extends NegotiationOptions {
   lastModified?: Date
   /** The IRI of the document, by which an HTML page finds its main resource. Default: the URL. */
   documentIRI?: string
+  /** @internal What else shaped the body, such as a Prefer header. It joins the ETag's suffix. */
+  variant?: string
 }

@@ -61,7 +61,9 @@ async function ofStream(items: Items<unknown>, signal?: () => AbortSignal): Prom
   return closingOnFailure(source, async () => {
     await source.lookAhead(1, batch => batch.length)
     const [first] = source.head
-    if (isStatement(first)) return [await ofQuadSource(source as Rewindable<RDF.Quad>, {})]
+    if (isStatement(first)) {
+      return [await ofQuadSource(source as Rewindable<RDF.Quad>, { prefixes: prefixesOf(items) })]
+    }
     if (isQuadOwner(first)) return [await ofQuadSource(derived(source, quadsOfOwners), {})]
 
     await source.lookAhead(VARIABLES_LOOK_AHEAD, batch => batch.length)
@@ -148,8 +150,8 @@ function isStatement(value: unknown): value is RDF.Quad {
   return isTerm(value) || 'equals' in value || (value as RDF.Quad).graph.termType === 'DefaultGraph'
 }
 
-function prefixesOf(dataset: object): Prefixes | undefined {
-  const { prefixes } = dataset as { prefixes?: Prefixes }
+function prefixesOf(collection: object): Prefixes | undefined {
+  const { prefixes } = collection as { prefixes?: Prefixes }
   const areText = prefixes && Object.values(prefixes).every(iri => typeof iri === 'string')
   return areText ? prefixes : undefined
 }

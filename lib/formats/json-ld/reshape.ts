@@ -2,8 +2,8 @@ import jsonld from 'jsonld'
 import type { Prefixes } from '../../model/dataset.js'
 import { isRdfError, messageOf, quoted, RdfError } from '../../model/errors.js'
 import { invalidOption } from '../../model/options.js'
-import { PrefixTable } from '../syntax/prefix-table.js'
 import type { JsonLdDocument, PreloadedContexts, WriteOptions } from '../write-options.js'
+import { checkCompactIris, contextOfPrefixes, irisIn } from './compact-iris.js'
 
 type Algorithm = (input: object, contextOrFrame: unknown, options: object) => Promise<object>
 
@@ -27,11 +27,18 @@ export async function reshape(
       document: structuredClone(preloaded(url, contexts)),
     }),
   }
+  const iris = irisIn(expanded)
   try {
-    if (profile === 'framed') return await frame(expanded, frameOf(options, contexts), settings)
-    const context = options.context ?? contextOfPrefixes(expanded, prefixes)
-    const graph = profile === 'flattened'
-    return await compact(expanded, context, { ...settings, graph, skipExpansion: true })
+    const result =
+      profile === 'framed'
+        ? await frame(expanded, frameOf(options, contexts), settings)
+        : await compact(expanded, options.context ?? contextOfPrefixes(iris, prefixes), {
+            ...settings,
+            graph: profile === 'flattened',
+            skipExpansion: true,
+          })
+    checkCompactIris(result, expanded, iris)
+    return result
   } catch (error) {
     throw explained(error)
   }
@@ -50,29 +57,6 @@ function unwrapped(context: JsonLdDocument): unknown {
 function preloaded(url: string, contexts: PreloadedContexts): object {
   if (Object.hasOwn(contexts, url)) return contexts[url]
   throw invalidOption('contexts', `must hold ${quoted(url)}, as writing JSON-LD fetches nothing`)
-}
-
-/** A context of the given and standard prefixes that the document uses. */
-function contextOfPrefixes(expanded: object[], prefixes: Prefixes): object {
-  const iris = new Set<string>()
-  collectIris(expanded, iris)
-  // With the prefix `ex` defined, the IRI `ex:foo` could not be written at all.
-  const schemes = new Set([...iris].map(iri => iri.slice(0, iri.indexOf(':'))))
-  const isLegal = (prefix: string): boolean =>
-    /^[A-Za-z][\w.-]*$/.test(prefix) && !schemes.has(prefix)
-  const table = new PrefixTable(prefixes, isLegal)
-  for (const iri of iris) table.shorten(iri, name => name !== '')
-  return Object.fromEntries(table.takeUndeclared())
-}
-
-function collectIris(value: unknown, iris: Set<string>): void {
-  if (typeof value === 'string' && value.includes(':')) iris.add(value)
-  if (typeof value !== 'object' || value === null) return
-  for (const [key, member] of Object.entries(value)) {
-    if (key === '@value') continue
-    collectIris(key, iris)
-    collectIris(member, iris)
-  }
 }
 
 function explained(error: unknown): RdfError {

@@ -26,6 +26,7 @@ function isLocalName(name: string): boolean {
 /** Terms with Turtle's abbreviations. */
 export class TurtleSyntax extends NTriplesSyntax {
   readonly prefixes: PrefixTable
+  #isInTripleTerm = false
 
   constructor(prefixes: Prefixes, options?: WriteOptions) {
     super(options)
@@ -50,7 +51,15 @@ export class TurtleSyntax extends NTriplesSyntax {
   }
 
   protected override spellString(text: string): string {
-    return text.includes('\n') ? quoteLongString(text) : quoteString(text)
+    return text.includes('\n') && !this.#isInTripleTerm ? quoteLongString(text) : quoteString(text)
+  }
+
+  /** The grammar allows a long string in a triple term, but Oxigraph does not read one there. */
+  protected override spellTriple(triple: RDF.BaseQuad): string {
+    this.#isInTripleTerm = true
+    const text = super.spellTriple(triple)
+    this.#isInTripleTerm = false
+    return text
   }
 
   protected override spellTyped(text: string, datatype: string): string {

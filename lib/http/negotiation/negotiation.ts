@@ -74,7 +74,7 @@ export class Negotiation {
     const languages = this.#options.languages ? (this.#request.header('accept-language') ?? '') : ''
     const label = contentType === contentTypeOf(format) ? '' : contentType
     const linked = format.mediaTypes[0] === JSON_LD ? `${context} ${frame}`.trim() : ''
-    return [label, linked, languages].join('\n').trimEnd()
+    return [label, linked, languages, this.#options.variant].join('\n').trimEnd()
   }
 
   /** The 406, which lists the types on offer and why any were passed over. */
