@@ -3,7 +3,7 @@ import { RdfError } from '../model/errors.js'
 import type { Transaction } from '../store/store.js'
 import type { Descriptions } from './descriptions.js'
 import { nameOf } from './identity.js'
-import type { Schema } from './schema.js'
+import type { Property } from './schema.js'
 import type { Selection } from './selection.js'
 import type { Node } from './types.js'
 
@@ -12,8 +12,11 @@ export interface Access {
   readonly transaction: Transaction
   /** Whether a blank node means the same from one call to the next. */
   readonly canNameBlankNodes: boolean
-  describe(nodes: readonly Node[], schema: Schema): Promise<Descriptions>
-  select(selection: Selection, schema: Schema): Promise<{ nodes: Node[]; found: Descriptions }>
+  describe(nodes: readonly Node[], properties: readonly Property[]): Promise<Descriptions>
+  select(
+    selection: Selection,
+    properties: readonly Property[],
+  ): Promise<{ nodes: Node[]; found: Descriptions }>
   /** Deletes the blank cells of the lists under a property, as `found` describes them. */
   deleteCells(node: Node, predicate: RDF.NamedNode, found: Descriptions): Promise<void>
 }

@@ -6,7 +6,7 @@ import type { Transaction } from '../store/store.js'
 import type { Access } from './access.js'
 import { Descriptions } from './descriptions.js'
 import { isNode } from './identity.js'
-import type { Schema } from './schema.js'
+import type { Property } from './schema.js'
 import type { Selection } from './selection.js'
 import type { Node } from './types.js'
 
@@ -19,8 +19,8 @@ export class LocalAccess implements Access {
     this.transaction = transaction
   }
 
-  async describe(nodes: readonly Node[], { properties }: Schema): Promise<Descriptions> {
-    const lists = [...properties.values()].filter(({ shape }) => shape === 'list')
+  async describe(nodes: readonly Node[], properties: readonly Property[]): Promise<Descriptions> {
+    const lists = properties.filter(({ shape }) => shape === 'list')
     const links = new Set([RDF_REST.value, ...lists.map(({ predicate }) => predicate.value)])
     const found = new Descriptions()
     const pacer = new Pacer()
@@ -40,11 +40,11 @@ export class LocalAccess implements Access {
 
   async select(
     { subjects, bindings }: Selection,
-    schema: Schema,
+    properties: readonly Property[],
   ): Promise<{ nodes: Node[]; found: Descriptions }> {
     const solutions = await this.transaction.select(subjects, { bindings })
     const nodes = (await solutions.toArray()).map(({ s }) => s as Node)
-    return { nodes, found: await this.describe(nodes, schema) }
+    return { nodes, found: await this.describe(nodes, properties) }
   }
 
   async deleteCells(node: Node, predicate: RDF.NamedNode, found: Descriptions): Promise<void> {

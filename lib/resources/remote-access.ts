@@ -5,7 +5,7 @@ import { spellIri } from '../sparql/syntax/spell-term.js'
 import type { Transaction } from '../store/store.js'
 import { type Access, cannotNameBlankNode } from './access.js'
 import { Descriptions } from './descriptions.js'
-import type { Schema } from './schema.js'
+import type { Property } from './schema.js'
 import { REST_PATH, type Selection } from './selection.js'
 import type { Node } from './types.js'
 
@@ -20,13 +20,17 @@ export class RemoteAccess implements Access {
     this.transaction = transaction
   }
 
-  async describe(nodes: readonly Node[], schema: Schema): Promise<Descriptions> {
-    const { found } = await this.#read(`VALUES ?s { ${spellAll(nodes, ' ')} }`, '', schema)
+  async describe(nodes: readonly Node[], properties: readonly Property[]): Promise<Descriptions> {
+    if (nodes.length === 0) return new Descriptions()
+    const { found } = await this.#read(`VALUES ?s { ${spellAll(nodes, ' ')} }`, '', properties)
     return found
   }
 
-  select(selection: Selection, schema: Schema): Promise<{ nodes: Node[]; found: Descriptions }> {
-    return this.#read(`{ ${selection.subjects} }`, selection.order, schema)
+  select(
+    selection: Selection,
+    properties: readonly Property[],
+  ): Promise<{ nodes: Node[]; found: Descriptions }> {
+    return this.#read(`{ ${selection.subjects} }`, selection.order, properties)
   }
 
   async deleteCells(node: Node, predicate: RDF.NamedNode): Promise<void> {
@@ -38,9 +42,8 @@ export class RemoteAccess implements Access {
   async #read(
     subjects: string,
     order: string,
-    schema: Schema,
+    properties: readonly Property[],
   ): Promise<{ nodes: Node[]; found: Descriptions }> {
-    const properties = [...schema.properties.values()]
     const predicates = [RDF_TYPE, ...properties.map(({ predicate }) => predicate)]
     const branches = properties
       .filter(({ shape }) => shape === 'list')

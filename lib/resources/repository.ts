@@ -13,7 +13,7 @@ import { nodeOf } from './identity.js'
 import { Instantiator } from './instantiate.js'
 import { Location } from './location.js'
 import { isLink, LazyLink, linksOf, Resource } from './resource.js'
-import { saveResource } from './save.js'
+import { saveResources } from './save.js'
 import {
   checkOptionNames,
   descendsFrom,
@@ -87,7 +87,7 @@ export class Repository<Fields> {
     checkOptionNames(options, ['where', 'orderBy', 'limit', 'offset', 'include', 'signal'])
     const selection = this.#selection(options)
     const { nodes, found } = await this.#location.read(options.signal, access =>
-      access.select(selection, this.#schema),
+      access.select(selection, [...this.#schema.properties.values()]),
     )
     return this.#including(await this.#instantiate(nodes, found, options.signal), options)
   }
@@ -122,13 +122,14 @@ export class Repository<Fields> {
     return [...distinct] as Typed.Related<Fields[Name]>[]
   }
 
-  /** Validates an instance, and writes what changed in one transaction. */
-  async save<Saved extends Instance<Fields>>(
-    instance: Saved,
+  /** Validates an instance, or an array of them, and writes what changed in one transaction. */
+  async save<Saved extends Instance<Fields> | readonly Instance<Fields>[]>(
+    instances: Saved,
     options: CallOptions = {},
   ): Promise<Saved> {
-    await saveResource(this.#own(instance), this.#location, options.signal)
-    return instance
+    const resources = [instances].flat().map(instance => this.#own(instance))
+    await saveResources(resources, this.#location, options.signal)
+    return instances
   }
 
   /** Deletes a resource's types and fields, and resolves to whether it was there. */
@@ -151,7 +152,9 @@ export class Repository<Fields> {
 
   async #findAll(nodes: readonly Node[], signal?: AbortSignal): Promise<Resource[]> {
     if (nodes.length === 0) return []
-    const found = await this.#location.read(signal, access => access.describe(nodes, this.#schema))
+    const found = await this.#location.read(signal, access =>
+      access.describe(nodes, [...this.#schema.properties.values()]),
+    )
     const members = nodes.filter(node => found.isMember(node, this.#schema))
     return this.#instantiate(members, found, signal)
   }

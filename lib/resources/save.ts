@@ -1,34 +1,46 @@
+import { RdfError } from '../model/errors.js'
+import { Pacer } from '../model/pacing.js'
+import { termKey } from '../model/terms.js'
+import type { Access } from './access.js'
 import { mapItems } from './field-values.js'
+import { nameOf } from './identity.js'
 import type { Location } from './location.js'
-import { Resource, valuesOf } from './resource.js'
-import { validate } from './validation.js'
-import { type FieldChange, isSameValue, writeChanges } from './writing.js'
+import { Resource, type ResourceState, valuesOf } from './resource.js'
+import { type Encoded, validate } from './validation.js'
+import { type Changes, type FieldChange, isSameValue, writeChanges } from './writing.js'
 
-export async function saveResource(
-  resource: Resource,
+/** Writes nothing unless all are valid. */
+export async function saveResources(
+  resources: readonly Resource[],
   location: Location,
   signal: AbortSignal | undefined,
 ): Promise<void> {
-  const state = Resource.stateOf(resource)
-  const encoded = await validate(state, copyOfValues(resource))
-  const isNew = !location.isHomeOf(state.place)
-
-  const fields: FieldChange[] = []
-  for (const [property, after] of encoded) {
-    const before = state.known.get(property) ?? []
-    const isChanged = !isSameValue(property, before, after)
-    if (!isNew) {
-      if (isChanged) fields.push({ property, before, after })
-    } else if (isChanged || after.length > 0 || state.given.has(property)) {
-      fields.push({ property, before: undefined, after })
-    }
+  checkDistinct(resources)
+  const saves: { state: ResourceState; encoded: Encoded; changes: Changes }[] = []
+  for (const resource of resources) {
+    const state = Resource.stateOf(resource)
+    const encoded = await validate(state, copyOfValues(resource))
+    const changes = changesOf(state, encoded, !location.isHomeOf(state.place))
+    if (changes.isNew || changes.fields.length > 0) saves.push({ state, encoded, changes })
   }
-  if (!isNew && fields.length === 0) return
+  if (saves.length === 0) return
 
-  const { schema, node } = state
-  await location.write(signal, access => writeChanges(access, { schema, node, isNew, fields }))
-  state.known = encoded
-  state.place = location
+  const all = saves.map(({ changes }) => changes)
+  await location.write(signal, access => writeAll(access, all))
+  for (const { state, encoded } of saves) {
+    state.known = encoded
+    state.place = location
+  }
+}
+
+function checkDistinct(resources: readonly Resource[]): void {
+  const seen = new Set<string>()
+  for (const { node } of resources) {
+    if (seen.has(termKey(node))) {
+      throw new RdfError('INVALID_ARGUMENT', `One save cannot take ${nameOf(node)} twice`)
+    }
+    seen.add(termKey(node))
+  }
 }
 
 /** The app may go on changing the instance while validators and the store are awaited. */
@@ -40,4 +52,35 @@ function copyOfValues(resource: Resource): Record<string, unknown> {
       mapItems(property, values[name], item => item) ?? undefined,
     ]),
   )
+}
+
+function changesOf(state: ResourceState, encoded: Encoded, isNew: boolean): Changes {
+  const fields: FieldChange[] = []
+  for (const [property, after] of encoded) {
+    const before = state.known.get(property) ?? []
+    const isChanged = !isSameValue(property, before, after)
+    if (!isNew) {
+      if (isChanged) fields.push({ property, before, after })
+    } else if (isChanged || after.length > 0 || state.given.has(property)) {
+      fields.push({ property, before: undefined, after })
+    }
+  }
+  return { schema: state.schema, node: state.node, isNew, fields }
+}
+
+/** Reads everything first, since a transaction on a service cannot read after it has written. */
+async function writeAll(access: Access, all: readonly Changes[]): Promise<void> {
+  const nodes = all
+    .filter(
+      ({ node, isNew }) => access.canNameBlankNodes || !isNew || node.termType === 'NamedNode',
+    )
+    .map(({ node }) => node)
+  const schemas = new Set(all.map(({ schema }) => schema))
+  const properties = new Set([...schemas].flatMap(schema => [...schema.properties.values()]))
+  const found = await access.describe(nodes, [...properties])
+  const pacer = new Pacer()
+  for (const changes of all) {
+    await writeChanges(access, changes, found)
+    if (pacer.due) await pacer.pause()
+  }
 }

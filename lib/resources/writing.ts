@@ -4,7 +4,7 @@ import { Quad, termKey } from '../model/terms.js'
 import { RDF_FIRST, RDF_TYPE } from '../model/well-known.js'
 import { type Access, cannotNameBlankNode } from './access.js'
 import { languageKey } from './codecs.js'
-import { Descriptions } from './descriptions.js'
+import type { Descriptions } from './descriptions.js'
 import { decodeField, decodeTerm, type Entry, unlessMisfit } from './field-values.js'
 import { nameOf } from './identity.js'
 import { fieldQuads } from './resource.js'
@@ -46,11 +46,12 @@ function lacking(entries: readonly Entry[], others: readonly Entry[]): Entry[] {
 }
 
 /** Applies changes to what the store holds now, which others may have changed in the meantime. */
-export async function writeChanges(access: Access, changes: Changes): Promise<void> {
+export async function writeChanges(
+  access: Access,
+  changes: Changes,
+  found: Descriptions,
+): Promise<void> {
   const { schema, node, isNew, fields } = changes
-  const isUnseen = isNew && node.termType === 'BlankNode' && !access.canNameBlankNodes
-  const found = isUnseen ? new Descriptions() : await access.describe([node], schema)
-
   if (isNew) {
     const stored = found.objects(node, RDF_TYPE)
     for (const type of schema.types) {
@@ -134,11 +135,11 @@ export async function destroyResource(
   node: Node,
   withLinks: boolean,
 ): Promise<boolean> {
-  const found = await access.describe([node], schema)
+  const found = await access.describe([node], [...schema.properties.values()])
   if (!found.isMember(node, schema)) return false
+  if (withLinks) await deleteLinks(access, node)
   for (const property of schema.properties.values()) await clearField(access, node, property, found)
   for (const type of schema.types) access.transaction.delete(new Quad(node, RDF_TYPE, type))
-  if (withLinks) await deleteLinks(access, node)
   return true
 }
 
