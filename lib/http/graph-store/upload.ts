@@ -1,0 +1,88 @@
+import type * as RDF from '@rdfjs/types'
+import { formats as defaultFormats } from '../../formats/default-registry.js'
+import { canRead, type FormatRegistry } from '../../formats/registry.js'
+import { quoted, RdfError } from '../../model/errors.js'
+import { DEFAULT_LIMITS } from '../../model/limits.js'
+import type { PlainRequest } from '../exchange.js'
+import { bodyBytes, type BodyLimit, bodyMediaType } from '../request-body.js'
+import { type RdfBodyOptions, RdfBodyReader } from '../request-body-rdf.js'
+
+const MULTIPART = 'multipart/form-data'
+
+/** Reads the RDF of a PUT or POST: one document, or the files of a form (Graph Store §5.5). */
+export class UploadReader {
+  readonly #documents: RdfBodyReader
+  readonly #formats: FormatRegistry
+  readonly #limit: BodyLimit
+
+  constructor(options: RdfBodyOptions) {
+    this.#documents = new RdfBodyReader(options)
+    this.#formats = options.formats ?? defaultFormats
+    this.#limit = {
+      option: 'maxBodySize',
+      bytes: options.maxBodySize ?? DEFAULT_LIMITS.maxBodySize,
+    }
+  }
+
+  get mediaTypes(): string[] {
+    return [...this.#documents.mediaTypes, MULTIPART]
+  }
+
+  /** Whether the body is of a format that has no place for graph names. */
+  holdsOneGraph(request: PlainRequest): boolean {
+    const format = this.#formats.byMediaType(bodyMediaType(request) ?? '', 'quads')
+    return format !== undefined && !format.namedGraphs
+  }
+
+  /** Reads all of it before any transaction, which so never waits for a client. */
+  async read(request: PlainRequest, baseIRI: string): Promise<RDF.Quad[]> {
+    if (bodyMediaType(request) !== MULTIPART) {
+      return this.#documents.stream(request, { baseIRI }).toArray()
+    }
+    const documents: RDF.Quad[][] = []
+    for (const file of await this.#filesOf(request)) {
+      const part = await partRequest(request, file)
+      const isLabelled = this.#documents.accepts(part) && bodyMediaType(part) !== 'text/plain'
+      const format = isLabelled ? undefined : this.#formatByName(file)
+      documents.push(await this.#documents.stream(part, { baseIRI, format }).toArray())
+    }
+    return documents.flat()
+  }
+
+  async #filesOf(request: PlainRequest): Promise<File[]> {
+    const chunks: Uint8Array[] = []
+    for await (const chunk of bodyBytes(request, this.#limit)) chunks.push(chunk)
+    const headers = { 'content-type': request.header('content-type') ?? '' }
+    const form = await new Response(Buffer.concat(chunks), { headers }).formData().catch(cause => {
+      throw new RdfError('BAD_REQUEST', `The body is not valid ${MULTIPART}`, { cause })
+    })
+    const files = Array.from(form, ([name, value]) => {
+      if (typeof value !== 'string') return value
+      throw new RdfError('BAD_REQUEST', `The part ${quoted(name)} must be a file, with a filename`)
+    })
+    if (files.length === 0) throw new RdfError('BAD_REQUEST', 'The form holds no file')
+    return files
+  }
+
+  /** Browsers and curl label most RDF files `application/octet-stream`; no label means `text/plain`. */
+  #formatByName(file: File): string | undefined {
+    const format = this.#formats.byExtension(file.name, 'quads')
+    return format && canRead(format, 'quads') ? format.id : undefined
+  }
+}
+
+/** One file of a form, as if it were the whole body. */
+async function partRequest(request: PlainRequest, file: File): Promise<PlainRequest> {
+  const { method, url, mountUrl, path, signal, original } = request
+  const value = new Uint8Array(await file.arrayBuffer())
+  return {
+    method,
+    url,
+    mountUrl,
+    path,
+    signal,
+    original,
+    header: name => (name === 'content-type' ? file.type : undefined),
+    body: () => ({ kind: 'parsed', value }),
+  }
+}

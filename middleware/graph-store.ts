@@ -1,0 +1,14 @@
+import type { GraphStoreOptions } from '../lib/http/graph-store/options.js'
+import { graphStoreProtocol } from '../lib/http/graph-store/protocol.js'
+import { type Middleware, nodeMiddleware } from './node-adapter.js'
+
+/**
+ * The Graph Store Protocol on a store: `?graph=IRI`, `?default`, a path below the mount point, or
+ * the mount point itself for the whole dataset. It is read-only until `writable` is true.
+ *
+ * @example
+ * app.use('/graphs', graphStore({ store, writable: true, authorize }))
+ */
+export function graphStore(options: GraphStoreOptions): Middleware {
+  return nodeMiddleware(graphStoreProtocol(options), options)
+}
