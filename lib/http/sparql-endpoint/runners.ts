@@ -1,0 +1,3 @@
+export { runQuery } from './run-query.js'
+export { runUpdate } from './run-update.js'
+export { describeService } from './service-description.js'

@@ -1,0 +1,14 @@
+import type { SparqlEndpointOptions } from '../lib/http/sparql-endpoint/options.js'
+import { sparqlProtocol } from '../lib/http/sparql-endpoint/protocol.js'
+import { type Middleware, nodeMiddleware } from './node-adapter.js'
+
+/**
+ * A SPARQL endpoint on a store. It is read-only until `writable` is true, and fetches nothing that
+ * `remote.allow` does not list. A bare GET gives its service description.
+ *
+ * @example
+ * app.use('/sparql', sparqlEndpoint({ store, timeout: 5000, cors: true }))
+ */
+export function sparqlEndpoint(options: SparqlEndpointOptions): Middleware {
+  return nodeMiddleware(sparqlProtocol(options), options)
+}
