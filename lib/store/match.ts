@@ -1,7 +1,6 @@
 import type * as RDF from '@rdfjs/types'
 import { BATCH_SIZE, type BatchSource } from '../model/batches.js'
-import { RdfError, throwIfAborted } from '../model/errors.js'
-import { DEFAULT_LIMITS } from '../model/limits.js'
+import { throwIfAborted } from '../model/errors.js'
 import { Pacer } from '../model/pacing.js'
 import { QuadStream } from '../model/quad-stream.js'
 import { type IdPattern, type QuadVisitor, scanQuads } from '../storage/quad-scan.js'
@@ -9,6 +8,7 @@ import { ANY, DEFAULT_GRAPH_ID, type Snapshot } from '../storage/snapshot.js'
 import type { StoreSnapshot } from '../storage/storage.js'
 import type { Work } from '../storage/work.js'
 import { decodeQuad, findMatches, type Matches, type QuadPattern } from './patterns.js'
+import { SnapshotLoan } from './snapshot-loan.js'
 
 /** So few quads are better read at once than left to hold a snapshot on disk. */
 const FEW_QUADS = 2048
@@ -45,10 +45,10 @@ function batchSources(
       return () => batches
     }
   }
-  const borrow = snapshot.pinsStorage ? holdWhileInUse(snapshot.share(), take) : () => snapshot
+  const loan = new SnapshotLoan(snapshot.share(), take)
   return scan =>
     async function* (signal) {
-      const borrowed = borrow()
+      const borrowed = loan.borrow()
       try {
         const pacer = new Pacer()
         for (const batch of decodedBatches(borrowed, matches, scan)) {
@@ -57,35 +57,9 @@ function batchSources(
           if (pacer.due) await pacer.pause()
         }
       } finally {
-        borrowed.release()
+        loan.giveBack(borrowed)
       }
     }
-}
-
-/**
- * A stream may be dropped unread, or read again, and a snapshot on disk keeps space from being
- * reused. So it is let go after a while; a later pass works only if nothing has changed since.
- */
-function holdWhileInUse(snapshot: StoreSnapshot, take: () => StoreSnapshot): () => StoreSnapshot {
-  const { idleTimeout } = DEFAULT_LIMITS
-  let isHeld = true
-  const timer = setTimeout(() => {
-    isHeld = false
-    snapshot.release()
-  }, idleTimeout).unref()
-  return () => {
-    if (isHeld) {
-      timer.refresh()
-      return snapshot.share()
-    }
-    const latest = take()
-    if (latest.version === snapshot.version) return latest
-    latest.release()
-    throw new RdfError(
-      'SOURCE_CONSUMED',
-      `This match lay unused for ${idleTimeout} ms and the store has changed since: match again`,
-    )
-  }
 }
 
 /** A batch may be empty, so that a long stretch of repeats still comes up for air. */

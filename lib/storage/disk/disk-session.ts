@@ -13,7 +13,7 @@ import {
   UNUSED_PAGE_KEY,
 } from './layout.js'
 import type { PageCache } from './page-cache.js'
-import type { Writer } from './writer.js'
+import type { WriteBatch, Writer } from './writer.js'
 
 export interface SessionParts {
   readonly file: DataFile
@@ -36,6 +36,8 @@ export class DiskSession implements WriteSession {
   readonly #parts: SessionParts
   readonly #firstOwnPage: number
   #nextPage: number
+  /** As last read or written. Every write of pages changes it. */
+  #unusedPageText?: string
   #lease: DiskLease
   #unwritten: readonly PackedPages[] = []
   /** Rejected for good once a write fails, so that no commit can follow. */
@@ -50,7 +52,8 @@ export class DiskSession implements WriteSession {
     this.#parts = parts
     this.state = parts.state
     this.termCache = parts.termCache
-    this.#firstOwnPage = Number(parts.view.getText(UNUSED_PAGE_KEY) ?? FIRST_PAGE)
+    this.#unusedPageText = parts.view.getText(UNUSED_PAGE_KEY)
+    this.#firstOwnPage = Number(this.#unusedPageText ?? FIRST_PAGE)
     this.#nextPage = this.#firstOwnPage
     this.#lease = new DiskLease(parts.view, parts.cache)
   }
@@ -81,9 +84,8 @@ export class DiskSession implements WriteSession {
     this.#unwritten = [...this.#unwritten, put]
     this.#useLease(this.#lease.share(this.#unwritten))
     this.#written = this.#written.then(async () => {
-      const { writer, file, cache } = this.#parts
-      await writer.write({ remove, put })
-      for (const page of remove) cache.delete(page)
+      const { file, cache } = this.#parts
+      await this.#write({ remove, put })
       this.#unwritten = this.#unwritten.slice(1)
       this.#useLease(new DiskLease(file.view(), cache, this.#unwritten))
     })
@@ -97,24 +99,28 @@ export class DiskSession implements WriteSession {
     put.set(STATE_KEY, encodeJson({ ...state, roots, pageLimit: this.#nextPage }))
     const remove = this.#discardedCommitted.concat(this.#discardedOwn)
     const from = this.#discardsAll ? FIRST_PAGE : this.state.pageLimit
-    await this.#parts.writer.write({ clear: { from, to: this.#firstOwnPage }, remove, put })
+    await this.#write({ clear: { from, to: this.#firstOwnPage }, remove, put })
     this.#hasCommitted = true
     if (this.#discardsAll) this.#parts.cache.clear()
-    for (const page of remove) this.#parts.cache.delete(page)
   }
 
   /** Never fails: by now the write has its outcome, and a stopped thread holds no lock. */
   async end(): Promise<void> {
-    const { writer } = this.#parts
     const ignore = (): void => {}
     await this.#written.catch(ignore)
     this.#lease.release()
     if (!this.#hasCommitted && this.#nextPage > this.#firstOwnPage) {
-      await writer
-        .write({ clear: { from: this.state.pageLimit, to: this.#nextPage } })
-        .catch(ignore)
+      await this.#write({ clear: { from: this.state.pageLimit, to: this.#nextPage } }).catch(ignore)
     }
-    await writer.unlock().catch(ignore)
+    await this.#parts.writer.unlock().catch(ignore)
+  }
+
+  async #write(batch: WriteBatch): Promise<void> {
+    const { writer, cache } = this.#parts
+    await writer.write({ ...batch, expect: { key: UNUSED_PAGE_KEY, text: this.#unusedPageText } })
+    const unusedPage = batch.put?.get(UNUSED_PAGE_KEY)
+    if (unusedPage) this.#unusedPageText = Buffer.from(unusedPage).toString()
+    for (const page of batch.remove ?? []) cache.delete(page)
   }
 
   /** Numbers the pages that are still in memory, children first. */

@@ -32,6 +32,9 @@ const commands = {
       release(ABORT)
       return held
     }
+    // A process may have died between writing a commit and announcing it. Readers do not see that
+    // commit until somebody begins a write, and ours must build on it.
+    data.transactionSync(() => ABORT)
     // A process that was killed while reading would keep freed space from being reused.
     data.readerCheck()
   },
@@ -42,8 +45,11 @@ const commands = {
   },
 
   /** @param {import('./writer.js').WriteBatch} batch */
-  write({ clear, remove = [], put = new Map() }) {
+  write({ expect, clear, remove = [], put = new Map() }) {
     data.transactionSync(() => {
+      if (expect && data.get(keyOf(expect.key))?.toString() !== expect.text) {
+        throw new Error('another process wrote without holding the lock')
+      }
       if (clear) {
         const keys = data.getKeys({ start: keyOf(clear.from), end: keyOf(clear.to) })
         for (const key of [...keys]) data.removeSync(key)

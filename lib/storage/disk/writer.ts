@@ -10,6 +10,8 @@ export interface WriterSettings {
 
 /** One durable LMDB transaction, carried out in the order of these members. */
 export interface WriteBatch {
+  /** Refuses the batch unless the key has this value: a broken lock must not damage the data. */
+  readonly expect?: { key: number; text: string | undefined }
   /** Removes the keys from `from` up to, but not including, `to`. */
   readonly clear?: { from: number; to: number }
   readonly remove?: readonly number[]

@@ -118,7 +118,7 @@ export class RowEdit {
       count = copyRows(leaf.columns, row, place, merged, count)
       const exists = place < leaf.count && compareRow(leaf.columns, place, key, width) === 0
       row = exists ? place + 1 : place
-      if (this.#changes.added[change]) {
+      if (!this.#changes.deleted?.[change]) {
         for (let at = 0; at < width; at++) merged[at][count] = key[at]
         count++
         if (!exists) this.addedCount++

@@ -106,18 +106,20 @@ function distribute(
 function* pick(changes: RowChanges, order: Uint32Array): Work<RowChanges> {
   const count = order.length
   const columns = changes.columns.map(() => new Uint32Array(count))
-  const added = new Uint8Array(count)
-  yield* inSlices(count, (from, to) => {
-    columns.forEach((column, at) => gather(changes.columns[at], order, column, from, to))
-    gather(changes.added, order, added, from, to)
-  })
-  return { count, columns, added }
+  for (const [at, column] of columns.entries()) {
+    yield* inSlices(count, (from, to) => gather(changes.columns[at], order, column, from, to))
+  }
+  if (changes.deleted === undefined) return { count, columns }
+  const { deleted: source } = changes
+  const deleted = new Uint32Array(count)
+  yield* inSlices(count, (from, to) => gather(source, order, deleted, from, to))
+  return { count, columns, deleted }
 }
 
 function gather(
-  source: Uint32Array | Uint8Array,
+  source: Uint32Array,
   order: Uint32Array,
-  target: Uint32Array | Uint8Array,
+  target: Uint32Array,
   from: number,
   to: number,
 ): void {

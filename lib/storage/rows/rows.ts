@@ -2,25 +2,26 @@
 export interface RowChanges {
   readonly count: number
   readonly columns: readonly Uint32Array[]
-  /** 1 where the row is added, 0 where it is deleted. */
-  readonly added: Uint8Array
+  /** 1 where the row is deleted, 0 where it is added. Absent if all are added. */
+  readonly deleted?: Uint32Array
 }
 
 /** Changes in the order they were made. */
 export class RowLog implements RowChanges {
   count = 0
   columns: Uint32Array[]
-  added = new Uint8Array(16)
+  deleted?: Uint32Array
 
   constructor(width: 3 | 4) {
-    this.columns = Array.from({ length: width }, () => new Uint32Array(this.added.length))
+    this.columns = []
+    while (this.columns.length < width) this.columns.push(new Uint32Array(8))
   }
 
   push(isAdded: boolean, first: number, second: number, third: number, fourth = 0): void {
-    if (this.count === this.added.length) this.#grow()
+    if (this.count === this.columns[0].length) this.#grow()
     const { columns } = this
     const row = this.count++
-    this.added[row] = isAdded ? 1 : 0
+    if (!isAdded) (this.deleted ??= new Uint32Array(columns[0].length))[row] = 1
     columns[0][row] = first
     columns[1][row] = second
     columns[2][row] = third
@@ -28,9 +29,7 @@ export class RowLog implements RowChanges {
   }
 
   #grow(): void {
-    const added = new Uint8Array(this.count * 2)
-    added.set(this.added)
-    this.added = added
+    this.deleted &&= doubled(this.deleted)
     this.columns = this.columns.map(doubled)
   }
 }

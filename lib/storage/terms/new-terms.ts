@@ -58,7 +58,7 @@ export class NewTerms {
       hashes[id - firstId] = slots[slot]
       ids[id - firstId] = id
     }
-    return { count, columns: [hashes, ids], added: new Uint8Array(count).fill(1) }
+    return { count, columns: [hashes, ids] }
   }
 
   #makeRoomFor(term: EncodedTerm): void {

@@ -1,0 +1,68 @@
+// A second process on a store: `disk-process.ts TASK DIRECTORY NAME`. It reports on standard output.
+import { writeSync } from 'node:fs'
+import { Readable } from 'node:stream'
+import { literal, quad } from '../../../lib/model/factory.js'
+import { DiskStore } from '../../../lib/store/disk.js'
+import type { Transaction } from '../../../lib/store/store.js'
+import { ex, numbered, q, write } from '../../support/store-contract/contract.js'
+
+const [task, directory, name] = process.argv.slice(2)
+const report = (line: string) => writeSync(1, `${line}\n`)
+const store = await DiskStore.open(directory)
+
+async function increment(transaction: Transaction) {
+  const [old] = await transaction.match(ex('counter')).toArray()
+  if (old) transaction.delete(old)
+  transaction.add(quad(ex('counter'), ex('is'), literal(Number(old?.object.value ?? 0) + 1)))
+}
+
+/** Touches both families of indexes, the dictionary, the graphs and the records. */
+async function writeEntry(entry: string) {
+  await write(store, async transaction => {
+    await increment(transaction)
+    transaction.add(q(`${entry} is entry`))
+    for (let part = 0; part < 20; part++)
+      transaction.add(q(`${entry} has "${entry}/${part}" ${entry}`))
+    transaction.records!.set(`entry/${entry}`, name)
+  })
+  report(entry)
+}
+
+const tasks: Record<string, () => Promise<unknown>> = {
+  async increment() {
+    await Promise.all(Array.from({ length: 200 }, () => write(store, increment)))
+  },
+
+  async 'write-until-killed'() {
+    let count = 0
+    const keepWriting = async () => {
+      while (count < 10_000) await writeEntry(`${name}-${count++}`)
+    }
+    await Promise.all([keepWriting(), keepWriting(), keepWriting()])
+  },
+
+  async 'hold-large-write'() {
+    await write(store, async transaction => {
+      await transaction.addAll(numbered(300_000))
+      report('holding')
+      await new Promise(resolve => setTimeout(resolve, 60_000))
+    })
+  },
+
+  async 'fill-disk'() {
+    const outcome = (attempt: Promise<unknown>) =>
+      attempt.then(
+        () => 'written',
+        error => `${error.code} ${error.status}`,
+      )
+    for (let graph = 0, last = 'written'; last === 'written' && graph < 1000; graph++) {
+      report((last = await outcome(store.load(numbered(1000, `g${graph}`)))))
+    }
+    report(await outcome(store.load(numbered(300_000))))
+    report(await outcome(store.blobs.write(Readable.from([Buffer.alloc(2 ** 24)]))))
+    report(String(await store.countQuads()))
+  },
+}
+
+await tasks[task]()
+await store.close()
