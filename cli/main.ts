@@ -10,9 +10,18 @@ interface Entry {
 
 const COMMANDS = new Map<string, Entry>([
   [
+    'serve',
+    {
+      summary: 'Serve a workbench, SPARQL and Linked Data',
+      load: () => import('./commands/serve.js'),
+    },
+  ],
+  [
     'convert',
     { summary: 'Write RDF in another format', load: () => import('./commands/convert.js') },
   ],
+  ['query', { summary: 'Run a SPARQL query', load: () => import('./commands/query.js') }],
+  ['update', { summary: 'Run a SPARQL update', load: () => import('./commands/update.js') }],
   [
     'validate',
     { summary: 'Check syntax and literals', load: () => import('./commands/validate.js') },
@@ -30,6 +39,7 @@ const COMMANDS = new Map<string, Entry>([
     'objects',
     { summary: 'List the distinct objects', load: () => import('./commands/objects.js') },
   ],
+  ['sse', { summary: 'Print the algebra of SPARQL', load: () => import('./commands/sse.js') }],
 ])
 
 const OVERVIEW = `Usage: rdfware COMMAND [OPTIONS]
