@@ -1,6 +1,8 @@
 import { isRdfError, quoted, RdfError } from '../model/errors.js'
 import { checkOptionType, invalidOption } from '../model/options.js'
+import { withHeaders } from './error-headers.js'
 import type { PlainRequest, Reply, ReplyHeaders } from './exchange.js'
+import { extendHeaders } from './reply-parts.js'
 
 /** `true` or `*` for every origin, or origins such as `https://app.example`. */
 export type CorsOrigins = boolean | string | readonly string[]
@@ -75,17 +77,12 @@ export class Cors {
   }
 
   shareReply(request: PlainRequest, reply: Reply): Reply {
-    return { ...reply, headers: mergeHeaders(reply.headers, this.#headers(request)) }
+    return { ...reply, headers: extendHeaders(reply.headers, this.#headers(request)) }
   }
 
   /** Lets the page read why it was refused. */
   shareError(request: PlainRequest, error: unknown): unknown {
-    if (!isRdfError(error)) return error
-    const { code, message, cause, status, line, column, details } = error
-    const headers = mergeHeaders(error.headers, this.#headers(request))
-    const shared = new RdfError(code, message, { cause, status, line, column, details, headers })
-    shared.stack = error.stack
-    return shared
+    return isRdfError(error) ? withHeaders(error, this.#headers(request)) : error
   }
 
   #headers(request: PlainRequest): ReplyHeaders {
@@ -124,10 +121,4 @@ function isCrossSite(request: PlainRequest): boolean {
   // Hosts are compared without the scheme, which a proxy that ends TLS hides.
   const host = URL.parse(origin)?.host
   return host === undefined || (host !== request.url.host && host !== request.header('host'))
-}
-
-function mergeHeaders(own: Readonly<ReplyHeaders> | undefined, added: ReplyHeaders): ReplyHeaders {
-  const headers = { ...own, ...added }
-  if (own?.vary && added.vary) headers.vary = `${own.vary}, ${added.vary}`
-  return headers
 }
