@@ -89,12 +89,16 @@ export class SparqlClient {
   }
 
   async update(update: string, call: SparqlCall = {}): Promise<void> {
-    // After a redirect, such as to a login page, a 200 would not mean that the update was made.
-    const policy = { ...this.#policy, maxRedirects: 0 }
-    const timeout = call.timeout ?? policy.timeout
-    const response = await this.#post({ update }, '*/*', { ...policy, timeout }, call).catch(
-      (error: unknown) => Promise.reject(this.#inCallersTerms(error, call)),
-    )
+    let requests = 0
+    const allows = (url: URL): boolean => {
+      if (requests++ === 0) return this.#policy.allows(url)
+      // After a redirect, such as to a login page, a 200 would not mean that the update was made.
+      throw this.#failures.failed('redirected an update')
+    }
+    const policy = { ...this.#policy, allows, timeout: call.timeout ?? this.#policy.timeout }
+    const response = await this.#post({ update }, '*/*', policy, call).catch((error: unknown) => {
+      throw this.#inCallersTerms(error, call)
+    })
     if (response.status >= 300) throw await this.#failures.badStatus(response)
     await startOf(response)
   }
@@ -126,7 +130,9 @@ export class SparqlClient {
     const send = (timeLeft: number): Promise<OutboundResponse> =>
       this.#post({ query }, ACCEPT[kind], { ...this.#policy, timeout: timeLeft }, call)
     const response = await withRetries(send, { retries: this.#retries, timeout, signal }).catch(
-      (error: unknown) => Promise.reject(this.#inCallersTerms(error, call)),
+      (error: unknown) => {
+        throw this.#inCallersTerms(error, call)
+      },
     )
     if (response.status !== 200) throw await this.#failures.badStatus(response)
     return response

@@ -1,3 +1,4 @@
+import { unescape } from 'node:querystring'
 import { isRdfError, messageOf, RdfError } from '../model/errors.js'
 import type { OutboundResponse } from './outbound.js'
 import { retryAfter } from './retry.js'
@@ -20,7 +21,7 @@ export class SparqlFailures {
     const parsed = URL.canParse(url) ? new URL(url) : undefined
     this.#name = `The SPARQL service ${parsed ? parsed.origin + parsed.pathname : ''}`
     const values = [...headers.values()].flatMap(secretsIn)
-    if (parsed) values.push(parsed.password, ...parsed.searchParams.values())
+    if (parsed) values.push(...secretsInUrl(parsed))
     this.#secrets = values.filter(value => value.length >= SHORTEST_SECRET)
   }
 
@@ -58,6 +59,12 @@ export class SparqlFailures {
     const redacted = this.#secrets.reduce((text, secret) => text.replaceAll(secret, '…'), said)
     return new Error(redacted.slice(0, LONGEST_EXCERPT))
   }
+}
+
+function secretsInUrl({ username, password, search, searchParams }: URL): string[] {
+  const basic = Buffer.from(unescape(`${username}:${password}`)).toString('base64')
+  const login = username || password ? [basic, password, unescape(password)] : []
+  return [...login, search, ...searchParams.values()]
 }
 
 function secretsIn(headerValue: string): string[] {

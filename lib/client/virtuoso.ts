@@ -21,9 +21,10 @@ export function cutShortReason(headers: Headers, limit = Infinity): string | und
   return rowLimit === undefined || limit <= rowLimit ? undefined : `at ${rowLimit} rows`
 }
 
-/** A query with this many rows and almost no content. */
+/** A query with this many rows that reads no data. */
 export function rowsQuery(count: number): string {
-  return `SELECT (1 AS ?one) WHERE { ?s ?p ?o . ?t ?q ?v } LIMIT ${count}`
+  const digits = Array.from(String(count), (_, at) => `VALUES ?d${at} { 0 1 2 3 4 5 6 7 8 9 }`)
+  return `SELECT ?d0 WHERE { ${digits.join(' ')} } LIMIT ${count}`
 }
 
 /** ASK is answered with a table of one column. Undefined for any other table. */

@@ -2,7 +2,15 @@ import type * as RDF from '@rdfjs/types'
 import { outboundPolicy } from '../../client/outbound-policy.js'
 import { quoted, RdfError } from '../../model/errors.js'
 import { outOfScope } from '../../storage/graph-scope.js'
-import type { QuadPattern, SparqlRequest, UpdateOperation } from '../../sparql/algebra.js'
+import type {
+  Expression,
+  Pattern,
+  QuadPattern,
+  SparqlRequest,
+  UpdateOperation,
+} from '../../sparql/algebra.js'
+import { EMPTY_PATTERN } from '../../sparql/build.js'
+import { mapExpression, mapPattern } from '../../sparql/map-pattern.js'
 import type { QueryOptions } from '../../sparql/options.js'
 import { traitsOf } from '../../sparql/syntax/traits.js'
 import { usesNamedGraphs } from './default-graph.js'
@@ -29,15 +37,37 @@ export function checkForwardable(
   }
 }
 
-function checkTarget(keyword: string, target: RDF.Term, { remote }: QueryOptions): void {
-  if (target.termType !== 'NamedNode') {
-    const problem = `${keyword} with a variable cannot be checked against the option "remote.allow"`
-    throw new RdfError('REMOTE_NOT_ALLOWED', problem)
-  }
-  const url = URL.canParse(target.value) ? new URL(target.value) : undefined
-  if (url && outboundPolicy(remote).allows(url) && hasPlainAuthority(target.value, url)) return
-  const problem = `${keyword} may not reach ${quoted(target.value)}: the option "remote.allow" does not list it`
+function checkTarget(keyword: string, target: RDF.Term, options: QueryOptions): void {
+  if (isAllowed(target, options)) return
+  const problem =
+    target.termType === 'Variable'
+      ? `${keyword} with a variable cannot be checked against the option "remote.allow"`
+      : `${keyword} may not reach ${quoted(target.value)}: the option "remote.allow" does not list it`
   throw new RdfError('REMOTE_NOT_ALLOWED', problem)
+}
+
+function isAllowed({ termType, value }: RDF.Term, { remote }: QueryOptions): boolean {
+  if (termType !== 'NamedNode' || !URL.canParse(value)) return false
+  const url = new URL(value)
+  return outboundPolicy(remote).allows(url) && hasPlainAuthority(value, url)
+}
+
+/** A SILENT step that is not allowed fails here, silently, as it does in a local store. */
+export function withoutSilentRefusals<Request extends SparqlRequest>(
+  request: Request,
+  options: QueryOptions,
+): Request {
+  const expression = (outer: Expression): Expression => mapExpression(outer, pattern, expression)
+  const pattern = (outer: Pattern): Pattern => {
+    const isNamed = outer.type === 'service' && outer.endpoint.termType === 'NamedNode'
+    const fails = isNamed && outer.silent && !isAllowed(outer.endpoint, options)
+    return fails ? EMPTY_PATTERN : mapPattern(outer, pattern, expression)
+  }
+  if (request.type !== 'update') return { ...request, pattern: pattern(request.pattern) }
+  const operations = request.operations
+    .filter(step => step.type !== 'load' || !step.silent || isAllowed(step.source, options))
+    .map(step => (step.type === 'modify' ? { ...step, pattern: pattern(step.pattern) } : step))
+  return { ...request, operations }
 }
 
 /** The service has its own URL parser, which must find the same host as ours. */

@@ -17,7 +17,11 @@ import { Substitution } from '../../sparql/substitute.js'
 import { blankLabels } from '../../sparql/traverse.js'
 import { newBlankNodePrefix } from './blank-nodes.js'
 import { DefaultGraphRedirect, deleteWhereAsModify } from './default-graph.js'
-import { checkForwardable, checkWithinDefaultGraph } from './forwarding-rules.js'
+import {
+  checkForwardable,
+  checkWithinDefaultGraph,
+  withoutSilentRefusals,
+} from './forwarding-rules.js'
 import type { RemoteSettings } from './options.js'
 
 /** Virtuoso's parser runs out of stack at about 5,000 triples in one operation. */
@@ -48,7 +52,7 @@ export class Service {
   ): Promise<QueryResult> {
     checkQueryOptions(options)
     let query = typeof source === 'string' ? await parseQuery(source, options) : source
-    query = substitutionOf(options).query(query)
+    query = withoutSilentRefusals(substitutionOf(options).query(query), options)
     if (options.dataset) query = { ...query, dataset: expressible(options.dataset) }
     query = (this.#check(query, options, scope) ?? this.#redirect)?.query(query) ?? query
 
@@ -69,7 +73,7 @@ export class Service {
     scope?: GraphName,
   ): Promise<UpdateOperation[]> {
     checkQueryOptions(options)
-    const update = await parseUpdate(text, options)
+    const update = withoutSilentRefusals(await parseUpdate(text, options), options)
     const substitution = substitutionOf(options)
     const operations = update.operations.map(operation =>
       withDataset(substitution.operation(operation), options.dataset),
