@@ -10,6 +10,8 @@ import type { PatchSettings } from './options.js'
 /** What a term costs once parsed, with its share of a triple or of a list cell. */
 const BYTES_PER_TERM = 200
 
+const STRAY_BACKSLASH = /\\(?!u[\dA-Fa-f]{4}|U[\dA-Fa-f]{8})/
+
 /** The terms of LD Patch: those of SPARQL, with the stricter spelling of Turtle. */
 export class PatchReader extends TermReader {
   forbidden: Patch['forbiddenIri']
@@ -37,7 +39,9 @@ export class PatchReader extends TermReader {
     }
   }
 
+  /** A good escape for a bad character parses, but any other use of a backslash does not. */
   protected override forbiddenIri(): void {
+    if (STRAY_BACKSLASH.test(this.text.slice(this.start, this.end))) super.forbiddenIri()
     this.forbidden ??= { iri: this.value, offset: this.start }
   }
 

@@ -19,6 +19,7 @@ describe('LD Patch syntax', () => {
     'Add { :s :p TRUE } .': /lower case/,
     'Bind $x :s .': /must start with "\?"/,
     'Bind ?x :s / a .': /Expected an IRI/,
+    'Add { :s :p <urn:a\\nb> } .': /Invalid IRI/,
     'Add { } .': /Expected a subject/,
     'Add { [] } .': /Expected a predicate/,
     'Add { :s :p 1 }': /Expected "\." but found the end/,
