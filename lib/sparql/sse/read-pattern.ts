@@ -44,6 +44,8 @@ export class PatternReader {
     const pattern = (yield* this.#combination(operator)) ?? (yield* this.#modifier(operator))
     if (!pattern)
       throw tokens.error(`Unknown operator ${quoted(tokens.text.slice(start, end))}`, start)
+    // Working out a scope takes time but reads no text, so `due` would not notice it.
+    yield
     return tokens.leave(pattern)
   }
 

@@ -56,6 +56,9 @@ async function parse(
   const settings = settingsOf(options)
   const known = cache.get(text, settings)
   if (known) return known
+  if (!text.isWellFormed()) {
+    throw errorAt(text, text.search(/\p{Surrogate}/u), 'Half of a surrogate pair stands alone')
+  }
 
   const reader =
     settings.syntax === 'sse'

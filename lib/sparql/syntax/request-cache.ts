@@ -1,5 +1,5 @@
 import type { SparqlRequest } from '../algebra.js'
-import type { ReaderSettings } from './term-reader.js'
+import { givenNamespace, type ReaderSettings } from './term-reader.js'
 
 const MOST_ENTRIES = 256
 const LONGEST_KEPT_TEXT = 4096
@@ -46,7 +46,7 @@ export class RequestCache {
 
 function holdsUnder({ settings: then, borrowedPrefixes }: Parsed, now: CacheSettings): boolean {
   for (const [prefix, namespace] of borrowedPrefixes) {
-    if (now.prefixes?.[prefix] !== namespace) return false
+    if (givenNamespace(now.prefixes ?? {}, prefix) !== namespace) return false
   }
   return (
     then.baseIRI === now.baseIRI && then.maxDepth === now.maxDepth && then.syntax === now.syntax

@@ -1,10 +1,12 @@
 import type * as RDF from '@rdfjs/types'
 import { hasScheme, resolveIri } from '../../formats/resolve-iri.js'
-import type { Prefixes } from '../../model/dataset.js'
 import { quoted } from '../../model/errors.js'
 import { literal } from '../../model/factory.js'
+import { type PrefixOption, prefixesOption } from '../../model/prefixes.js'
 import { type Direction, Literal, NamedNode, Variable } from '../../model/terms.js'
 import {
+  RDF_DIR_LANG_STRING,
+  RDF_LANG_STRING,
   RDF_TYPE,
   XSD_BOOLEAN,
   XSD_DECIMAL,
@@ -20,8 +22,14 @@ const NUMBER_DATATYPES = { integer: XSD_INTEGER, decimal: XSD_DECIMAL, double: X
 
 export interface ReaderSettings {
   baseIRI?: string
-  prefixes?: Readonly<Prefixes>
+  prefixes?: PrefixOption
   maxDepth: number
+}
+
+export function givenNamespace(given: PrefixOption, prefix: string): string | undefined {
+  if (!Object.hasOwn(given, prefix)) return undefined
+  const namespace = given[prefix]
+  return typeof namespace === 'string' ? namespace : prefixesOption({ [prefix]: namespace })[prefix]
 }
 
 /** Turns tokens into terms, under the base and the prefixes that are in force. */
@@ -29,7 +37,7 @@ export class TermReader extends Tokens {
   baseIRI: string | undefined
   /** The prefixes that the text took from the settings. */
   readonly borrowedPrefixes = new Map<string, string>()
-  readonly #givenPrefixes: Readonly<Prefixes>
+  readonly #givenPrefixes: PrefixOption
   readonly #declaredPrefixes = new Map<string, string>()
 
   constructor(text: string, { baseIRI, prefixes = {}, maxDepth }: ReaderSettings) {
@@ -71,11 +79,12 @@ export class TermReader extends Tokens {
   }
 
   #borrow(prefix: string): string {
-    if (!Object.hasOwn(this.#givenPrefixes, prefix)) {
+    const namespace = givenNamespace(this.#givenPrefixes, prefix)
+    if (namespace === undefined) {
       throw this.error(`The prefix ${quoted(`${prefix}:`)} is not declared`)
     }
-    this.borrowedPrefixes.set(prefix, this.#givenPrefixes[prefix])
-    return this.#givenPrefixes[prefix]
+    this.borrowedPrefixes.set(prefix, namespace)
+    return namespace
   }
 
   /** An IRI, or `a`. */
@@ -114,13 +123,20 @@ export class TermReader extends Tokens {
 
   #stringLiteral(): RDF.Literal {
     const text = this.next()
-    if (this.accept('^^')) return new Literal(text, this.iri())
+    if (this.accept('^^')) return new Literal(text, this.#datatype())
     if (!this.at('language')) return new Literal(text, XSD_STRING)
     if (!isLanguageWithDirection(this.value)) {
       throw this.error(`Invalid language tag or direction ${quoted(this.value)}`)
     }
     const [language, direction] = this.next().split('--')
     return literal(text, { language, direction: direction as Direction | undefined })
+  }
+
+  #datatype(): RDF.NamedNode {
+    const { start } = this
+    const datatype = this.iri()
+    if (!RDF_LANG_STRING.equals(datatype) && !RDF_DIR_LANG_STRING.equals(datatype)) return datatype
+    throw this.error('This datatype needs a language tag, which is written with "@"', start)
   }
 
   /** A count for LIMIT or OFFSET. */

@@ -5,7 +5,7 @@
 
 const LETTER =
   'A-Za-z\\u00C0-\\u00D6\\u00D8-\\u00F6\\u00F8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C-\\u200D' +
-  '\\u2070-\\u218F\\u2C00-\\u2FEF\\u3001-\\uDB7F\\uDC00-\\uDFFF\\uF900-\\uFDCF\\uFDF0-\\uFFFD'
+  '\\u2070-\\u218F\\u2C00-\\u2FEF\\uDC00-\\uDFFF\\u3001-\\uDB7F\\uF900-\\uFDCF\\uFDF0-\\uFFFD'
 const NAME_START = `${LETTER}_0-9`
 const VARIABLE_PART = `\\u0300-\\u036F${NAME_START}\\u00B7\\u203F-\\u2040`
 const NAME_PART = `${VARIABLE_PART}\\-`

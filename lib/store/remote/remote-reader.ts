@@ -69,7 +69,8 @@ export abstract class RemoteReader extends TypedQueries implements Queryable {
     throw new RdfError('INVALID_ARGUMENT', `A query must be text, not ${typeof text}`)
   }
 
-  async explain(_text: string, _options?: QueryOptions): Promise<PlanNode> {
+  explain(text: string, options?: QueryOptions): Promise<PlanNode>
+  async explain(): Promise<PlanNode> {
     throw new RdfError('UNSUPPORTED_FEATURE', 'The SPARQL Protocol has no way to ask for a plan')
   }
 

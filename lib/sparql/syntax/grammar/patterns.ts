@@ -103,6 +103,7 @@ function* bind(parser: Parser, group: GroupBuilder): Parsing<void> {
   }
   parser.expect(')')
   group.extend({ variable, expression: value })
+  yield
 }
 
 /** The elements of a group so far. */

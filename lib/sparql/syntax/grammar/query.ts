@@ -18,7 +18,10 @@ export const QUERY_FORMS: ReadonlyMap<string, (parser: Parser) => Parsing<Query>
 export function* subSelect(parser: Parser): Parsing<Pattern> {
   const aggregates: Aggregate[] = []
   const select = yield* selectClause(parser, aggregates)
-  return yield* modified(parser, yield* whereClause(parser), select, aggregates)
+  const where = yield* whereClause(parser)
+  // Working out a scope takes time but reads no text, so `due` would not notice it.
+  yield
+  return yield* modified(parser, where, select, aggregates)
 }
 
 function* selectQuery(parser: Parser): Parsing<Query> {

@@ -8,7 +8,7 @@ const PRIMARY = PRECEDENCE.unary + 1
 
 export class ExpressionWriter {
   /** Aggregates that are written in place of their variables, by variable name. */
-  readonly inlined = new Map<string, Aggregate>()
+  inlined: ReadonlyMap<string, Aggregate> = new Map()
   readonly #terms: TermWriter
   readonly #writeGroup: (pattern: Pattern) => string
 

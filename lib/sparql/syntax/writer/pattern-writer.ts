@@ -41,14 +41,10 @@ export class PatternWriter {
   }
 
   #withAggregates({ group }: QueryShape, write: () => string): string {
-    const { inlined } = this.#expressions
-    const outer = new Map(inlined)
-    inlined.clear()
-    for (const aggregate of group?.aggregates ?? [])
-      inlined.set(aggregate.variable.value, aggregate)
+    const outer = this.#expressions.inlined
+    this.#expressions.inlined = new Map(group?.aggregates.map(item => [item.variable.value, item]))
     const text = write()
-    inlined.clear()
-    for (const [name, aggregate] of outer) inlined.set(name, aggregate)
+    this.#expressions.inlined = outer
     return text
   }
 

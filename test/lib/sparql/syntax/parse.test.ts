@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict'
+import { foaf } from '../../../../lib/model/vocab/index.js'
 import { sparqlToSse } from '../../../../lib/sparql/index.js'
 import { parseQuery, parseRequest, parseUpdate } from '../../../../lib/sparql/syntax/parse.js'
 import { traitsOf } from '../../../../lib/sparql/syntax/traits.js'
@@ -58,6 +59,13 @@ describe('SPARQL parser', () => {
       ['ASK { <s> ?p ?o }', /relative IRI/, 1, 7],
       ['ASK { ?s ?p <urn:a\\u003E> }', /Invalid IRI/, 1, 13],
       ['ASK { ?s ?p "\\uD800" }', /no Unicode character/, 1, 14],
+      ['ASK { ?s ?p "\uD800" }', /surrogate/, 1, 14],
+      [
+        'ASK { ?s ?p "a"^^<http://www.w3.org/1999/02/22-rdf-syntax-ns#langString> }',
+        /language tag/,
+        1,
+        18,
+      ],
       ['ASK { ?s ?p "a"@en--up }', /direction/, 1, 16],
       ['ASK { _:a :p 1 { _:a :p 2 } }', /another pattern/, 1, 18],
       ['ASK { { ?s :p ?o } BIND(1 AS ?o) }', /already in scope/, 1, 30],
@@ -96,6 +104,11 @@ describe('SPARQL parser', () => {
       const query = await parseQuery('BASE <b/> DESCRIBE <../c>', { baseIRI: 'http://h/a/' })
       assert.equal(query.terms[0].value, 'http://h/a/c')
       assert.equal(query.baseIRI, 'http://h/a/b/')
+    })
+
+    it('takes a vocabulary as a prefix', async () => {
+      const query = await parseQuery('DESCRIBE foaf:name', { prefixes: { foaf } })
+      assert.equal(query.terms[0].value, 'http://xmlns.com/foaf/0.1/name')
     })
 
     it('reuses a parse only under the same base, prefixes and depth', async () => {
