@@ -131,7 +131,7 @@ export class LocalTransaction extends SnapshotReader implements Transaction {
     return this.#scope ? scopeSnapshot(snapshot, this.#scope) : snapshot
   }
 
-  protected override withDefaults(options?: QueryOptions): QueryOptions {
+  override withDefaults(options?: QueryOptions): QueryOptions {
     const merged = super.withDefaults(options)
     const { signal } = this.#context
     if (signal === undefined || signal === merged.signal) return merged

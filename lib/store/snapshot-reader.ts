@@ -11,6 +11,7 @@ import { matchQuads } from './match.js'
 import { findMatches } from './patterns.js'
 import type { GraphName, Queryable } from './store.js'
 import { TypedQueries } from './typed-queries.js'
+import { withDefaults } from './with-defaults.js'
 
 /** The reads of a local store or transaction. Each sees the data as it was when it was called. */
 export abstract class SnapshotReader extends TypedQueries implements Queryable {
@@ -77,6 +78,11 @@ export abstract class SnapshotReader extends TypedQueries implements Queryable {
   }
 
   /** @internal */
+  withDefaults(options?: QueryOptions): QueryOptions {
+    return withDefaults(this.#defaults, options)
+  }
+
+  /** @internal */
   protected abstract takeSnapshot(): StoreSnapshot
 
   /** @internal */
@@ -87,24 +93,6 @@ export abstract class SnapshotReader extends TypedQueries implements Queryable {
     } finally {
       snapshot.release()
     }
-  }
-
-  /**
-   * An option that is undefined leaves the default in place. Prefixes and functions add up.
-   * @internal
-   */
-  protected withDefaults(options?: QueryOptions): QueryOptions {
-    const defaults = this.#defaults
-    if (options == null) return defaults
-    const given = Object.entries(options).filter(([, value]) => value !== undefined)
-    const merged: QueryOptions = { ...defaults, ...Object.fromEntries(given) }
-    if (defaults.prefixes && typeof options.prefixes === 'object') {
-      merged.prefixes = { ...defaults.prefixes, ...options.prefixes }
-    }
-    if (defaults.functions && typeof options.functions === 'object') {
-      merged.functions = { ...defaults.functions, ...options.functions }
-    }
-    return merged
   }
 
   /** The engine then owns the snapshot. */

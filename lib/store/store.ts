@@ -143,4 +143,9 @@ export interface Store extends Queryable {
     options?: TransactionOptions,
   ): Promise<Result>
   close(): Promise<void>
+  /**
+   * The options as a query would get them, after the store's defaults.
+   * @internal
+   */
+  withDefaults(options?: QueryOptions): QueryOptions
 }
