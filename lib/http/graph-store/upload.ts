@@ -3,6 +3,7 @@ import { formats as defaultFormats } from '../../formats/default-registry.js'
 import { canRead, type FormatRegistry } from '../../formats/registry.js'
 import { quoted, RdfError } from '../../model/errors.js'
 import { DEFAULT_LIMITS } from '../../model/limits.js'
+import { Pacer } from '../../model/pacing.js'
 import type { PlainRequest } from '../exchange.js'
 import { bodyBytes, type BodyLimit, bodyMediaType } from '../request-body.js'
 import { type RdfBodyOptions, RdfBodyReader } from '../request-body-rdf.js'
@@ -11,11 +12,13 @@ const MULTIPART = 'multipart/form-data'
 
 /** Reads the RDF of a PUT or POST: one document, or the files of a form (Graph Store §5.5). */
 export class UploadReader {
+  readonly #options: RdfBodyOptions
   readonly #documents: RdfBodyReader
   readonly #formats: FormatRegistry
   readonly #limit: BodyLimit
 
   constructor(options: RdfBodyOptions) {
+    this.#options = { ...options }
     this.#documents = new RdfBodyReader(options)
     this.#formats = options.formats ?? defaultFormats
     this.#limit = {
@@ -39,12 +42,19 @@ export class UploadReader {
     if (bodyMediaType(request) !== MULTIPART) {
       return this.#documents.stream(request, { baseIRI }).toArray()
     }
+    const files = await this.#filesOf(request)
+    // The files share one allowance, or many small ones would multiply it.
+    const { maxEntityExpansion = DEFAULT_LIMITS.maxEntityExpansion } = this.#options
+    const share = Math.ceil(maxEntityExpansion / files.length)
+    const reader = new RdfBodyReader({ ...this.#options, maxEntityExpansion: share })
+    const pacer = new Pacer()
     const documents: RDF.Quad[][] = []
-    for (const file of await this.#filesOf(request)) {
+    for (const file of files) {
       const part = await partRequest(request, file)
-      const isLabelled = this.#documents.accepts(part) && bodyMediaType(part) !== 'text/plain'
+      const isLabelled = reader.accepts(part) && bodyMediaType(part) !== 'text/plain'
       const format = isLabelled ? undefined : this.#formatByName(file)
-      documents.push(await this.#documents.stream(part, { baseIRI, format }).toArray())
+      documents.push(await reader.stream(part, { baseIRI, format }).toArray())
+      if (pacer.due) await pacer.pause()
     }
     return documents.flat()
   }

@@ -91,6 +91,20 @@ describe('graphStore', () => {
     })
   })
 
+  it('shares maxEntityExpansion among the files of a form', async () => {
+    const { url } = await serve({ maxEntityExpansion: 60_000 })
+    const document = `<!DOCTYPE r:RDF [<!ENTITY e "${'x'.repeat(500)}">]>
+      <r:RDF xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#">
+        <r:Description><r:value>${'&e;'.repeat(100)}</r:value></r:Description>
+      </r:RDF>`
+    const upload = async count => {
+      const body = new FormData()
+      for (let at = 0; at < count; at++) body.append('file', new Blob([document]), 'data.rdf')
+      return (await fetch(url + G, { method: 'POST', body })).status
+    }
+    assert.deepEqual([await upload(1), await upload(4)], [204, 400])
+  })
+
   describe('the whole dataset', () => {
     it('is served with its graph names', async () => {
       const { request } = await serve()
