@@ -18,13 +18,13 @@ export default defineCommand({
     if (positionals.length > 1) throw new UsageError('Give one query or update, in quotes')
     const sparql = await readSparql(positionals[0] ?? '-')
     const convert = sparql.syntax === 'sse' ? sseToSparql : sparqlToSse
-    const options = {
-      baseIRI: values.base ?? sparql.baseIRI,
-      maxDepth: integerFlag('max-depth', values['max-depth']),
-    }
-    const converted = await convert(sparql.text, options).catch(error => {
-      throw blameText(error, sparql)
-    })
+    const maxDepth = integerFlag('max-depth', values['max-depth'])
+    // A base is printed too, so the text's own location serves as one only where one is needed.
+    const converted = await convert(sparql.text, { baseIRI: values.base, maxDepth })
+      .catch(() => convert(sparql.text, { baseIRI: values.base ?? sparql.baseIRI, maxDepth }))
+      .catch(error => {
+        throw blameText(error, sparql)
+      })
     await print(`${converted.trimEnd()}\n`)
   },
 })
