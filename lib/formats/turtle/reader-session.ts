@@ -114,6 +114,7 @@ export class N3Session implements PushParser {
   }
 
   #check(token: Token): void {
+    if (token.type === 'eof') return
     const previous = this.#token
     this.#token = token
     this.#betweenStatements = previous?.type === 'VERSION' || STATEMENT_ENDS.has(token.type)
@@ -190,7 +191,11 @@ export class N3Session implements PushParser {
       return syntaxError(describeBadWord(text), this.#inDocument(position), error)
     }
     if (token.type === 'eof') {
-      return syntaxError('The text ends in the middle of a statement', this.#startOf(token), error)
+      return syntaxError(
+        'The text ends in the middle of a statement',
+        this.#inDocument(this.#endOfToken()),
+        error,
+      )
     }
     const reason = error.message
       .replace(/ on line \d+\.$/, '')

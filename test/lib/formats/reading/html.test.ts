@@ -1,0 +1,67 @@
+import assert from 'node:assert/strict'
+import { QUAD_DOCUMENTS } from '../../../support/documents.js'
+import { failsAt, objectsOf, read, readWithWarnings } from '../../../support/reading.js'
+import { assertIsomorphic, trig } from '../../../support/terms.js'
+
+const page = body =>
+  `<!DOCTYPE html><html prefix="e: http://example.org/"><body>${body}</body></html>`
+const reads = async (body, expected) => assertIsomorphic(await read(page(body)), trig(expected))
+
+describe('reading HTML', () => {
+  it('reads RDFa, Microdata and JSON-LD, or the one that is named', async () => {
+    const { html } = QUAD_DOCUMENTS
+    assert.deepEqual(await objectsOf(html), ['€ &\n𝄞', 'http://example.org/T', 'é', '𝄞'])
+    assert.deepEqual(await objectsOf(html, 'rdfa'), ['€ &\n𝄞'])
+    assert.deepEqual(await objectsOf(html, 'microdata'), ['http://example.org/T', 'é'])
+  })
+
+  it('applies a base element to all three, wherever it stands', () =>
+    reads(
+      `<p about="a" property="e:p">x</p><p itemscope itemid="b" itemtype="http://example.org/T"></p>
+       <script type="application/ld+json">{"@id": "c", "@type": "T"}</script><base href="/sub/">`,
+      '@base <http://example.org/sub/> . <a> :p "x" . <b> a :T . <c> a <T> .',
+    ))
+
+  it('keeps links with spaces and brackets', async () => {
+    const quads = await read(page('<p about="a b"><a rel="e:p" href=" o?x[]=1 "></a></p>'))
+    assert.deepEqual(
+      quads.map(({ subject, object }) => [subject.value, object.value]),
+      [['http://example.org/a%20b', 'http://example.org/o?x[]=1']],
+    )
+  })
+
+  it('keeps the escapes of a literal of markup', async () => {
+    assert.deepEqual(
+      await objectsOf(page('<p property="e:p" datatype="rdf:XMLLiteral">1 &lt; 2</p>')),
+      ['1 &lt; 2'],
+    )
+  })
+
+  it('follows itemref, even to the id __proto__', () =>
+    reads(
+      '<p itemscope itemid="s" itemtype="http://example.org/T" itemref="__proto__"></p><b id="__proto__" itemprop="p">x</b>',
+      ':s a :T ; :p "x" .',
+    ))
+
+  it('gives the place in the page of a fault in a script, and skips the script when lenient', async () => {
+    const html = page(
+      '<p property="e:p">x</p>\n<script type="application/ld+json">\n {"a" 1}</script>',
+    )
+    await failsAt(read(html), 3, 7)
+    assert.equal((await readWithWarnings(html, 'html', { lenient: true })).quads.length, 1)
+  })
+
+  it('warns of a page with no statements, and of statements that need a base', async () => {
+    assert.match(
+      (await readWithWarnings(page('<nav role="menu">Hello</nav>'))).warnings[0].message,
+      /no statements/,
+    )
+    const { quads, warnings } = await readWithWarnings(
+      page('<p about="a" property="e:p">x</p>'),
+      'html',
+      { baseIRI: undefined },
+    )
+    assert.deepEqual(quads, [])
+    assert.match(warnings[0].message, /"a" is relative/)
+  })
+})

@@ -1,0 +1,133 @@
+import assert from 'node:assert/strict'
+import { parse } from '../../../../lib/formats/index.js'
+import { failsAt, objectsOf, read, readWithWarnings } from '../../../support/reading.js'
+import { assertIsomorphic, rejectsWith, trig } from '../../../support/terms.js'
+
+const XSD = 'http://www.w3.org/2001/XMLSchema#'
+const json = document => JSON.stringify(document, null, 1)
+const node = properties =>
+  json({ '@context': { '@vocab': 'http://example.org/' }, '@id': 's', ...properties })
+
+describe('reading JSON-LD', () => {
+  it('keeps the form of a double and the direction of a string', async () => {
+    const p = [
+      { '@value': '1.50', '@type': `${XSD}double` },
+      { '@value': 'a', '@language': 'ar', '@direction': 'rtl' },
+    ]
+    assertIsomorphic(await read(node({ p })), trig(':s :p "1.50"^^xsd:double, "a"@ar--rtl .'))
+  })
+
+  it('writes native numbers with all their digits', async () => {
+    assert.deepEqual(await objectsOf(node({ p: [0.1 + 0.2, 1e21, 5, 1e-7] })), [
+      '3.0000000000000004E-1',
+      '1.0E21',
+      '5',
+      '1.0E-7',
+    ])
+  })
+
+  it('reads 100,000 values of one property, which a quadratic reader would not', async () => {
+    const values = Array.from({ length: 100_000 }, (_, at) => at)
+    assert.equal((await read(JSON.stringify({ 'urn:p': values }), 'jsonld')).length, 100_000)
+  })
+
+  it('warns of keys that no context defines, by name and line', async () => {
+    const { quads, warnings } = await readWithWarnings(
+      json({ '@id': 'urn:s', 'urn:p': 1, colour: 'red', size: 2 }),
+    )
+    assert.equal(quads.length, 1)
+    assert.deepEqual(
+      warnings.map(({ code, line }) => [code, line]),
+      [['DATA_LOSS', 4]],
+    )
+    assert.match(warnings[0].message, /"colour", "size"/)
+  })
+
+  it('warns through the process when nobody listens', async () => {
+    const { emitWarning } = process
+    const messages = []
+    process.emitWarning = message => messages.push(message)
+    await read('{"@id": "urn:s", "colour": "red"}').finally(
+      () => (process.emitWarning = emitWarning),
+    )
+    assert.match(messages.join(), /"colour"/)
+  })
+
+  it('warns of every other loss, and never gives a null term', async () => {
+    for (const [text, lost] of [
+      [node({ p: { '@list': [{ '@id': 'http://example.org/a b' }] } }), /a b/],
+      [node({ p: { '@value': 'x', '@language': 'en_GB' } }), /en_gb/],
+      [node({ '_:p': 1 }), /_:p/],
+      ['{"urn:p": 1, "urn:p": 2}', /"urn:p" is repeated/],
+      ['{"urn:p": 9007199254740993}', /9007199254740993/],
+      ['["stray"]', /stray/],
+    ]) {
+      const { quads, warnings } = await readWithWarnings(text, 'jsonld')
+      assert.match(warnings.map(({ message }) => message).join(), lost)
+      assert.ok(quads.every(quad => quad.object.termType))
+    }
+  })
+
+  it('repairs an IRI when lenient', async () => {
+    const { quads } = await readWithWarnings(node({ p: { '@id': 'a b' } }), 'jsonld', {
+      lenient: true,
+    })
+    assertIsomorphic(quads, trig(':s :p :a%20b .'))
+  })
+
+  it('gives the line and column of bad JSON and of bad JSON-LD', async () => {
+    await failsAt(read('{\n "urn:p": [1,]\n}', 'jsonld'), 2, 14, /Expected a value/)
+    await failsAt(read('{"urn:p": 1', 'jsonld'), 1, 12, /end of the text/)
+    await failsAt(read('{"urn:p": "\\ud800"}', 'jsonld'), 1, 11, /surrogate/)
+    await failsAt(read('{\n "@id": 5}', 'jsonld'), 2, 2, /@id/)
+    await failsAt(read('"https://example.org/"', 'jsonld'), 1, 1, /object or an array/)
+  })
+
+  it('uses preloaded contexts, each for its own call only', async () => {
+    const text = json({ '@context': 'https://ctx.example/v1', '@id': 'urn:s', title: 'T' })
+    for (const iri of ['urn:first', 'urn:second']) {
+      const contexts = { 'https://ctx.example/v1': Object.freeze({ '@context': { title: iri } }) }
+      assert.equal((await read(text, 'jsonld', { contexts }))[0].predicate.value, iri)
+    }
+    await rejectsWith(read(text), 'CONTEXT_NOT_LOADED', /ctx\.example\/v1/)
+  })
+
+  it("resolves a relative vocabulary against each document's own base", async () => {
+    for (const baseIRI of ['http://one.example/', 'http://two.example/']) {
+      const [quad] = await read('{"@context": {"@vocab": "#"}, "p": 1}', 'jsonld', { baseIRI })
+      assert.equal(quad.predicate.value, `${baseIRI}#p`)
+    }
+  })
+
+  it('takes __proto__ as a term and as a key of a JSON literal', async () => {
+    const text =
+      '{"@context": {"__proto__": {"@id": "urn:p", "@type": "@json"}}, "__proto__": {"__proto__": 1}}'
+    assert.deepEqual(await objectsOf(text), ['{"__proto__":1}'])
+  })
+
+  it('streams a top-level array', async () => {
+    function* endless() {
+      yield '['
+      for (;;) yield '{"@id": "urn:s", "urn:p": "x"},'
+    }
+    for await (const quad of parse(endless(), { format: 'jsonld' })) {
+      assert.equal(quad.object.value, 'x')
+      break
+    }
+  })
+
+  it('reads a long @graph with its context, and a graph name that follows it', async () => {
+    const nodes = Array.from({ length: 100 }, (_, at) => ({ '@id': '_:same', p: at }))
+    const document = { '@graph': nodes, '@context': { '@vocab': 'urn:' } }
+    const quads = await read(json(document))
+    assert.equal(
+      quads.filter(quad => quad.subject.equals(quads[0].subject) && quad.graph.value === '').length,
+      100,
+    )
+    assert.ok(
+      (await read(json({ ...document, '@id': 'urn:g' }))).every(
+        quad => quad.graph.value === 'urn:g',
+      ),
+    )
+  })
+})

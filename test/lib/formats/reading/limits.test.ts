@@ -1,0 +1,120 @@
+import assert from 'node:assert/strict'
+import { objectsOf, rdfXml, read, readTable } from '../../../support/reading.js'
+import { rejectsWith } from '../../../support/terms.js'
+
+const nest = (open, middle, close, depth) => open.repeat(depth) + middle + close.repeat(depth)
+const statement = object => `<urn:s> <urn:p> ${object} .`
+const tripleTerms = depth => nest('<<( <urn:s> <urn:p> ', '"x"', ' )>>', depth)
+const URI = '{"type":"uri","value":"urn:a"}'
+
+const NESTED = [
+  ['turtle', depth => statement(nest('[ <urn:p> ', '1', ' ]', depth))],
+  ['turtle', depth => statement(nest('( ', '1', ' )', depth))],
+  ['trig', depth => statement(nest('<< <urn:s> <urn:p> ', '1', ' >>', depth))],
+  ['trig', depth => statement(nest('1 {| <urn:p> ', '1', ' |}', depth))],
+  ['n3', depth => statement(nest('[ <urn:p> ', '1', ' ]', depth))],
+  ['ntriples', depth => statement(tripleTerms(depth))],
+  ['jsonld', depth => nest('{"urn:p":', '1', '}', depth)],
+  [
+    'rdfxml',
+    depth => rdfXml(`<e:T>${nest('<e:p rdf:parseType="Resource">', '', '</e:p>', depth)}</e:T>`),
+  ],
+  [
+    'rdfxml',
+    depth =>
+      rdfXml(`<e:T><e:p rdf:parseType="Literal">${nest('<b>', '', '</b>', depth)}</e:p></e:T>`),
+  ],
+  [
+    'trix',
+    depth =>
+      `<TriX><graph>${nest('<triple><id>a</id><uri>urn:p</uri>', '<id>a</id>', '</triple>', depth)}</graph></TriX>`,
+  ],
+  [
+    'rdfjson',
+    depth =>
+      `{"urn:s":{"urn:p":[{"type":"uri","value":"urn:o","x":${nest('[', '', ']', depth)}}]}}`,
+  ],
+  ['html', depth => nest('<div property="urn:p">', '', '</div>', depth)],
+]
+
+const NESTED_RESULTS = [
+  ['tsv', depth => `?a\n${tripleTerms(depth)}`],
+  [
+    'sparql-json',
+    depth =>
+      `{"head":{"vars":["a"]},"results":{"bindings":[{"a":${nest(`{"type":"triple","value":{"subject":${URI},"predicate":${URI},"object":`, URI, '}}', depth)}}]}}`,
+  ],
+  [
+    'sparql-xml',
+    depth =>
+      `<sparql><head><variable name="a"/></head><results><result><binding name="a">${nest('<triple><subject><uri>urn:a</uri></subject><predicate><uri>urn:a</uri></predicate><object>', '<uri>urn:a</uri>', '</object></triple>', depth)}</binding></result></results></sparql>`,
+  ],
+]
+
+describe('limits on reading', () => {
+  for (const [reader, cases] of [
+    [read, NESTED],
+    [readTable, NESTED_RESULTS],
+  ]) {
+    for (const [format, make] of cases) {
+      it(`limits nesting in ${format}: ${make(1).slice(-40)}`, async () => {
+        await rejectsWith(reader(make(5000), format), 'TOO_DEEP', /128.*"maxDepth"/)
+        await rejectsWith(reader(make(130), format, { lenient: true }), 'TOO_DEEP')
+        assert.ok((await reader(make(130), format, { maxDepth: 300 })).length > 0)
+      })
+    }
+  }
+
+  const withEntities = (declarations, text) =>
+    rdfXml(
+      `<rdf:Description><e:p>${text}</e:p></rdf:Description>`,
+      `<!DOCTYPE rdf:RDF [${declarations}]>`,
+    )
+
+  it('limits entities that multiply', async () => {
+    const levels = Array.from(
+      { length: 30 },
+      (_, at) => `<!ENTITY e${at + 1} "${`&e${at};`.repeat(10)}">`,
+    )
+    const laughs = withEntities(`<!ENTITY e0 "lol">${levels.join('')}`, '&e30;')
+    await rejectsWith(read(laughs, 'rdfxml'), 'ENTITY_EXPANSION', /1048576.*"maxEntityExpansion"/)
+  })
+
+  it('limits one large entity that is used often', async () => {
+    const text = withEntities(`<!ENTITY e "${'x'.repeat(10_000)}">`, '&e;'.repeat(200))
+    await rejectsWith(read(text, 'rdfxml'), 'ENTITY_EXPANSION')
+    assert.equal((await objectsOf(text, 'rdfxml', { maxEntityExpansion: 3e6 }))[0].length, 2e6)
+  })
+
+  it('refuses entities that are circular or external', async () => {
+    await rejectsWith(
+      read(withEntities('<!ENTITY a "&b;"><!ENTITY b "&a;">', '&a;')),
+      'SYNTAX_ERROR',
+      /itself/,
+    )
+    await rejectsWith(
+      read(withEntities('<!ENTITY a SYSTEM "other.txt">', '&a;')),
+      'UNSUPPORTED_FEATURE',
+      /external/,
+    )
+  })
+
+  it('limits RDFa patterns that copy each other', async () => {
+    const copy = at => `<link property="rdfa:copy" href="#p${at}">`
+    const patterns = Array.from(
+      { length: 12 },
+      (_, at) => `<div resource="#p${at + 1}" typeof="rdfa:Pattern">${copy(at).repeat(10)}</div>`,
+    )
+    const page = `<div resource="#p0" typeof="rdfa:Pattern"><b property="urn:p">x</b></div>${patterns.join('')}<p about="#s">${copy(12)}</p>`
+    await rejectsWith(read(page, 'html', { maxEntityExpansion: 10_000 }), 'ENTITY_EXPANSION')
+  })
+
+  it('reads a long list and a huge literal with many escapes', async () => {
+    const items = Array(10_000).fill('1')
+    assert.equal((await read(statement(`(${items.join(' ')})`), 'turtle')).length, 20_001)
+    assert.equal((await read(`{"urn:p":{"@list":[${items}]}}`, 'jsonld')).length, 20_001)
+    const value = 'a\n'.repeat(200_000)
+    assert.deepEqual(await objectsOf(statement(JSON.stringify(value)), 'ntriples'), [value])
+    assert.deepEqual(await objectsOf(JSON.stringify({ 'urn:p': value }), 'jsonld'), [value])
+  })
+})
