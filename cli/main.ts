@@ -22,6 +22,7 @@ const COMMANDS = new Map<string, Entry>([
   ],
   ['query', { summary: 'Run a SPARQL query', load: () => import('./commands/query.js') }],
   ['update', { summary: 'Run a SPARQL update', load: () => import('./commands/update.js') }],
+  ['patch', { summary: 'Apply an LD Patch', load: () => import('./commands/patch.js') }],
   [
     'validate',
     { summary: 'Check syntax and literals', load: () => import('./commands/validate.js') },

@@ -7,6 +7,9 @@ const HINTS: readonly [RegExp, string][] = [
   [/no base IRI was given/, 'Use --base IRI.'],
   [/JSON-LD context .* "contexts"/, 'Use --allow ORIGIN to fetch it, or --preload URL=FILE.'],
   [/the option "maxDepth"/, 'Use --max-depth N.'],
+  [/"timeout"/, 'Use --timeout MS.'],
+  [/"maxMemory"/, 'Use --max-memory MIB.'],
+  [/"remote\.allow"/, 'Use --allow ORIGIN.'],
 ]
 
 const sourceNames = new WeakMap<object, string>()
@@ -20,15 +23,19 @@ export function blame<Failure>(error: Failure, name: string): Failure {
 /** `file:line:column: message`, the form that editors and CI services turn into links. */
 export function describeProblem(name: string, error: RdfError, label = ''): string {
   const place = error.line === undefined ? name : `${name}:${error.line}:${error.column ?? 1}`
-  const reason = error.message.replace(/ \(line \d+, column \d+(?: of .*)?\)$/, '')
-  const hint = HINTS.find(([pattern]) => pattern.test(reason))?.[1]
-  return printable(`${place}: ${label}${reason}${hint ? `. ${hint}` : ''}`)
+  const reason = error.message.replace(/ (?:\(|at )line \d+, column \d+(?:(?: of .*)?\))?$/, '')
+  return printable(`${place}: ${label}${withHint(reason)}`)
+}
+
+function withHint(message: string): string {
+  const hint = HINTS.find(([pattern]) => pattern.test(message))?.[1]
+  return hint ? `${message}. ${hint}` : message
 }
 
 export function describeFailure(error: unknown): string {
   if (!(error instanceof Error)) return printable(`rdfware: ${String(error)}`)
   const name = sourceNames.get(error)
-  if (name === undefined) return printable(`rdfware: ${error.message}`)
+  if (name === undefined) return printable(`rdfware: ${withHint(error.message)}`)
   const problem = error as RdfError
   const namesItself = problem.line === undefined && problem.message.includes(name)
   return describeProblem(namesItself ? 'rdfware' : name, problem)

@@ -76,7 +76,10 @@ async function loadSuites(): Promise<Suite[]> {
 }
 
 function runnerFor(suite: Suite, test: TestCase) {
-  const runner = test.entry.types.map(type => suite.runners?.[type]).find(Boolean)
+  const [, runner] =
+    Object.entries(suite.runners ?? {}).find(([end]) =>
+      test.entry.types.some(type => type.endsWith(end)),
+    ) ?? []
   return runner && (suite.claims?.(test) ?? true) ? runner : undefined
 }
 

@@ -19,7 +19,7 @@ export interface RunnableTest {
 /** The default export of each file in `suites/`. */
 export interface Suite {
   readonly name: string
-  /** By the IRI of the test's type. A runner throws if the test fails. */
+  /** By the IRI of the test's type, or by its end. A runner throws if the test fails. */
   readonly runners?: Readonly<Record<string, (test: TestCase) => Promise<void>>>
   /** For a test type that two suites share: whether a test is this suite's. */
   claims?(test: TestCase): boolean
