@@ -4,6 +4,8 @@
  */
 const CHUNK_SIZE = 16 * 1024
 
+const NOTHING = /^/
+
 export interface DocumentParts<Item> {
   start?: string
   /** The text for one item. It runs in a tight loop, with no promise for each item. */
@@ -38,6 +40,15 @@ function fill<Item>(start: string, items: Iterator<Item>, parts: DocumentParts<I
     if (next.done) break
     text += parts.item(next.value)
   }
+  return flattened(text)
+}
+
+/**
+ * V8 keeps a joined string as a tree of its parts until something reads it. Reading it now lets
+ * thousands of parts die young, where the collector would otherwise copy them again and again.
+ */
+export function flattened(text: string): string {
+  NOTHING.test(text)
   return text
 }
 

@@ -31,12 +31,12 @@ export class FormatRegistry implements Iterable<Format> {
    * the names that two formats share, such as `json` and `application/xml`.
    */
   find(name: string, kind?: ContentKind): Format | undefined {
+    if (name.includes('/')) return this.byMediaType(name, kind) ?? this.byExtension(name, kind)
     const id = name.toLowerCase()
     const plainId = id.replaceAll('-', '')
     return (
       this.#first(kind, format => format.id === id) ??
       this.#first(kind, format => format.id.replaceAll('-', '') === plainId) ??
-      this.byMediaType(name, kind) ??
       this.byExtension(name, kind)
     )
   }

@@ -85,6 +85,6 @@ async function* serializeChunks(
       if (pacer.due) await pacer.pause()
     }
   } finally {
-    await Promise.all(contents.map(content => content.close()))
+    for (const content of contents) await content.close()
   }
 }

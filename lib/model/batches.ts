@@ -104,9 +104,17 @@ export function onePass<Item>(source: BatchSource<Item>): BatchSource<Item> {
 }
 
 export async function collect<Item>(batches: Batches<Item>): Promise<Item[]> {
-  const items: Item[] = []
-  for await (const batch of batches) {
-    for (const item of batch) items.push(item)
+  const all: (readonly Item[])[] = []
+  for await (const batch of batches) all.push(batch)
+  return joinBatches(all)
+}
+
+/** Several times faster than `flat`, and unlike a spread it takes any number of batches. */
+export function joinBatches<Item>(batches: readonly (readonly Item[])[]): Item[] {
+  const items = new Array<Item>(batches.reduce((count, batch) => count + batch.length, 0))
+  let count = 0
+  for (const batch of batches) {
+    for (let at = 0; at < batch.length; at++) items[count++] = batch[at]
   }
   return items
 }

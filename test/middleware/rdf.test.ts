@@ -10,7 +10,7 @@ import express from 'express'
 import express4 from 'express4'
 import request from 'supertest'
 import { problemDetails, rdf, respond, sparql, staticTypes } from '../../middleware/index.js'
-import { listen } from '../support/servers.js'
+import { listen, until } from '../support/servers.js'
 import { ex, generateQuads, trig } from '../support/terms.js'
 
 const graph = trig(':s :p :o .')
@@ -130,12 +130,16 @@ describe('rdf()', () => {
   })
 
   it('resets the connection of an HTTP/1.0 client at a late failure', async () => {
-    function* failing() {
+    async function* failing() {
       yield* generateQuads(3000)
+      // Node's own client takes a reset that arrives together with data for a plain end.
+      await until(() => received.includes('"value 2999"'))
       throw new Error('late')
     }
     const { server, close } = await listen(respond(failing, { onError() {} }))
-    const socket = net.connect(server.address().port, '127.0.0.1').resume()
+    const socket = net.connect(server.address().port, '127.0.0.1')
+    let received = ''
+    socket.on('data', chunk => (received += chunk))
     socket.write('GET / HTTP/1.0\r\n\r\n')
     const [error] = await Promise.race([once(socket, 'error'), once(socket, 'end')]).finally(close)
     assert.equal(error?.code, 'ECONNRESET')

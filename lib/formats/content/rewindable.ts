@@ -1,4 +1,4 @@
-import type { BatchSource } from '../../model/batches.js'
+import { type BatchSource, joinBatches } from '../../model/batches.js'
 
 /** One pass over a source, whose start is kept so that it can be read again until `forget`. */
 export class Rewindable<Item> {
@@ -30,11 +30,7 @@ export class Rewindable<Item> {
 
   /** The items read so far. */
   get head(): Item[] {
-    const items: Item[] = []
-    for (const batch of this.#kept) {
-      for (const item of batch) items.push(item)
-    }
-    return items
+    return joinBatches(this.#kept)
   }
 
   /** Reads ahead until the items' sizes add up to `budget`, or the source ends. */
@@ -64,7 +60,7 @@ export class Rewindable<Item> {
 
   async close(): Promise<void> {
     this.#unlink?.()
-    await this.#onClose?.()
+    if (this.#onClose) await this.#onClose()
     if (this.#ended) return
     this.#controller?.abort()
     try {
@@ -97,14 +93,15 @@ export class Rewindable<Item> {
     return Symbol.iterator in batches ? batches[Symbol.iterator]() : batches[Symbol.asyncIterator]()
   }
 
-  #signal(): AbortSignal {
-    if (this.#controller) return this.#controller.signal
+  /** With no outer signal nothing can close this in the middle of a pull, so none is needed. */
+  #signal(): AbortSignal | undefined {
+    if (this.#controller || !this.#outerSignal) return this.#controller?.signal
     const controller = (this.#controller = new AbortController())
-    const outer = this.#outerSignal?.()
-    const abort = (): void => controller.abort(outer?.reason)
-    if (outer?.aborted) abort()
-    outer?.addEventListener('abort', abort)
-    this.#unlink = () => outer?.removeEventListener('abort', abort)
+    const outer = this.#outerSignal()
+    const abort = (): void => controller.abort(outer.reason)
+    if (outer.aborted) abort()
+    outer.addEventListener('abort', abort)
+    this.#unlink = () => outer.removeEventListener('abort', abort)
     return controller.signal
   }
 }
