@@ -33,7 +33,7 @@ export const GENERATED_MIX = mix({
   'reachable people': 'SELECT (COUNT(?other) AS ?n) { ?other :knows+ :person0 }',
   'regex scan': `SELECT ?person ?name { ?person :name ?name FILTER REGEX(?name, "^ka.*mor$", "i") }`,
   'not exists': `SELECT (COUNT(*) AS ?n) {
-    ?person a :Person FILTER NOT EXISTS { ?review :author ?person ; :rating 5 } }`,
+    ?person a :Person FILTER NOT EXISTS { ?review :author ?person } }`,
   'date filter': `SELECT ?review ?posted { ?review :posted ?posted
     FILTER(?posted >= "2020-03-01T00:00:00Z"^^xsd:dateTime && ?posted < "2020-04-01T00:00:00Z"^^xsd:dateTime) }`,
   'aggregating subquery': `SELECT ?label ?reviews ?best {

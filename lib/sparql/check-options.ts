@@ -1,5 +1,6 @@
 import { DEFAULT_LIMITS } from '../model/limits.js'
 import { checkOptionChoice, checkOptionType, invalidOption, limitOption } from '../model/options.js'
+import { prefixesOption } from '../model/prefixes.js'
 import { isTerm } from '../model/terms.js'
 import type { DatasetDescription, EngineOptions, QueryOptions } from './options.js'
 
@@ -7,7 +8,7 @@ const VALUE_TYPES = ['NamedNode', 'BlankNode', 'Literal', 'Quad']
 
 /** Throws `INVALID_OPTION`. It is apart from the engine so that set-up need not load that. */
 export function checkEngineOptions(options: EngineOptions): void {
-  checkOptionType('prefixes', options.prefixes, 'object')
+  if (options.prefixes !== undefined) prefixesOption(options.prefixes)
   checkOptionType('functions', options.functions, 'object')
   checkOptionType('unionDefaultGraph', options.unionDefaultGraph, 'boolean')
   checkOptionType('remote', options.remote, 'object')

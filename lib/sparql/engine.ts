@@ -92,7 +92,7 @@ function startRun<Item>(
   return releasingOnError(snapshot, async () => {
     const dataset = await openDataset(snapshot, session.options.dataset ?? query.dataset, session)
     const plan = planning(startExecution(session, dataset, query.baseIRI))
-    return { run: new Run(plan.items, session, releaserOf(snapshot)), plan }
+    return { run: new Run(plan.portions, session, releaserOf(snapshot)), plan }
   })
 }
 

@@ -1,6 +1,6 @@
 import type * as RDF from '@rdfjs/types'
 import type { RemoteOptions } from '../client/remote-options.js'
-import type { Prefixes } from '../model/dataset.js'
+import type { PrefixOption } from '../model/prefixes.js'
 import type { QuadStream } from '../model/quad-stream.js'
 import type { Solutions } from '../model/solutions.js'
 
@@ -16,7 +16,7 @@ export interface DatasetDescription {
 /** How queries and updates run. A store takes these as defaults, and each call can override them. */
 export interface EngineOptions {
   /** Prefixes that the text may use without declaring them. */
-  prefixes?: Prefixes
+  prefixes?: PrefixOption
   /** Extension functions by IRI. */
   functions?: Readonly<Record<string, ExtensionFunction>>
   /** Whether the default graph is the union of all graphs. Default: false. */

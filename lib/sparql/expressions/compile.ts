@@ -44,6 +44,8 @@ export class ExpressionCompiler {
   readonly #site: CompileSite
   /** Counts what makes results differ between rows. A part that adds none is a constant. */
   #dependencies = 0
+  /** A test on ids alone costs less than a look in a memo. */
+  #callsFunction = false
 
   constructor(site: CompileSite) {
     this.#site = site
@@ -52,6 +54,7 @@ export class ExpressionCompiler {
   /** For FILTER, to which an error is the same as false. */
   condition(expression: Expression): Test {
     const test = this.#test(expression)
+    if (!this.#callsFunction) return test
     const holds = this.#memoized((batch, row) => (test(batch, row) ? 1 : 0))
     return (batch, row) => holds(batch, row) === 1
   }
@@ -130,6 +133,7 @@ export class ExpressionCompiler {
     if (call === undefined) return () => undefined
     const parts = args.map(arg => this.evaluate(arg))
     const values: Value[] = []
+    this.#callsFunction = true
     return (batch, row) => {
       for (let at = 0; at < parts.length; at++) {
         const value = parts[at](batch, row)
@@ -172,6 +176,7 @@ export class ExpressionCompiler {
   }
 
   #membership([needle, ...list]: readonly Expression[]): Test {
+    this.#callsFunction = true
     const { options, terms } = this.#site.execution
     const ids = options.optimize === false ? undefined : this.#operands(list)?.map(({ id }) => id)
     const operand = this.#plainOperand(needle)

@@ -4,6 +4,7 @@ import { XSD_STRING } from '../../model/well-known.js'
 import { compareValues, equalValues, type Value } from '../../model/xsd/index.js'
 import type { TermId } from '../../storage/snapshot.js'
 import { type Operand, operandAt, UNBOUND } from '../runtime/batch.js'
+import { compareMagnitudes, Shape } from '../runtime/magnitudes.js'
 import type { TermTable } from '../runtime/term-table.js'
 import type { Test } from './types.js'
 
@@ -44,7 +45,7 @@ export function idTest(name: string, [left, right]: readonly Operand[], terms: T
       return id === UNBOUND ? undefined : terms.termType(id) === termType
     }
   }
-  const compare = comparisonOf(name, terms)
+  const compare = comparisonOf(name, right, terms)
   return (batch, row) => {
     const leftId = operandAt(batch, left, row)
     const rightId = operandAt(batch, right, row)
@@ -54,25 +55,49 @@ export function idTest(name: string, [left, right]: readonly Operand[], terms: T
 
 type Comparison = (left: TermId, right: TermId) => boolean | undefined
 
-function comparisonOf(name: string, terms: TermTable): Comparison {
+function comparisonOf(name: string, right: Operand, terms: TermTable): Comparison {
+  if (name === 'sameTerm') return (leftId, rightId) => leftId === rightId
   const accepted = ORDERINGS.get(name)
   if (accepted === undefined) {
-    if (name === 'sameTerm') return (left, right) => left === right
-    if (name === '=') return (left, right) => areEqual(left, right, terms)
-    return (left, right) => negate(areEqual(left, right, terms))
+    const byId = right.id !== undefined && right.id !== UNBOUND && isResource(right.id, terms)
+    const wanted = name === '='
+    if (byId) return (leftId, rightId) => (leftId === rightId) === wanted
+    if (wanted) return (leftId, rightId) => areEqual(leftId, rightId, terms)
+    return (leftId, rightId) => negate(areEqual(leftId, rightId, terms))
   }
   const [less, equal, greater] = accepted
-  return (left, right) => {
-    let order: number | undefined = terms.compareQuickly(left, right)
-    if (Number.isNaN(order)) order = compareValues(valueOf(left, terms), valueOf(right, terms))
+  const compareQuickly = quickComparison(right, terms)
+  return (leftId, rightId) => {
+    let order: number | undefined = compareQuickly(leftId, rightId)
+    if (Number.isNaN(order)) order = compareValues(valueOf(leftId, terms), valueOf(rightId, terms))
     if (order === undefined) return undefined
     return order < 0 ? less : order > 0 ? greater : order === 0 && equal
   }
 }
 
+/** `compareQuickly`, with what it needs of a constant worked out once. */
+function quickComparison(
+  { id }: Operand,
+  terms: TermTable,
+): (left: TermId, right: TermId) => number {
+  if (id === undefined) return (left, right) => terms.compareQuickly(left, right)
+  const rightShape = terms.shape(id)
+  if (rightShape === Shape.OTHER) return () => NaN
+  const magnitude = terms.magnitude(id)
+  return left => {
+    const shape = terms.shape(left)
+    if (shape === Shape.OTHER) return NaN
+    return compareMagnitudes(shape, terms.magnitude(left), rightShape, magnitude)
+  }
+}
+
+function isResource(id: TermId, terms: TermTable): boolean {
+  const termType = terms.termType(id)
+  return termType === 'NamedNode' || termType === 'BlankNode'
+}
+
 function areEqual(left: TermId, right: TermId, terms: TermTable): boolean | undefined {
-  const termType = terms.termType(right)
-  if (termType === 'NamedNode' || termType === 'BlankNode') return left === right
+  if (isResource(right, terms)) return left === right
   const order = terms.compareQuickly(left, right)
   return Number.isNaN(order)
     ? equalValues(valueOf(left, terms), valueOf(right, terms))

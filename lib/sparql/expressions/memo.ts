@@ -1,7 +1,7 @@
 import { type Batch, idAt, type Slot } from '../runtime/batch.js'
 
 const FEWEST_ENTRIES = 16
-const MOST_ENTRIES = 1 << 16
+const MOST_ENTRIES = 1 << 12
 
 /**
  * Remembers the results of an expression that depends on one variable, by that variable's id.

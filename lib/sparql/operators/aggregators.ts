@@ -50,6 +50,7 @@ function plainAggregator(
   if (argument === undefined) return new Counts(undefined, terms)
   if (typeof argument === 'number' && options.optimize !== false) {
     if (name === 'count') return new Counts(argument, terms)
+    if (name === 'sample') return new Samples(argument)
     if (name === 'min' || name === 'max') return new Extremes(argument, name === 'max', terms)
     if (name === 'sum' || name === 'avg') return new Totals(argument, name === 'avg', terms, memory)
   }
@@ -89,6 +90,27 @@ class Counts implements Aggregator {
 
   result(group: number): TermId {
     return this.#terms.idOfValue(integerValue(this.#counts[group]))
+  }
+}
+
+class Samples implements Aggregator {
+  readonly #samples: TermId[] = []
+  readonly #slot: Slot
+
+  constructor(slot: Slot) {
+    this.#slot = slot
+  }
+
+  open(): void {
+    this.#samples.push(UNBOUND)
+  }
+
+  add(group: number, batch: Batch, row: number): void {
+    this.#samples[group] ||= idAt(batch, this.#slot, row)
+  }
+
+  result(group: number): TermId {
+    return this.#samples[group]
   }
 }
 

@@ -1,9 +1,10 @@
-import { ANY, type Cursor, DEFAULT_GRAPH_ID, type Position } from '../../storage/snapshot.js'
+import { ANY, type CursorShape, DEFAULT_GRAPH_ID, type Position } from '../../storage/snapshot.js'
 import { type Batch, BATCH_ROWS, type Flow, type Operand } from '../runtime/batch.js'
 import { type Slot, UNBOUND, UNIT } from '../runtime/batch.js'
 import type { Execution } from '../runtime/execution.js'
-import { cursorColumn } from '../runtime/id-pattern.js'
+import { constantsOf, cursorColumn, type IdPattern } from '../runtime/id-pattern.js'
 import { MatchBuffer } from '../runtime/match-buffer.js'
+import { Seeker } from '../runtime/seeker.js'
 
 /**
  * What an input row gives: a row for each match (`all`), the same or else itself (`optional`), or
@@ -12,12 +13,12 @@ import { MatchBuffer } from '../runtime/match-buffer.js'
 export type ScanMode = 'all' | 'optional' | 'some' | 'none'
 
 export interface MatcherOptions {
+  /** The pattern's graph, or for the current graph the first that it stands for. */
+  graph: Operand
   mode: ScanMode
   kept: readonly Slot[]
   duplicates: boolean
 }
-
-type Pattern = Readonly<Record<Position, Operand>>
 
 const POSITIONS: readonly Position[] = ['subject', 'predicate', 'object', 'graph']
 /** Seeks and runs between two looks at the clock. */
@@ -25,8 +26,8 @@ const STEPS_PER_FILL = 2 * BATCH_ROWS
 
 /** The inner loop of `Scan`, for input that binds one combination of the pattern's variables. */
 export class Matcher {
-  readonly #pattern: Pattern
-  readonly #cursor: Cursor
+  readonly #pattern: IdPattern
+  readonly #seeker: Seeker
   readonly #firstOwnId: number
   readonly #kept: readonly Slot[]
   /** The open positions that later steps need, and their slots. */
@@ -46,23 +47,24 @@ export class Matcher {
   #at = 0
   #end = 0
 
-  constructor(execution: Execution, pattern: Pattern, input: Batch, options: MatcherOptions) {
-    const { mode, kept, duplicates } = options
+  constructor(execution: Execution, pattern: IdPattern, input: Batch, options: MatcherOptions) {
+    const { mode, kept, duplicates, graph } = options
     const isFixed = ({ slot }: Operand): boolean => slot === undefined || !!input.columns[slot]
     const binds = mode === 'all' || mode === 'optional'
     for (const position of POSITIONS) {
-      const { slot } = pattern[position]
+      const { slot } = position === 'graph' ? graph : pattern[position]
       if (slot === undefined || input.columns[slot] || !binds || !kept.includes(slot)) continue
       this.#positions.push(position)
       this.#added.push(slot)
     }
-    const { subject, predicate, object, graph } = pattern
-    this.#cursor = execution.dataset.cursor({
+    const { subject, predicate, object } = pattern
+    const shape: CursorShape = {
       subject: isFixed(subject),
       predicate: isFixed(predicate),
       object: isFixed(object),
       graph: graph.id === DEFAULT_GRAPH_ID ? 'default' : isFixed(graph) ? 'one' : 'named',
-    })
+    }
+    this.#seeker = new Seeker(execution, shape, constantsOf(pattern))
     this.#pattern = pattern
     this.#firstOwnId = execution.terms.firstOwnId
     this.#kept = kept
@@ -77,6 +79,8 @@ export class Matcher {
     this.#row = -1
     this.#reading = false
     this.#at = this.#end = this.#buffer.length = 0
+    this.#seeker.seeks += batch.length
+    if (this.#seeker.wantsTable) yield* this.#seeker.build()
     while (this.#row < batch.length) {
       this.#fill(graph)
       yield this.#buffer.flush(batch, this.#kept, this.#added)
@@ -90,7 +94,7 @@ export class Matcher {
     const predicates = predicate.slot === undefined ? undefined : columns[predicate.slot]
     const objects = object.slot === undefined ? undefined : columns[object.slot]
     const graphs = graph.slot === undefined ? undefined : columns[graph.slot]
-    const cursor = this.#cursor
+    const { cursor } = this.#seeker
     const buffer = this.#buffer
     const limit = this.#firstOwnId
 
@@ -120,7 +124,7 @@ export class Matcher {
   }
 
   #takeRun(): void {
-    const { start, end } = this.#cursor
+    const { start, end } = this.#seeker.cursor
     this.#matched = true
     if (this.#stopsAtFirst) this.#reading = false
     if (!this.#givesMatched) return
@@ -137,7 +141,7 @@ export class Matcher {
     const count = Math.min(this.#end - from, buffer.capacity - length)
     for (let at = 0; at < count; at++) parents[length + at] = row
     for (let index = 0; index < values.length; index++) {
-      const source = cursorColumn(this.#cursor, this.#positions[index])
+      const source = cursorColumn(this.#seeker.cursor, this.#positions[index])
       const target = values[index]
       for (let at = 0; at < count; at++) target[length + at] = source[from + at]
     }

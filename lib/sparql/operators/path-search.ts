@@ -1,6 +1,8 @@
 import { ANY, type Cursor, DEFAULT_GRAPH_ID, type TermId } from '../../storage/snapshot.js'
+import type { Task } from '../runtime/batch.js'
 import type { Execution } from '../runtime/execution.js'
 import type { MemoryAccount } from '../runtime/memory.js'
+import { Seeker } from '../runtime/seeker.js'
 import { IdTable, TupleTable } from '../runtime/tuple-table.js'
 import type { State, Transition } from './path-automaton.js'
 
@@ -12,7 +14,7 @@ export class PathSearch {
   /** The nodes found so far, in order. */
   readonly reached: IdTable
   done = true
-  /** Seeks and triples so far, by which callers know when to look at the clock. */
+  /** Counts seeks and triples, by which callers know when to look at the clock. */
   work = 0
 
   readonly #states: readonly State[]
@@ -21,12 +23,14 @@ export class PathSearch {
   /** Pairs of a node and a state. Their order of arrival makes this the queue too. */
   readonly #visited: TupleTable
   readonly #pair = [new Uint32Array(1), new Uint32Array(1)]
-  /** By direction and by whether the predicate is fixed. */
-  readonly #cursors: Cursor[] = []
+  /** By predicate, which is negated for the direction from object to subject. */
+  readonly #seekers = new Map<number, Seeker>()
   #origin: TermId = ANY
   #head = 0
   #transitionIndex = 0
+  /** The hop whose triples are being read. */
   #reading?: Transition
+  #cursor?: Cursor
 
   constructor(
     states: readonly State[],
@@ -54,11 +58,16 @@ export class PathSearch {
     this.#visit(node, 0)
   }
 
+  /** Builds tables for the predicates that have been sought often. */
+  *speedUp(): Task {
+    for (const seeker of this.#seekers.values()) if (seeker.wantsTable) yield* seeker.build()
+  }
+
   advance(): void {
     const visited = this.#visited
     for (const until = this.work + WORK_PER_ADVANCE; this.work < until; this.work++) {
-      if (this.#reading) {
-        this.#readRun(this.#reading)
+      if (this.#reading && this.#cursor) {
+        this.#readRun(this.#reading, this.#cursor)
         continue
       }
       this.done = this.#head === visited.size
@@ -77,17 +86,14 @@ export class PathSearch {
     const { forward } = transition
     const predicate = typeof transition.predicate === 'number' ? transition.predicate : ANY
     if (Math.max(node, predicate) >= this.#execution.terms.firstOwnId) return
-    this.#cursorFor(transition).seek(
-      forward ? node : ANY,
-      predicate,
-      forward ? ANY : node,
-      this.#graph,
-    )
+    const seeker = this.#seekerFor(transition)
+    seeker.seeks++
+    seeker.cursor.seek(forward ? node : ANY, predicate, forward ? ANY : node, this.#graph)
+    this.#cursor = seeker.cursor
     this.#reading = transition
   }
 
-  #readRun(transition: Transition): void {
-    const cursor = this.#cursorFor(transition)
+  #readRun(transition: Transition, cursor: Cursor): void {
     if (!cursor.next()) {
       this.#reading = undefined
       return
@@ -112,13 +118,16 @@ export class PathSearch {
     if (accepting) this.reached.addId(node)
   }
 
-  #cursorFor({ forward, predicate }: Transition): Cursor {
-    const isLink = typeof predicate === 'number'
-    return (this.#cursors[Number(forward) * 2 + Number(isLink)] ??= this.#execution.dataset.cursor({
-      subject: forward,
-      predicate: isLink,
-      object: !forward,
-      graph: this.#graph === DEFAULT_GRAPH_ID ? 'default' : 'one',
-    }))
+  #seekerFor({ forward, predicate }: Transition): Seeker {
+    const fixed = typeof predicate === 'number' ? predicate : ANY
+    const key = forward ? fixed : -1 - fixed
+    let seeker = this.#seekers.get(key)
+    if (seeker === undefined) {
+      const graph = this.#graph === DEFAULT_GRAPH_ID ? 'default' : 'one'
+      const shape = { subject: forward, predicate: fixed !== ANY, object: !forward, graph } as const
+      const constants = { subject: ANY, predicate: fixed, object: ANY, graph: this.#graph }
+      this.#seekers.set(key, (seeker = new Seeker(this.#execution, shape, constants)))
+    }
+    return seeker
   }
 }

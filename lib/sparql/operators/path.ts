@@ -83,7 +83,6 @@ class Walk {
   readonly #search: PathSearch
   readonly #buffer = new MatchBuffer(2)
   #origins?: IdTable
-  #workAtLastTurn = 0
 
   constructor(route: Route, execution: Execution, memory: MemoryAccount) {
     this.#route = route
@@ -100,10 +99,7 @@ class Walk {
       ? undefined
       : (this.#origins ??= yield* this.#findOrigins())
     const added = slotsOf([from, to])
-    const flush = (): Batch => {
-      this.#workAtLastTurn = search.work
-      return buffer.flush(batch, kept, added)
-    }
+    const flush = (): Batch => buffer.flush(batch, kept, added)
     const isGiven = (end: Operand): boolean =>
       end.slot === undefined || (parameters.has(end.slot) && isBound(end, batch))
     const needsNode = origins === undefined && !isGiven(from) && !isGiven(to)
@@ -123,7 +119,11 @@ class Walk {
             this.#add(row, origin, node)
             if (buffer.full) yield flush()
           }
-          if (search.work - this.#workAtLastTurn > BATCH_ROWS) yield flush()
+          if (search.work > BATCH_ROWS) {
+            search.work = 0
+            yield flush()
+            yield* search.speedUp()
+          }
           if (found || search.done) break
         }
       }

@@ -48,7 +48,8 @@ export class Scan extends StreamingStep {
     const graph = graphIn(scope, this.pattern.graph)
     for (const batch of splitByBoundness(input, this.#slots)) {
       const bound = this.#slots.reduce((bits, slot) => bits * 2 + (batch.columns[slot] ? 1 : 0), 0)
-      this.#matchers[bound] ??= new Matcher(scope.execution, { ...this.pattern, graph }, batch, {
+      this.#matchers[bound] ??= new Matcher(scope.execution, this.pattern, batch, {
+        graph,
         mode: this.#mode,
         kept: this.kept,
         duplicates: this.#duplicates,

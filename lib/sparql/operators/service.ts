@@ -1,18 +1,21 @@
 import type * as RDF from '@rdfjs/types'
-import type { SparqlClient } from '../../client/sparql-client.js'
+import { SparqlClient } from '../../client/sparql-client.js'
 import { isRdfError, RdfError } from '../../model/errors.js'
 import { blankNode } from '../../model/factory.js'
 import type { Row } from '../../model/solutions.js'
+import { Variable } from '../../model/terms.js'
 import type { TermId } from '../../storage/snapshot.js'
-import type { Pattern } from '../algebra.js'
+import type { Pattern, Table } from '../algebra.js'
 import { mapTerms } from '../build.js'
-import { type Batch, type Flow, type Operand, type Slot } from '../runtime/batch.js'
-import { splitByBoundness, type Task, UNBOUND } from '../runtime/batch.js'
+import { type Batch, columnsOf, type Flow, type Operand, rowNumbers } from '../runtime/batch.js'
+import { type Slot, slotsOf, splitByBoundness, type Task, UNBOUND } from '../runtime/batch.js'
 import { awaited } from '../runtime/clock.js'
 import type { Execution } from '../runtime/execution.js'
 import type { MemoryAccount } from '../runtime/memory.js'
-import { addAll, type Demand, type Scope, StreamingStep } from '../runtime/step.js'
+import { RowStore } from '../runtime/row-store.js'
+import { addAll, type Demand, type Scope, type Stage, Step } from '../runtime/step.js'
 import { weightOf } from '../runtime/term-table.js'
+import { TupleTable } from '../runtime/tuple-table.js'
 import { writeSelect } from '../syntax/write.js'
 import { partitionBy } from './graph-loop.js'
 import { JoinTable } from './join-table.js'
@@ -32,11 +35,21 @@ interface Answer {
   rows: Row[]
 }
 
-/** SERVICE (Federated Query §3.2). Each endpoint is asked once, when the first row needs it. */
-export class Service extends StreamingStep {
+/** Past either of these, one request for the whole pattern is the better deal. */
+const MOST_VALUES = 500
+const MOST_NARROW_REQUESTS = 16
+
+/**
+ * SERVICE (Federated Query §3.2). It collects its input first. If that is short, the IRIs to join
+ * on go along as VALUES (§2.4), which spares the endpoint from answering the whole pattern.
+ */
+export class Service extends Step {
   readonly operator = 'service'
   readonly #plan: ServicePlan
+  /** By endpoint, the answers to the whole pattern. */
   readonly #answers = new Map<TermId, JoinTable>()
+  #stored: readonly Slot[] = []
+  #narrowRequests = 0
 
   constructor(plan: ServicePlan) {
     super()
@@ -45,41 +58,71 @@ export class Service extends StreamingStep {
 
   protected require(demand: Demand): void {
     addAll(demand.slots, this.#plan.shared)
-    if (this.#plan.endpoint.slot !== undefined) demand.slots.add(this.#plan.endpoint.slot)
+    this.#stored = [...addAll(demand.slots, slotsOf([this.#plan.endpoint]))]
   }
 
-  protected *push(input: Batch, { execution }: Scope): Flow {
+  open({ execution }: Scope, memory: MemoryAccount): Stage {
+    const rows = new RowStore(this.#stored, memory)
+    return { push: batch => rows.append(batch), finish: () => this.#join(rows, execution, memory) }
+  }
+
+  *#join(rows: RowStore, execution: Execution, memory: MemoryAccount): Flow {
     const { endpoint, shared } = this.#plan
-    const parts: Iterable<[TermId, Batch]> =
-      endpoint.slot === undefined ? [[endpoint.id, input]] : partitionBy(input, endpoint.slot)
-    for (const [id, part] of parts) {
-      const table = this.#answers.get(id) ?? (yield* this.#tableFrom(id, execution))
-      this.#answers.set(id, table)
-      for (const batch of splitByBoundness(part, shared)) yield* table.join(batch, this.kept)
+    const isShort = rows.length <= MOST_VALUES && execution.options.optimize !== false
+    for (const input of rows.batches(rowNumbers(rows.length), this.#stored)) {
+      const parts: Iterable<[TermId, Batch]> =
+        endpoint.slot === undefined ? [[endpoint.id, input]] : partitionBy(input, endpoint.slot)
+      for (const [id, part] of parts) {
+        const values = isShort ? this.#valuesOf(part, execution, memory) : undefined
+        const table = this.#answers.get(id) ?? (yield* this.#tableFrom(id, values, execution))
+        for (const batch of splitByBoundness(part, shared)) yield* table.join(batch, this.kept)
+      }
     }
   }
 
-  *#tableFrom(endpoint: TermId, execution: Execution): Task<JoinTable> {
-    const { slots } = this.#plan
+  /** Only IRIs are sent: a blank node cannot be, and an endpoint may match literals by value. */
+  #valuesOf(batch: Batch, { terms }: Execution, memory: MemoryAccount): Table | undefined {
+    const isIri = (id: TermId): boolean => id !== UNBOUND && terms.termType(id) === 'NamedNode'
+    const sent = [...this.#plan.slots].filter(([, slot]) => batch.columns[slot]?.every(isIri))
+    if (sent.length === 0 || this.#narrowRequests >= MOST_NARROW_REQUESTS) return undefined
+    const columns = columnsOf(
+      batch,
+      sent.map(([, slot]) => slot),
+    )
+    const seen = new TupleTable(columns.length, memory)
+    const rows = [...rowNumbers(batch.length)]
+      .filter(row => seen.addNew(columns, row))
+      .map(row => columns.map(column => terms.term(column[row])))
+    return { type: 'table', variables: sent.map(([name]) => new Variable(name)), rows }
+  }
+
+  *#tableFrom(endpoint: TermId, values: Table | undefined, execution: Execution): Task<JoinTable> {
+    const { slots, pattern } = this.#plan
+    const sent: Pattern = values ? { type: 'join', patterns: [values, pattern] } : pattern
     const scratch = execution.memory.part()
-    const { variables, rows } = yield* awaited(this.#ask(endpoint, execution, scratch))
+    const { variables, rows } = yield* awaited(this.#ask(endpoint, sent, execution, scratch))
     const table = new JoinTable([...slots.values()], execution.clock, execution.memory)
     const columns = variables.map(name => slots.get(name))
     yield* table.fill(encodeRows(rows, columns, execution))
     scratch.release()
+    if (values) this.#narrowRequests++
+    else this.#answers.set(endpoint, table)
     return table
   }
 
-  async #ask(endpoint: TermId, execution: Execution, memory: MemoryAccount): Promise<Answer> {
-    const { terms, clock, options } = execution
+  async #ask(
+    endpoint: TermId,
+    pattern: Pattern,
+    { terms, clock, options, baseIRI }: Execution,
+    memory: MemoryAccount,
+  ): Promise<Answer> {
     try {
       const target = endpoint === UNBOUND ? undefined : terms.term(endpoint)
       if (target?.termType !== 'NamedNode') {
         throw new RdfError('INVALID_QUERY', 'The variable of SERVICE must be bound to an IRI')
       }
-      const { SparqlClient } = await import('../../client/sparql-client.js')
       const client = new SparqlClient(target.value, { remote: options.remote ?? {} })
-      const text = writeSelect(this.#plan.pattern, execution.baseIRI)
+      const text = writeSelect(pattern, baseIRI)
       return await clock.within(signal => readAnswer(client, text, signal, memory))
     } catch (error) {
       clock.check()

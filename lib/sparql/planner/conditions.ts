@@ -18,6 +18,8 @@ import { intersection } from './variables.js'
 
 /** Below this many rows, a better estimate could not repay the sampling. */
 const WORTH_SAMPLING = 2000
+/** A slow filter gets a smaller sample. In ms. */
+const SAMPLING_TIME = 4
 
 /** A compiler for an expression on the rows at the end of `chain`, to which it adds any EXISTS. */
 export function compilerAt(
@@ -166,9 +168,11 @@ function sampleSelectivity(
     const test = compiler.condition(expression)
     if (compiler.reads.size !== 1) return undefined
     const batch = withColumn({ ...UNIT, length: sample.length }, slot, sample)
+    const until = performance.now() + SAMPLING_TIME
+    // Half a row, so that a sample in which none passes does not promise an empty result.
     let kept = 0.5
     let row = 0
-    for (; row < sample.length && !planner.execution.clock.due; row++) if (test(batch, row)) kept++
+    for (; row < sample.length && performance.now() < until; row++) if (test(batch, row)) kept++
     return kept / (row + 1)
   }
   return undefined

@@ -3,6 +3,7 @@ import type * as RDF from '@rdfjs/types'
 import { termKey, Variable } from '../../model/terms.js'
 import type { Expression, Graph, Path, Pattern, Table } from '../algebra.js'
 import { filterOf, quadPattern } from '../build.js'
+import { substitute } from '../substitute.js'
 import { expressionsOf, mentionedVariables, walk } from '../traverse.js'
 import type { Variables } from './variables.js'
 

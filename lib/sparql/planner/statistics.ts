@@ -1,7 +1,7 @@
 import { shapeOf } from '../../storage/paged-snapshot.js'
 import { ANY, type Position, type TermId } from '../../storage/snapshot.js'
 import type { Execution } from '../runtime/execution.js'
-import { cursorColumn, type IdPattern } from '../runtime/id-pattern.js'
+import { type Constants, constantsOf, cursorColumn, type IdPattern } from '../runtime/id-pattern.js'
 
 /** What a sample of a predicate's triples says about one of their positions. */
 export interface Spread {
@@ -82,16 +82,5 @@ export class Statistics {
       shares += 1 / Math.max(this.#execution.dataset.count(subject, predicate, object, graph), 1)
     }
     return shares / Math.max(sample.length, 1)
-  }
-}
-
-type Constants = Record<Position, TermId>
-
-function constantsOf({ subject, predicate, object, graph }: IdPattern): Constants {
-  return {
-    subject: subject.id ?? ANY,
-    predicate: predicate.id ?? ANY,
-    object: object.id ?? ANY,
-    graph: graph === 'current' ? ANY : (graph.id ?? ANY),
   }
 }

@@ -6,24 +6,20 @@ import type { ConstructQuery, DescribeQuery, Query, SelectQuery } from '../algeb
 import { newRows } from '../operators/distinct.js'
 import { hasRows } from '../operators/exists.js'
 import { Planner } from '../planner/planner.js'
-import { type Batch, columnsOf, type Flow, isWait } from '../runtime/batch.js'
-import { operandAt, sliceRows, slotsOf, UNBOUND, UNIT, type Wait } from '../runtime/batch.js'
+import { columnsOf, type Flow, idAt, isWait, operandAt } from '../runtime/batch.js'
+import { slotsOf, UNBOUND, UNIT } from '../runtime/batch.js'
 import { type Execution, outermostScope } from '../runtime/execution.js'
 import type { Pipeline } from '../runtime/pipeline.js'
 import { IdTable, TupleTable } from '../runtime/tuple-table.js'
+import { Decoder, type Portions } from './decoder.js'
 import { describe } from './describe.js'
 import { Template } from './template.js'
 
-/** A result in arrays, with the waits in between. */
-export type Items<Item> = Generator<Item[] | Wait, void, void>
-
 export interface Plan<Item> {
   readonly pipeline: Pipeline
-  readonly items: Items<Item>
+  readonly portions: Portions<Item>
 }
 
-/** Decoding a row costs far more than joining it, so it is done in smaller portions. */
-const ROWS_PER_PORTION = 512
 const TRIPLE_SLOTS = [0, 1, 2]
 
 export function planQuery(query: Query, execution: Execution): Plan<unknown> {
@@ -32,52 +28,44 @@ export function planQuery(query: Query, execution: Execution): Plan<unknown> {
 }
 
 export function planSelect(query: SelectQuery, execution: Execution): Plan<Row> {
-  const { terms } = execution
   const planner = new Planner(execution)
   const operands = query.variables.map(variable => planner.variables.operand(variable))
   const pipeline = planner.plan(query.pattern, slotsOf(operands), true)
-  const items = decode(start(pipeline, execution), execution, batch => {
-    const rows: Row[] = []
-    for (let row = 0; row < batch.length; row++) {
-      const cells = new Array<RDF.Term | undefined>(operands.length)
-      for (let at = 0; at < operands.length; at++) {
-        const id = operandAt(batch, operands[at], row)
-        cells[at] = id === UNBOUND ? undefined : terms.term(id)
-      }
-      rows.push(cells)
+  const decoder = new Decoder(execution)
+  const portions = decoder.decode(start(pipeline, execution), (batch, row) => {
+    const cells = new Array<RDF.Term | undefined>(operands.length)
+    for (let at = 0; at < operands.length; at++) {
+      const id = operandAt(batch, operands[at], row)
+      cells[at] = id === UNBOUND ? undefined : decoder.term(id)
     }
-    return rows
+    return cells
   })
-  return { pipeline, items }
+  return { pipeline, portions }
 }
 
 /** Gives one item, the answer. */
 export function planAsk(query: Query, execution: Execution): Plan<boolean> {
   const pipeline = new Planner(execution).plan(query.pattern, [], false)
-  function* items(): Items<boolean> {
-    yield [yield* hasRows(start(pipeline, execution))]
-  }
-  return { pipeline, items: items() }
+  return { pipeline, portions: answer(start(pipeline, execution)) }
+}
+
+function* answer(solutions: Flow): Portions<boolean> {
+  yield { items: [yield* hasRows(solutions)], bytes: 0 }
 }
 
 export function planGraph(
   query: ConstructQuery | DescribeQuery,
   execution: Execution,
 ): Plan<RDF.Quad> {
-  const { terms } = execution
   const { pipeline, triples } =
     query.type === 'construct' ? planConstruct(query, execution) : planDescribe(query, execution)
-  const items = decode(triples, execution, batch => {
-    const [subjects, predicates, objects] = columnsOf(batch, TRIPLE_SLOTS)
-    const quads: RDF.Quad[] = []
-    for (let row = 0; row < batch.length; row++) {
-      const subject = terms.term(subjects[row]) as RDF.Quad_Subject
-      const predicate = terms.term(predicates[row]) as RDF.NamedNode
-      quads.push(new Quad(subject, predicate, terms.term(objects[row]) as RDF.Quad_Object))
-    }
-    return quads
+  const decoder = new Decoder(execution)
+  const portions = decoder.decode(triples, (batch, row) => {
+    const subject = decoder.term(idAt(batch, 0, row)) as RDF.Quad_Subject
+    const predicate = decoder.term(idAt(batch, 1, row)) as RDF.NamedNode
+    return new Quad(subject, predicate, decoder.term(idAt(batch, 2, row)) as RDF.Quad_Object)
   })
-  return { pipeline, items }
+  return { pipeline, portions }
 }
 
 interface GraphPlan {
@@ -123,22 +111,4 @@ function planDescribe(query: DescribeQuery, execution: Execution): GraphPlan {
 
 function start(pipeline: Pipeline, execution: Execution): Flow {
   return pipeline.run(UNIT, outermostScope(execution))
-}
-
-function* decode<Item>(
-  flow: Flow,
-  { clock }: Execution,
-  read: (batch: Batch) => Item[],
-): Items<Item> {
-  for (const item of flow) {
-    if (isWait(item)) {
-      yield item
-      continue
-    }
-    if (clock.due) yield clock.pause()
-    for (let from = 0; from < item.length; from += ROWS_PER_PORTION) {
-      yield read(sliceRows(item, from, Math.min(from + ROWS_PER_PORTION, item.length)))
-      if (clock.due) yield clock.pause()
-    }
-  }
 }

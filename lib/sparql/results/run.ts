@@ -1,38 +1,42 @@
 import type { BatchSource } from '../../model/batches.js'
 import { isWait } from '../runtime/batch.js'
 import type { Session } from '../runtime/execution.js'
-import type { Items } from './forms.js'
+import type { Portions } from './decoder.js'
 
-/** A result up to this long is complete, and its snapshot released, by the time its caller has it. */
-const EAGER_ITEMS = 8192
+/** A result up to this size is complete, and its snapshot released, by the time its caller has it. */
+const EAGER_BYTES = 2 * 1024 * 1024
 
 /** One evaluation of a query, which holds a snapshot until it is closed. */
 export class Run<Item> {
   readonly session: Session
-  readonly #items: Items<Item>
+  readonly #portions: Portions<Item>
   #release?: () => void
 
-  constructor(items: Items<Item>, session: Session, release: () => void) {
+  constructor(portions: Portions<Item>, session: Session, release: () => void) {
     this.session = session
-    this.#items = items
+    this.#portions = portions
     this.#release = release
   }
 
-  /** The next items: at least `count`, unless the result ends first. A failure closes the run. */
-  async take(count: number): Promise<Item[][]> {
+  /** The next items: at least `bytes` of them, unless the result ends first. A failure closes the run. */
+  async take(bytes: number): Promise<Item[][]> {
     const { clock } = this.session
     const batches: Item[][] = []
     try {
       clock.resume()
       clock.check()
-      for (let taken = 0; taken < count;) {
-        const next = this.#items.next()
+      for (let taken = 0; taken < bytes;) {
+        const next = this.#portions.next()
         if (next.done) {
           this.close()
           break
         }
-        if (isWait(next.value)) await next.value
-        else taken += batches[batches.push(next.value) - 1].length
+        if (isWait(next.value)) {
+          await next.value
+          continue
+        }
+        batches.push(next.value.items)
+        taken += next.value.bytes
       }
       clock.stop()
       return batches
@@ -49,7 +53,7 @@ export class Run<Item> {
   close(): void {
     const release = this.#release
     this.#release = undefined
-    this.#items.return()
+    this.#portions.return()
     release?.()
   }
 }
@@ -66,7 +70,7 @@ export async function sourceOf<Item>(
   first: Run<Item>,
   again: () => Promise<Run<Item>>,
 ): Promise<BatchSource<Item>> {
-  const head = await first.take(EAGER_ITEMS)
+  const head = await first.take(EAGER_BYTES)
   if (!first.isOpen) return () => head
   const result = new LongResult(first, head, again)
   return signal => result.read(signal)

@@ -1,6 +1,7 @@
 import { DEFAULT_LIMITS } from '../../model/limits.js'
 import { DEFAULT_GRAPH_ID, type Snapshot } from '../../storage/snapshot.js'
 import type { QueryOptions } from '../options.js'
+import type { Adjacency } from './adjacency.js'
 import { UNIT } from './batch.js'
 import { Clock } from './clock.js'
 import { MemoryAccount } from './memory.js'
@@ -24,6 +25,8 @@ export interface Execution extends Session {
   readonly dataset: QueryDataset
   readonly terms: TermTable
   readonly baseIRI?: string
+  /** What `Seeker`s have built, for other steps that seek the same triples. */
+  readonly tables: Map<string, Adjacency>
 }
 
 export function startSession(options: QueryOptions, now = new Date()): Session {
@@ -41,7 +44,7 @@ export function startExecution(
   const { options, clock, now } = session
   const memory = session.memory.part()
   const terms = new TermTable(dataset.dictionary, memory)
-  return { options, clock, memory, now, dataset, terms, baseIRI }
+  return { options, clock, memory, now, dataset, terms, baseIRI, tables: new Map() }
 }
 
 export function outermostScope(execution: Execution): Scope {

@@ -1,4 +1,5 @@
-import { type Cursor, DEFAULT_GRAPH_ID, type Position } from '../../storage/snapshot.js'
+import { ANY, type Cursor, DEFAULT_GRAPH_ID } from '../../storage/snapshot.js'
+import type { Position, TermId } from '../../storage/snapshot.js'
 import { type Column, type Operand, type Slot, slotsOf } from './batch.js'
 import type { Scope } from './step.js'
 
@@ -37,5 +38,17 @@ export function cursorColumn(cursor: Cursor, position: Position): Column {
       return cursor.objects
     case 'graph':
       return cursor.graphs
+  }
+}
+
+/** A pattern's ids, with `ANY` wherever it has no constant. */
+export type Constants = Record<Position, TermId>
+
+export function constantsOf({ subject, predicate, object, graph }: IdPattern): Constants {
+  return {
+    subject: subject.id ?? ANY,
+    predicate: predicate.id ?? ANY,
+    object: object.id ?? ANY,
+    graph: graph === 'current' ? ANY : (graph.id ?? ANY),
   }
 }

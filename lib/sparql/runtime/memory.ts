@@ -23,10 +23,13 @@ export class MemoryAccount {
     this.#bytes += bytes
   }
 
+  hasRoom(bytes: number): boolean {
+    return this.#parent ? this.#parent.hasRoom(bytes) : this.#bytes + bytes <= this.#limit
+  }
+
   /** For a value that is not kept, but must fit while it exists. */
   ensureRoom(bytes: number): void {
-    if (this.#parent) return this.#parent.ensureRoom(bytes)
-    if (this.#bytes + bytes <= this.#limit) return
+    if (this.hasRoom(bytes)) return
     const limit = `its memory limit of ${this.#limit} bytes (option "maxMemory")`
     throw new RdfError('MEMORY_LIMIT', `The request needs more than ${limit}`)
   }
