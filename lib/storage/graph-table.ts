@@ -51,9 +51,9 @@ export class GraphTable {
       const stamp = this.stampOf(graph)
       if (change === 'edited' && !stamp) continue
       if (stamp && !quadsChanged && (change === 'created' || change === 'edited')) continue
+      const newStamp = typeof change === 'string' ? fresh : change
+      if (change !== 'removed') rows.push(true, graph, ...newStamp)
       if (stamp) rows.push(false, graph, ...stamp)
-      if (change === 'removed') continue
-      rows.push(true, graph, ...(typeof change === 'string' ? fresh : change))
     }
     return rows
   }

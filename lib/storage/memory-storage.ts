@@ -53,7 +53,8 @@ export class MemoryStorage implements Storage {
 
   #session(): WriteSession {
     return {
-      ...MEMORY_PAGES,
+      read: (page, decode) => MEMORY_PAGES.read(page, decode),
+      discard: () => {},
       state: this.#state,
       termCache: this.#termCache,
       commit: async (state, turnover) => this.#commit(state, turnover),

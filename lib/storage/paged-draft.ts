@@ -239,7 +239,7 @@ export class PagedDraft implements StoreDraft {
 
   *#foldAll(): Work {
     yield* this.#foldQuads()
-    yield* this.#foldTerms()
+    yield* this.#storeTerms()
   }
 
   *#foldQuads(): Work {
@@ -249,17 +249,20 @@ export class PagedDraft implements StoreDraft {
     const inDefault = yield* editor.changeQuads(this.#defaultGraphLog, DEFAULT_GRAPH_INDEXES)
     const inNamed = yield* editor.changeQuads(this.#namedGraphLog, NAMED_GRAPH_INDEXES)
     yield* editor.changeGraphs(this.#graphChanges, inDefault || inNamed)
-    this.#defaultGraphLog = new RowLog(3)
-    this.#namedGraphLog = new RowLog(4)
+    this.#defaultGraphLog.clear()
+    this.#namedGraphLog.clear()
     this.#graphChanges.clear()
     this.#lastCreatedGraph = ANY
   }
 
-  *#foldTerms(): Work {
-    if (this.#newTerms.count === 0) return
-    yield* this.#editor.addTerms(this.#newTerms)
-    const { state } = this.#editor
+  *#storeTerms(): Work {
+    if (this.#newTerms.count > 0) yield* this.#editor.addTerms(this.#newTerms)
     this.#termBytesAdded += this.#newTerms.byteLength
+  }
+
+  *#foldTerms(): Work {
+    yield* this.#storeTerms()
+    const { state } = this.#editor
     // The store's cache must not learn ids that a rollback would free.
     this.#termCache = new TermCache()
     this.#storedTerms = new TermDictionary(state, this.#session, this.#termCache)

@@ -6,6 +6,7 @@ import { withRecord } from './record-tree.js'
 import { RowEdit } from './rows/row-edit.js'
 import { netChanges, sortedBy } from './rows/row-sort.js'
 import type { RowChanges } from './rows/rows.js'
+import { editRow } from './rows/single-row-edit.js'
 import type { TermId } from './snapshot.js'
 import { newVersion, type Roots, type State, type TreeName } from './state.js'
 import type { NewTerms } from './terms/new-terms.js'
@@ -14,21 +15,32 @@ import { appendTerms, TERMS_PER_BLOCK } from './terms/term-pages.js'
 import type { Work } from './work.js'
 
 const TERM_BLOCKS_PER_STEP = 64
+/** So few rows are changed one by one, without sorting them. */
+const FEW_ROWS = 4
+
+type Effect = Pick<RowEdit, 'addedCount' | 'deletedCount'>
 
 /** Makes the next state out of one, tree by tree. Between steps, the pages may be spilled. */
 export class StateEditor {
   /** Steps that made pages, each at most about a megabyte of them. */
   stepsTaken = 0
   quadsDeleted = 0
-  readonly #pages: PageEditor
-  #fields: Omit<State, 'roots'>
-  #roots: Roots
-  #needsVersion = false
 
-  constructor({ roots, ...fields }: State, pages: PageEditor) {
+  readonly #pages: PageEditor
+  readonly #hashKey: State['hashKey']
+  /** Undefined from a change until the state is next asked for. */
+  #version: string | undefined
+  #termCount: number
+  #prefixes: Prefixes
+  #roots: Roots
+
+  constructor(state: State, pages: PageEditor) {
     this.#pages = pages
-    this.#fields = fields
-    this.#roots = { ...roots }
+    this.#hashKey = state.hashKey
+    this.#version = state.version
+    this.#termCount = state.termCount
+    this.#prefixes = state.prefixes
+    this.#roots = { ...state.roots }
   }
 
   get roots(): Readonly<Roots> {
@@ -36,9 +48,13 @@ export class StateEditor {
   }
 
   get state(): State {
-    if (this.#needsVersion) this.#fields = { ...this.#fields, version: newVersion() }
-    this.#needsVersion = false
-    return { ...this.#fields, roots: { ...this.#roots } }
+    return {
+      version: (this.#version ??= newVersion()),
+      termCount: this.#termCount,
+      hashKey: this.#hashKey,
+      prefixes: this.#prefixes,
+      roots: { ...this.#roots },
+    }
   }
 
   /** Goes on with the same trees under other links. */
@@ -48,17 +64,18 @@ export class StateEditor {
 
   setRecord(key: string, value: string | undefined): void {
     const root = withRecord(this.#roots.records, key, value, this.#pages)
-    this.#needsVersion ||= root !== this.#roots.records
+    if (root !== this.#roots.records) this.#version = undefined
     this.#roots.records = root
   }
 
   /** A prefix keeps the meaning that it was given first. */
   addPrefixes(prefixes: Prefixes): void {
-    const known = this.#fields.prefixes
-    const unknown = Object.entries(prefixes).filter(([name]) => !Object.hasOwn(known, name))
+    const unknown = Object.entries(prefixes).filter(
+      ([name]) => !Object.hasOwn(this.#prefixes, name),
+    )
     if (unknown.length === 0) return
-    this.#fields = { ...this.#fields, prefixes: { ...known, ...Object.fromEntries(unknown) } }
-    this.#needsVersion = true
+    this.#prefixes = { ...this.#prefixes, ...Object.fromEntries(unknown) }
+    this.#version = undefined
   }
 
   *addTerms(terms: NewTerms): Work {
@@ -71,8 +88,10 @@ export class StateEditor {
       this.#roots.terms = appendTerms(this.#roots.terms, firstId, block, this.#pages)
       if (blocks % TERM_BLOCKS_PER_STEP === 0) yield void this.stepsTaken++
     }
-    yield* this.#editTree('termHashes', yield* sortedBy(terms.hashRows(), 0))
-    this.#fields = { ...this.#fields, termCount: end }
+    const rows = terms.hashRows()
+    if (rows.count <= FEW_ROWS) this.#editRows('termHashes', rows, [0, 1])
+    else yield* this.#merge('termHashes', yield* sortedBy(rows, 0))
+    this.#termCount = end
   }
 
   /** Applies changes, with columns in SPOG order, to a family of indexes. True if any had effect. */
@@ -80,15 +99,20 @@ export class StateEditor {
     if (changes.count === 0) return false
     const sortedFor = new Map<IndexName | undefined, RowChanges>()
     for (const { name, places, source } of indexes) {
-      const earlier = sortedFor.get(source)
-      const sorted = yield* earlier ? sortedBy(earlier, places[0]) : netChanges(changes)
-      if (indexes.some(index => index.source === name)) sortedFor.set(name, sorted)
-      const columns = places.map(place => sorted.columns[place])
-      const edit = yield* this.#editTree(name, { ...sorted, columns })
-      if (edit.addedCount + edit.deletedCount === 0) return false
-      if (source === undefined) this.quadsDeleted += edit.deletedCount
+      let effect: Effect
+      if (changes.count <= FEW_ROWS) {
+        effect = this.#editRows(name, changes, places)
+      } else {
+        const earlier = sortedFor.get(source)
+        const sorted = yield* earlier ? sortedBy(earlier, places[0]) : netChanges(changes)
+        if (indexes.some(index => index.source === name)) sortedFor.set(name, sorted)
+        const columns = places.map(place => sorted.columns[place])
+        effect = yield* this.#merge(name, { count: sorted.count, columns, deleted: sorted.deleted })
+      }
+      if (effect.addedCount + effect.deletedCount === 0) return false
+      if (source === undefined) this.quadsDeleted += effect.deletedCount
     }
-    this.#needsVersion = true
+    this.#version = undefined
     return true
   }
 
@@ -96,12 +120,27 @@ export class StateEditor {
     const table = new GraphTable(this.#roots.graphs, this.#pages)
     const rows = yield* table.rowsFor(changes, quadsChanged)
     if (rows.count === 0) return
-    yield* this.#editTree('graphs', yield* netChanges(rows))
-    this.#needsVersion = true
+    if (rows.count <= FEW_ROWS) this.#editRows('graphs', rows, [0, 1, 2])
+    else yield* this.#merge('graphs', yield* netChanges(rows))
+    this.#version = undefined
   }
 
-  *#editTree(name: TreeName, changes: RowChanges): Work<RowEdit> {
-    const edit = new RowEdit(changes, this.#pages)
+  /** `places` says which of the changes' columns is the tree's first, second and so on. */
+  #editRows(name: TreeName, changes: RowChanges, places: readonly number[]): Effect {
+    const effect = { addedCount: 0, deletedCount: 0 }
+    const row = new Uint32Array(places.length)
+    for (let change = 0; change < changes.count; change++) {
+      for (let at = 0; at < row.length; at++) row[at] = changes.columns[places[at]][change]
+      const isAdded = !changes.deleted?.[change]
+      const root = editRow(this.#roots[name], row, isAdded, this.#pages)
+      if (root !== this.#roots[name]) effect[isAdded ? 'addedCount' : 'deletedCount']++
+      this.#roots[name] = root
+    }
+    return effect
+  }
+
+  *#merge(name: TreeName, sorted: RowChanges): Work<Effect> {
+    const edit = new RowEdit(sorted, this.#pages)
     while (!edit.done) {
       this.#roots[name] = edit.step(this.#roots[name])
       if (!edit.done) yield void this.stepsTaken++

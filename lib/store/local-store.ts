@@ -7,6 +7,7 @@ import type { EngineOptions, QueryOptions } from '../sparql/options.js'
 import { compact } from '../storage/compaction.js'
 import { PagedDraft } from '../storage/paged-draft.js'
 import { type Storage, storeClosed, type StoreSnapshot } from '../storage/storage.js'
+import { untilAborted } from '../storage/until-aborted.js'
 import { checkGraphName } from './checks.js'
 import { loadEngine } from './engine-loader.js'
 import { loadSource } from './load-source.js'
@@ -116,7 +117,11 @@ export abstract class LocalStore extends SnapshotReader implements Store {
     action: (draft: PagedDraft) => Promise<Result>,
     signal?: AbortSignal,
   ): Promise<Result> {
-    return this.#write(draft => this.#writes.callBack(() => action(draft)), signal)
+    // The app's code may never return, and an abort must still free the store for other writes.
+    return this.#write(
+      draft => this.#writes.callBack(() => untilAborted(action(draft), signal)),
+      signal,
+    )
   }
 
   /** @internal */

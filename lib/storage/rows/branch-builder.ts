@@ -1,5 +1,5 @@
 import { evenPieces, type Link } from '../pages.js'
-import { BRANCH_CAPACITY, RowBranch, RowLeaf, type RowPage } from './row-pages.js'
+import { BRANCH_CAPACITY, RowBranch, type RowPage } from './row-pages.js'
 
 /** Collects pages of one height, in order, to put branches over them. */
 export class BranchBuilder {
@@ -11,11 +11,7 @@ export class BranchBuilder {
   add(page: RowPage): void {
     this.links.push(page)
     this.#ends.push((this.#count += page.count))
-    if (page instanceof RowLeaf) {
-      for (const column of page.columns) this.#lastRows.push(column[page.count - 1])
-    } else {
-      this.#lastRows.push(...page.lastRows.slice(-page.width))
-    }
+    for (let column = 0; column < page.width; column++) this.#lastRows.push(page.lastValue(column))
   }
 
   /** Takes over some of a branch's children, without reading them. */

@@ -1,6 +1,13 @@
 import { evenPieces, type Link, type PageEditor } from '../pages.js'
 import { BranchBuilder } from './branch-builder.js'
-import { compareRow, LEAF_CAPACITY, type RowBranch, RowLeaf, rowPage } from './row-pages.js'
+import {
+  compareRow,
+  firstRowFrom,
+  LEAF_CAPACITY,
+  type RowBranch,
+  RowLeaf,
+  rowPage,
+} from './row-pages.js'
 import type { RowChanges } from './rows.js'
 
 /** One step ends after this many changes or leaves, a millisecond or two either way. */
@@ -133,23 +140,6 @@ export class RowEdit {
     for (let at = 0; at < this.#width; at++) this.#key[at] = this.#changes.columns[at][change]
     return this.#key
   }
-}
-
-/** The first row that is not before the key. */
-function firstRowFrom(
-  columns: readonly Uint32Array[],
-  key: Uint32Array,
-  start: number,
-  end: number,
-): number {
-  let low = start
-  let high = end
-  while (low < high) {
-    const middle = (low + high) >>> 1
-    if (compareRow(columns, middle, key, columns.length) < 0) low = middle + 1
-    else high = middle
-  }
-  return low
 }
 
 /** Gives the row after the last one written. */

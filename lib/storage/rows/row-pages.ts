@@ -13,6 +13,7 @@ export type RowPage = RowLeaf | RowBranch
 export class RowLeaf implements Page {
   readonly height = 0
   readonly links = NO_LINKS
+  readonly width: number
   readonly count: number
   /** A constant column is longer than `count`. */
   readonly columns: readonly Uint32Array[]
@@ -26,6 +27,7 @@ export class RowLeaf implements Page {
       const isConstant = words[3] & (1 << column)
       columns.push(isConstant ? constantColumn(words[at++]) : words.subarray(at, (at += count)))
     }
+    this.width = columns.length
     this.count = count
     this.columns = columns
     this.#words = words
@@ -52,8 +54,54 @@ export class RowLeaf implements Page {
     return new RowLeaf(Uint32Array.of(0, 0, width, 0))
   }
 
+  lastValue(column: number): number {
+    return this.columns[column][this.count - 1]
+  }
+
+  /** Undefined if the leaf is full, or the row does not fit a constant column. */
+  withRow(place: number, row: Uint32Array): RowLeaf | undefined {
+    const fits = (column: Uint32Array, at: number): boolean =>
+      !this.#isConstant(at) || column[0] === row[at]
+    if (this.count === LEAF_CAPACITY || !this.columns.every(fits)) return undefined
+    return this.#spliced(place, row)
+  }
+
+  /** Undefined if that is the only row. */
+  withoutRow(place: number): RowLeaf | undefined {
+    return this.count > 1 ? this.#spliced(place) : undefined
+  }
+
   encode(): Uint8Array {
     return new Uint8Array(this.#words.buffer, this.#words.byteOffset, this.#words.byteLength)
+  }
+
+  #isConstant(column: number): boolean {
+    return (this.#words[3] & (1 << column)) !== 0
+  }
+
+  /** Inserts the row or, without one, removes a row. All between two places is copied at once. */
+  #spliced(place: number, row?: Uint32Array): RowLeaf {
+    const old = this.#words
+    const growth = row ? 1 : -1
+    const fullColumns = this.columns.filter((_, column) => !this.#isConstant(column)).length
+    const words = unfilledWords(old.length + growth * fullColumns)
+    let from = 0
+    let to = 0
+    for (let column = 0, start = HEADER_LENGTH; column < this.columns.length; column++) {
+      if (this.#isConstant(column)) {
+        start++
+        continue
+      }
+      words.set(old.subarray(from, start + place), to)
+      to += start + place - from
+      from = start + place
+      if (row) words[to++] = row[column]
+      else from++
+      start += this.count
+    }
+    words.set(old.subarray(from), to)
+    words[1] += growth
+    return new RowLeaf(words)
   }
 }
 
@@ -67,7 +115,7 @@ export class RowBranch implements Page {
   /** How many rows lie under each child and those before it. Exact counts come from these. */
   readonly ends: readonly number[]
 
-  constructor(height: number, links: Link[], lastRows: number[], ends: number[]) {
+  constructor(height: number, links: readonly Link[], lastRows: readonly number[], ends: number[]) {
     this.height = height
     this.width = lastRows.length / links.length
     this.count = ends[ends.length - 1]
@@ -91,6 +139,22 @@ export class RowBranch implements Page {
       else high = middle
     }
     return low
+  }
+
+  lastValue(column: number): number {
+    return this.lastRows[this.lastRows.length - this.width + column]
+  }
+
+  withChild(child: number, page: RowPage): RowBranch {
+    const growth = page.count - (this.ends[child] - this.rowsBefore(child))
+    const ends = this.ends.slice()
+    for (let later = child; later < ends.length; later++) ends[later] += growth
+    let { lastRows } = this
+    for (let column = 0, at = child * this.width; column < this.width; column++, at++) {
+      const value = page.lastValue(column)
+      if (lastRows[at] !== value) lastRows = lastRows.with(at, value)
+    }
+    return new RowBranch(this.height, this.links.with(child, page), lastRows, ends)
   }
 
   rowsBefore(child: number): number {
@@ -125,12 +189,34 @@ export function compareRow(
   return 0
 }
 
+/** The first row that is not before the key. */
+export function firstRowFrom(
+  columns: readonly Uint32Array[],
+  key: Uint32Array,
+  start: number,
+  end: number,
+): number {
+  let low = start
+  let high = end
+  while (low < high) {
+    const middle = (low + high) >>> 1
+    if (compareRow(columns, middle, key, columns.length) < 0) low = middle + 1
+    else high = middle
+  }
+  return low
+}
+
 function decodeRowPage(body: Buffer, links: number[]): RowPage {
   const words = new Uint32Array(body.buffer, body.byteOffset, body.length / 4)
   if (words[0] === 0) return new RowLeaf(words)
   const ends = new Float64Array(body.buffer, body.byteOffset + HEADER_LENGTH * 4, links.length)
   const lastRows = words.subarray(HEADER_LENGTH + links.length * 2)
   return new RowBranch(words[0], links, Array.from(lastRows), Array.from(ends))
+}
+
+/** For words that are all about to be written. */
+function unfilledWords(length: number): Uint32Array {
+  return new Uint32Array(Buffer.allocUnsafeSlow(length * 4).buffer)
 }
 
 function isWorthSharing(column: Uint32Array, from: number, to: number): boolean {

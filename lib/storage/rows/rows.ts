@@ -28,6 +28,11 @@ export class RowLog implements RowChanges {
     if (columns.length === 4) columns[3][row] = fourth
   }
 
+  clear(): void {
+    this.count = 0
+    this.deleted = undefined
+  }
+
   #grow(): void {
     this.deleted &&= doubled(this.deleted)
     this.columns = this.columns.map(doubled)

@@ -42,13 +42,10 @@ class TermBlock extends PlainPage {
     super(body, links)
     this.offsets = new Uint32Array(body.buffer, body.byteOffset, body.readUInt32LE(0) / 4)
   }
-
-  get count(): number {
-    return this.offsets.length - 1
-  }
 }
 
 const NO_BODY = Buffer.alloc(0)
+const EMPTY_BLOCK = new TermBlock(Buffer.from(Uint32Array.of(4).buffer), NO_LINKS)
 const EMPTY_DIRECTORY = new PlainPage(NO_BODY, NO_LINKS)
 
 const decodePlainPage = (body: Buffer, links: number[]): PlainPage => new PlainPage(body, links)
@@ -99,7 +96,7 @@ export function appendTerms(
   terms: readonly TermBytes[],
   pages: PageEditor,
 ): Link {
-  const begun = firstId % TERMS_PER_BLOCK === 0 ? undefined : blockOf(root, firstId, pages)
+  const begun = firstId % TERMS_PER_BLOCK === 0 ? EMPTY_BLOCK : blockOf(root, firstId, pages)
   return withBlock(root, 0, firstId, extendedBlock(begun, terms), pages)
 }
 
@@ -131,34 +128,29 @@ function withBlock(
   return new PlainPage(NO_BODY, links)
 }
 
-function extendedBlock(begun: TermBlock | undefined, terms: readonly TermBytes[]): TermBlock {
-  const links = begun?.links.slice() ?? []
-  const entries: TermBytes[] = []
-  for (let slot = 0; begun && slot < begun.count; slot++) {
-    entries.push({ bytes: begun.body, start: begun.offsets[slot], end: begun.offsets[slot + 1] })
-  }
-  for (const term of terms) {
-    if (term.end - term.start <= MAX_SHORT_TERM) {
-      entries.push(term)
-    } else {
-      const body = Buffer.allocUnsafeSlow(term.end - term.start)
-      copyTerm(term, body, 0)
-      entries.push({ bytes: Buffer.of(LONG_TERM, links.length), start: 0, end: 2 })
-      links.push(new PlainPage(body, NO_LINKS))
-    }
-  }
-  return new TermBlock(blockBody(entries), links.length > 0 ? links : NO_LINKS)
+function extendedBlock(begun: TermBlock, terms: readonly TermBytes[]): TermBlock {
+  const links = begun.links.slice()
+  const entries = terms.map(term => {
+    if (term.end - term.start <= MAX_SHORT_TERM) return term
+    const body = Buffer.allocUnsafeSlow(term.end - term.start)
+    copyTerm(term, body, 0)
+    links.push(new PlainPage(body, NO_LINKS))
+    return { bytes: Buffer.of(LONG_TERM, links.length - 1), start: 0, end: 2 }
+  })
+  return new TermBlock(blockBody(begun, entries), links.length > 0 ? links : NO_LINKS)
 }
 
-function blockBody(entries: readonly TermBytes[]): Buffer {
-  let place = (entries.length + 1) * 4
-  const body = Buffer.allocUnsafeSlow(
-    entries.reduce((size, { start, end }) => size + end - start, place),
-  )
-  body.writeUInt32LE(place, 0)
-  entries.forEach((entry, slot) => {
+function blockBody(begun: TermBlock, entries: readonly TermBytes[]): Buffer {
+  const shift = entries.length * 4
+  let place = begun.body.length + shift
+  const size = entries.reduce((sum, { start, end }) => sum + end - start, place)
+  const body = Buffer.allocUnsafeSlow(size)
+  const offsets = new Uint32Array(body.buffer, 0, begun.offsets.length + entries.length)
+  begun.offsets.forEach((offset, slot) => (offsets[slot] = offset + shift))
+  begun.body.copy(body, offsets[0], begun.offsets[0])
+  entries.forEach((entry, at) => {
     place = copyTerm(entry, body, place)
-    body.writeUInt32LE(place, (slot + 1) * 4)
+    offsets[begun.offsets.length + at] = place
   })
   return body
 }

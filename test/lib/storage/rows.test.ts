@@ -7,6 +7,7 @@ import { RowEdit } from '../../../lib/storage/rows/row-edit.js'
 import { RowLeaf, rowPage } from '../../../lib/storage/rows/row-pages.js'
 import { netChanges } from '../../../lib/storage/rows/row-sort.js'
 import { RowLog } from '../../../lib/storage/rows/rows.js'
+import { editRow } from '../../../lib/storage/rows/single-row-edit.js'
 import { MEMORY_PAGES } from '../../../lib/storage/state.js'
 import { finish } from '../../../lib/storage/work.js'
 
@@ -86,6 +87,25 @@ describe('row trees', () => {
       }
     })
     fc.assert(property, { seed: 4, numRuns: 40 })
+  })
+
+  it('take rows one at a time, through splits and down to nothing', () => {
+    let root: Link = RowLeaf.empty(3)
+    const model = new Set<number>()
+    for (const isAdded of [true, false]) {
+      for (let step = 0; step < 6000; step++) {
+        const at = (step * (isAdded ? 7 : 11)) % 5003
+        // The first column is constant for long, and then has to vary.
+        const row = Uint32Array.of(at === 5000 ? 1 : 0, at >> 3, at)
+        const before: Link = root
+        root = editRow(root, row, isAdded, MEMORY_PAGES)
+        assert.equal(root === before, model.has(pack(row)) === isAdded)
+        model[isAdded ? 'add' : 'delete'](pack(row))
+        if (step % 500 === 0) assert.deepEqual(wholeTree(root), inOrder(model))
+      }
+      assert.deepEqual(wholeTree(root), inOrder(model))
+      assert.equal(rowPage(root, MEMORY_PAGES).count, isAdded ? 5003 : 0)
+    }
   })
 
   it('grow and shrink by levels', () => {

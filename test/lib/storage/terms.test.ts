@@ -6,6 +6,7 @@ import { termKey } from '../../../lib/model/terms.js'
 import { MemoryStorage } from '../../../lib/storage/memory-storage.js'
 import { PagedDraft } from '../../../lib/storage/paged-draft.js'
 import { ANY, type Dictionary } from '../../../lib/storage/snapshot.js'
+import { hashBytes } from '../../../lib/storage/terms/term-hash.js'
 
 const unit = fc.constantFrom('a', 'b', '\0', 'é', '\ufeff', '\ufffd', '\ud834', '\udd1e')
 const text = fc
@@ -34,6 +35,16 @@ function assertHolds(dictionary: Dictionary, terms: RDF.Term[], ids: number[]) {
     assert.equal(dictionary.termType(ids[at]), term.termType)
   })
 }
+
+describe('the term hash', () => {
+  it('gives the published values of HalfSipHash-1-3', () => {
+    const words = Int32Array.of(0x03020100, 0x07060504)
+    const expected = [0x5814c896, 0xe7e864ca, 0xbc4b0e30, 0x01539939, 0x7e059ea6, 0x88e3d89b]
+    expected.forEach((hash, length) => {
+      assert.equal(hashBytes(words, length, [0x03020100, 0x07060504]), hash >>> 1)
+    })
+  })
+})
 
 describe('the dictionary', () => {
   it('gives back any term exactly, before and after the commit', async () => {

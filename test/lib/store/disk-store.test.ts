@@ -1,14 +1,16 @@
 import assert from 'node:assert/strict'
 import { existsSync } from 'node:fs'
-import { mkdir, readdir, stat, truncate, writeFile } from 'node:fs/promises'
+import { cp, mkdir, readdir, stat, truncate, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { Readable } from 'node:stream'
 import { text } from 'node:stream/consumers'
 import { setTimeout } from 'node:timers/promises'
 import { mock } from 'node:test'
+import { Dataset } from '../../../lib/model/dataset.js'
 import { defaultGraph, literal, quad } from '../../../lib/model/factory.js'
 import { DiskStore, type DiskStoreOptions } from '../../../lib/store/disk.js'
 import { temporaryPaths } from '../../support/directories.js'
+import { VERSION_1 } from '../../support/format-fixture.js'
 import { describeStoreContract } from '../../support/store-contract.js'
 import {
   assertQuads,
@@ -43,6 +45,38 @@ describe('DiskStore', () => {
     const reopened = await open(directory, { create: false })
     await assertQuads(reopened.match(), quads('a p b', 'a p "x" g'))
     assert.equal(await reopened.version(), version)
+  })
+
+  it('opens, reads and extends a store of format version 1', async () => {
+    const directory = newPath()
+    await cp(new URL('../../fixtures/disk-store-v1', import.meta.url), directory, {
+      recursive: true,
+    })
+    const store = await open(directory, { create: false })
+    await assertQuads(store.match(), VERSION_1.quads)
+    assert.deepEqual(store.match().prefixes, VERSION_1.prefixes)
+    assert.equal(await store.hasGraph(VERSION_1.emptyGraph), true)
+    const model = new Dataset(VERSION_1.quads)
+    // Every index is read, and every kind of term is found by its hash.
+    for (const { subject, predicate, object, graph } of VERSION_1.quads.slice(-10)) {
+      for (const inGraph of [graph, null]) {
+        for (const [s, p, o] of [
+          [subject],
+          [null, predicate],
+          [null, predicate, object],
+          [null, null, object],
+        ]) {
+          assert.equal(await store.countQuads(s, p, o, inGraph), model.match(s, p, o, inGraph).size)
+        }
+      }
+    }
+    await write(store, async transaction => {
+      const records = transaction.records!
+      assert.deepEqual(records.list('key/'), VERSION_1.records)
+      assert.equal(await text(await store.blobs.read(records.get('blob')!)), VERSION_1.blob)
+      transaction.add(q('a p new'))
+    })
+    await assertQuads(store.match(), [...VERSION_1.quads, q('a p new')])
   })
 
   it('shares a directory, and waits for the other writer until its signal aborts', async () => {
@@ -157,10 +191,11 @@ describe('DiskStore', () => {
   it('lets go of a large match that lies unused', async () => {
     const store = await open()
     await store.load(numbered(3000))
-    mock.timers.enable({ apis: ['setTimeout'] })
+    const timers = mock.method(globalThis, 'setTimeout')
     const stream = store.match()
-    mock.timers.tick(30_000)
-    mock.timers.reset()
+    mock.restoreAll()
+    const [expire] = timers.mock.calls.find(call => call.arguments[1] === 30_000)!.arguments
+    expire()
     assert.equal((await stream.toArray()).length, 3000)
     await store.load(quads('a p b'))
     await assert.rejects(stream.toArray(), { code: 'SOURCE_CONSUMED' })

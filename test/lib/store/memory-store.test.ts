@@ -86,6 +86,19 @@ describe('MemoryStore', () => {
     await assertQuads(store.match(), [valued(199)])
   })
 
+  it('lets other writes go on when a load from a stalled source is aborted', async () => {
+    const store = new MemoryStore()
+    const controller = new AbortController()
+    async function* stalled() {
+      yield q('a p never')
+      controller.abort()
+      await new Promise(() => {})
+    }
+    await assert.rejects(store.load(stalled(), { signal: controller.signal }), { code: 'ABORTED' })
+    await store.load(quads('a p b'))
+    await assertQuads(store.match(), quads('a p b'))
+  })
+
   it('reports progress, and stops a load when its signal aborts', async () => {
     const store = new MemoryStore()
     const controller = new AbortController()
