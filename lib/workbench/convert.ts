@@ -45,7 +45,7 @@ export async function convertData(text: string, given: ConvertOptions): Promise<
   try {
     document = await readDocument(text, { ...options, checkLiterals: true, onWarning })
     const { quads, prefixes } = document
-    output = await serialize(quads, to, { formats, prefixes, signal, maxPageRows: Infinity })
+    output = await serialize(quads, to, { formats, prefixes, signal })
   } catch (error) {
     const first = findingOf(error)
     const later = isRdfError(error, 'SYNTAX_ERROR') ? await errorsAfter(first, text, options) : []

@@ -70,7 +70,7 @@ function endpointChoice(option: string, choice: unknown): EndpointChoice {
   if (typeof url !== 'string' || !(isPath(url) || isReachableUrl(url))) {
     throw invalidOption(
       option,
-      'must hold a path, or an http(s) URL with no password or IPv6 address',
+      'must hold a path, or an http(s) URL with a plain host name and no password',
     )
   }
   if (name !== undefined && typeof name !== 'string') {

@@ -45,6 +45,8 @@ function contentSecurityPolicy({ endpoints }: PageSettings, nonce: string): stri
     "default-src 'none'",
     "script-src 'self'",
     `style-src 'self' 'nonce-${nonce}'`,
+    // Chromium sets style attributes itself when typing replaces highlighted text.
+    "style-src-attr 'unsafe-inline'",
     "img-src 'self' data:",
     `connect-src ${["'self'", ...new Set(origins)].join(' ')}`,
     "base-uri 'none'",

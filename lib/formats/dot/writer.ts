@@ -8,7 +8,7 @@ import { dotString, wrapped } from './strings.js'
 
 const HEADER = `digraph {
   graph [rankdir=LR, nodesep=0.2, ranksep=0.35, fontname=Helvetica, fontsize=12, style=rounded]
-  node [shape=box, style="rounded,filled", color="#5b8fd9", fillcolor="#e6effd", height=0.35, fontname=Helvetica, fontsize=12]
+  node [shape=box, style="rounded,filled", color="#5b8fd9", fillcolor="#e6effd", height=0.35, margin="0.18,0.06", fontname=Helvetica, fontsize=12]
   edge [color="#8a94a1", arrowsize=0.7, fontname=Helvetica, fontsize=11]
 `
 const BLANK_STYLE = 'class=blank, style="rounded,dashed", color="#8a94a1"'

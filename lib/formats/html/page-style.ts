@@ -60,6 +60,7 @@ tbody tr:nth-child(odd) { background: var(--inset) }
   h1 { font-size: 1.5rem }
   dl > div { display: block; padding-inline: .75rem }
   dt { font-size: .85rem }
+  th, td { min-width: 6.5rem; padding-inline: .6rem; font-size: .875rem; overflow-wrap: anywhere }
   dd + dd { margin-top: .25rem }
 }
 `

@@ -1,4 +1,5 @@
 import type * as RDF from '@rdfjs/types'
+import { hasScheme, resolveIri } from '../resolve-iri.js'
 import type { Outline } from './page-outline.js'
 
 const PRIMARY_TOPIC = 'http://xmlns.com/foaf/0.1/primaryTopic'
@@ -49,9 +50,12 @@ function addressedBy(
 
 /** A query or an extension in the document's URL may only have picked the format. */
 function addresses(documentIRI: string, iri: string, locate: (iri: string) => string): boolean {
-  const document = locate(documentIRI)
+  const absolute = (link: string): string =>
+    link.startsWith('/') && hasScheme(documentIRI) ? resolveIri(link, documentIRI) : link
+  const document = absolute(locate(documentIRI))
   const withoutQuery = document.split('?', 1)[0]
-  return [document, withoutQuery, withoutQuery.replace(/\.html?$/, '')].includes(locate(iri))
+  const spellings = [document, withoutQuery, withoutQuery.replace(/\.html?$/, '')]
+  return spellings.includes(absolute(locate(iri)))
 }
 
 function onlyOf<Item>(items: readonly Item[]): Item | undefined {

@@ -70,11 +70,16 @@ export function completion(workspace: Workspace, vocabulary: Vocabulary): Extens
 function spotAt(context: CompletionContext): Spot | undefined {
   const pad = padOf(context.state)
   const { from, text: typed } = context.matchBefore(NAME_BEING_TYPED)!
-  const isUnfinished = typed.length >= 2 ? !/^[\d-]|^<=/.test(typed) : /^[?$:]/.test(typed)
-  if (!context.explicit && !isUnfinished) return undefined
+  const mayBeName = typed.length >= 2 ? !/^[\d-]|^<=/.test(typed) : /^[?$:]/.test(typed)
+  if (!context.explicit && !mayBeName) return undefined
   const tokens = pad.tokensIn(pad.sectionAt(from))
   const around = tokens.find(token => token.from < context.pos && context.pos <= token.to)
   if (around && ['comment', 'string', 'language', 'blank'].includes(around.kind)) return undefined
+  // With the list open, Enter after a finished word would not start a new line.
+  const isFinished =
+    KEYWORDS.includes(typed) ||
+    tokens.some(token => token.text === typed && token.from !== from && !typed.endsWith(':'))
+  if (!context.explicit && isFinished) return undefined
   const previous = tokens.findLast(token => token.to <= from && token.kind !== 'comment')
   return { pad, from, typed, tokens, previous: previous?.text ?? '' }
 }
@@ -111,9 +116,10 @@ function declarationOptions(workspace: Workspace): Completion[] {
   }))
 }
 
-function prefixOptions({ pad, from }: Spot, workspace: Workspace): Completion[] {
-  const prefixes = workspace.prefixesWith(prefixesAt(pad, from))
-  return Array.from(prefixes, ([prefix, namespace]) => ({
+function prefixOptions({ pad, from, typed }: Spot, workspace: Workspace): Completion[] {
+  const declared = prefixesAt(pad, from)
+  if (typed.includes(':') && declared.has(prefixOf(typed))) return []
+  return Array.from(workspace.prefixesWith(declared), ([prefix, namespace]) => ({
     label: `${prefix}:`,
     detail: namespace,
     apply: insertDeclaring(namespace),

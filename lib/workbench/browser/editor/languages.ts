@@ -2,6 +2,7 @@ import { indentUnit, StreamLanguage, type StringStream } from '@codemirror/langu
 import { json } from '@codemirror/legacy-modes/mode/javascript'
 import { xml } from '@codemirror/legacy-modes/mode/xml'
 import type { Extension } from '@codemirror/state'
+import { tags } from '@lezer/highlight'
 import { directiveOf } from '../text/scratchpad.js'
 import { readToken, type Token, type TokenKind } from '../text/tokens.js'
 import { FUNCTIONS, KEYWORDS } from './keywords.js'
@@ -57,7 +58,10 @@ const terse = StreamLanguage.define<State>({
 })
 
 export const TERSE_LANGUAGE: Extension = [terse, indentUnit.of('  ')]
-const JSON_LANGUAGE = StreamLanguage.define(json)
+const JSON_LANGUAGE = StreamLanguage.define({
+  ...json,
+  tokenTable: { property: tags.propertyName },
+})
 const XML_LANGUAGE = StreamLanguage.define(xml)
 
 export function isTerse(mediaType: string): boolean {

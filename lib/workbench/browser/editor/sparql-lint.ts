@@ -34,8 +34,10 @@ export function stepDiagnostic(pad: Scratchpad, step: Step, problem: Problem): D
     problem,
   )
   const start = step.sourceOffset(from)
-  const { severity, message } = problem
-  return { from: start, to: Math.min(start + to - from, pad.text.length), severity, message }
+  // The message counts lines from the start of the request, which the editor does not.
+  const message = problem.message.replace(/ at line \d+, column \d+/, '')
+  const end = Math.min(start + to - from, pad.text.length)
+  return { from: start, to: end, severity: problem.severity, message }
 }
 
 export function scratchpadDiagnostic({ span, message }: ScratchpadError): Diagnostic {

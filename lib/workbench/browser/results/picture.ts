@@ -88,8 +88,14 @@ export class Picture {
     this.#tools.disabled = false
     this.#canvas.replaceChildren(svg)
     this.#resize(clamp(this.#fittingZoom(), OPENING_ZOOM))
-    this.#canvas.scrollTo(0, 0)
-    svg.querySelector('.node')?.scrollIntoView({ block: 'nearest', inline: 'nearest' })
+    this.#scrollToNode(svg.querySelector('.node') ?? svg)
+  }
+
+  /** A large picture's corner is often empty. `scrollIntoView` would move the whole page too. */
+  #scrollToNode(node: Element): void {
+    const { left, top } = node.getBoundingClientRect()
+    const frame = this.#canvas.getBoundingClientRect()
+    this.#canvas.scrollBy(left - frame.left - MARGIN, top - frame.top - frame.height / 2)
   }
 
   #fittingZoom(): number {

@@ -10,9 +10,7 @@ interface PlanLine {
 export function planView(plan: PlanNode): HTMLElement {
   const lines = linesOf(plan, 0)
   const most = lines.reduce((rows, { node }) => Math.max(rows, node.actualRows), 1)
-  const headings = ['Operator', 'Expected rows', 'Rows'].map(name =>
-    h('th', { scope: 'col' }, name),
-  )
+  const headings = ['Operator', 'Expected', 'Rows'].map(name => h('th', { scope: 'col' }, name))
   const table = h(
     'table',
     {},

@@ -10,7 +10,9 @@ import { VirtualRows } from './virtual-rows.js'
 const MAX_ROWS = 500_000
 const ROWS_MEASURED = 100
 /** In characters. */
-const COLUMN_WIDTH = { least: 10, most: 44 }
+const COLUMN_WIDTH = { least: 10, most: 36 }
+/** Most letters are narrower than the `ch` unit. */
+const TIGHTEST_FIT = 0.85
 
 export interface TableData {
   readonly columns: readonly string[]
@@ -48,6 +50,7 @@ export class ResultTable {
     numbers.style.setProperty('--characters', String(String(data.rows.length).length))
     const headings = h('tr', { 'aria-rowindex': 1 }, numbers, this.#headings)
     this.#table.append(h('thead', {}, headings), this.#body.element)
+    this.#sizeColumns()
     scroller.append(this.#table)
     this.#filter.addEventListener('input', () => void this.#arrange())
     const bar = h('div', { class: 'bar' }, this.#filter, this.#count)
@@ -57,13 +60,22 @@ export class ResultTable {
 
   #createHeading(name: string, column: number): HTMLTableCellElement {
     const sort = button(name, () => this.#sortBy(column), { title: `Sort by ${name}` })
-    const heading = h('th', { scope: 'col' }, sort)
-    const lengths = this.#data.rows
-      .slice(0, ROWS_MEASURED)
-      .map(row => (row[column] ? this.#terms.text(row[column]).length : 0))
-    const longest = Math.max(COLUMN_WIDTH.least, name.length + 3, ...lengths)
-    heading.style.width = `${Math.min(longest, COLUMN_WIDTH.most) + 2}ch`
-    return heading
+    return h('th', { scope: 'col' }, sort)
+  }
+
+  /** Shares the width by what the first rows hold. The table scrolls once a column is too tight. */
+  #sizeColumns(): void {
+    const { columns, rows } = this.#data
+    const measured = rows.slice(0, ROWS_MEASURED)
+    const widths = columns.map((name, column) => {
+      const lengths = measured.map(row => (row[column] ? this.#terms.text(row[column]).length : 0))
+      return Math.min(Math.max(COLUMN_WIDTH.least, name.length, ...lengths), COLUMN_WIDTH.most) + 3
+    })
+    const total = widths.reduce((sum, width) => sum + width, 0)
+    for (const [column, heading] of this.#headings.entries()) {
+      heading.style.width = `${(100 * widths[column]) / total}%`
+    }
+    this.#table.style.minWidth = `${total * TIGHTEST_FIT}ch`
   }
 
   #createRow(index: number): HTMLTableRowElement {

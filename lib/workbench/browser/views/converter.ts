@@ -33,6 +33,8 @@ export class Converter {
     ],
   })
   readonly #converting = new LatestTask()
+  /** The editor's own copy has had its line ends changed. */
+  #text = ''
 
   constructor(workspace: Workspace, source: () => Source) {
     const formats = workspace.formats.filter(format => format.writesQuads)
@@ -70,7 +72,8 @@ export class Converter {
   }
 
   #show(output: string | undefined, note: string): void {
-    replaceText(this.#output, output ?? '')
+    this.#text = output === undefined ? '' : indented(output, this.#format)
+    replaceText(this.#output, this.#text)
     this.#output.dispatch({
       effects: this.#language.reconfigure(languageFor(this.#format.mediaType)),
     })
@@ -84,7 +87,7 @@ export class Converter {
   }
 
   async #copy(): Promise<void> {
-    const isCopied = await copyText(this.#output.state.doc.toString())
+    const isCopied = await copyText(this.#text)
     this.#say(
       isCopied ? 'Copied.' : 'The browser refused the clipboard. Select the text and copy it.',
     )
@@ -92,9 +95,15 @@ export class Converter {
 
   #download(): void {
     const { mediaType, extensions } = this.#format
-    const content = new Blob([this.#output.state.doc.toString()], { type: mediaType })
+    const content = new Blob([this.#text], { type: mediaType })
     saveFile(content, `data.${extensions[0] ?? 'txt'}`)
   }
+}
+
+/** The JSON writers put a whole node on a line, which suits programs better than people. */
+function indented(text: string, { mediaType }: FormatChoice): string {
+  const isJson = mediaType === 'application/ld+json' || mediaType === 'application/rdf+json'
+  return isJson ? `${JSON.stringify(JSON.parse(text), null, 2)}\n` : text
 }
 
 function noteOn({ problems, hasNamedGraphs }: Conversion, target: FormatChoice): string {

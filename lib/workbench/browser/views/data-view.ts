@@ -1,3 +1,4 @@
+import { isolateHistory } from '@codemirror/commands'
 import { lintGutter, setDiagnostics } from '@codemirror/lint'
 import { Compartment } from '@codemirror/state'
 import { EditorView } from '@codemirror/view'
@@ -157,7 +158,7 @@ export class DataView {
 
   #removeUnusedPrefixes(): void {
     const unused = unusedDeclarations(this.#source.text)
-    this.#editor.dispatch({ changes: unused })
+    this.#editor.dispatch({ changes: unused, annotations: isolateHistory.of('full') })
     this.#editNote.textContent =
       unused.length === 0
         ? 'Every prefix is in use'

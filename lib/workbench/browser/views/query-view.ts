@@ -20,6 +20,8 @@ import type { Workspace } from '../workspace.js'
 import { Runner } from './runner.js'
 import { FIRST_SCRATCHPAD, STARTERS, starterText } from './starters.js'
 
+const EDITOR_NAME = 'SPARQL editor'
+
 /** The SPARQL scratchpad beside its results. */
 export class QueryView {
   readonly element: HTMLElement
@@ -27,7 +29,7 @@ export class QueryView {
   readonly #workspace: Workspace
   readonly #vocabulary = new Vocabulary()
   readonly #saved: SavedText
-  readonly #editor = new EditorView()
+  readonly #editor = new EditorView({ extensions: editorBasics(EDITOR_NAME) })
   readonly #results: ResultsPane
   readonly #runner: Runner
   readonly #sharedBanner: HTMLElement
@@ -104,7 +106,7 @@ export class QueryView {
       doc: text,
       extensions: [
         Prec.highest(keymap.of(['Ctrl-Enter', 'Meta-Enter'].map(key => ({ key, run })))),
-        editorBasics('SPARQL editor'),
+        editorBasics(EDITOR_NAME),
         TERSE_LANGUAGE,
         sections,
         completion(this.#workspace, this.#vocabulary),

@@ -10,8 +10,10 @@ import { padOf, spanToRun } from '../editor/sections.js'
 import { scratchpadDiagnostic, stepDiagnostic } from '../editor/sparql-lint.js'
 import type { Outcome, ResultsPane } from '../results/results-pane.js'
 import { ScratchpadError } from '../text/expansion.js'
+import { prefixOf, undeclaredUses } from '../text/prefixes.js'
 import type { Scratchpad } from '../text/scratchpad.js'
-import { stepsOf } from '../text/steps.js'
+import { type Step, stepsOf } from '../text/steps.js'
+import { declarationFor } from '../text/surroundings.js'
 import type { Workspace } from '../workspace.js'
 import { Run, StepError } from './run.js'
 
@@ -55,7 +57,9 @@ export class Runner {
       if (steps.length === 0) {
         results.showMessage(placeholder('There is nothing to run in this section.'))
         this.#report('')
-      } else if (!queriesOnly || steps.every(({ kind }) => kind === 'query')) {
+      } else if (queriesOnly && steps.some(({ kind }) => kind === 'update')) {
+        results.showMessage(placeholder('This link holds an update. Read it before you run it.'))
+      } else {
         await this.#perform(new Run(steps, workspace), pad, { check: true })
       }
     } catch (error) {
@@ -113,8 +117,9 @@ export class Runner {
     const canInsist = run && !run.wasSent && !(error instanceof ScratchpadError)
     results.showMessage(
       errorBox(
-        messageOf(error),
+        mark?.message ?? messageOf(error),
         mark && button(`Go to line ${line}`, () => goTo(editor, mark.from)),
+        mark && error instanceof StepError && this.#declareButton(error.step, pad),
         canInsist &&
           button('Send it anyway', () =>
             this.#perform(new Run(run.steps, workspace), pad, { check: false }),
@@ -125,6 +130,21 @@ export class Runner {
       run?.wasSent ? `${updatesNote(run)}Failed` : 'Not sent',
       run?.wasSent ? run : undefined,
     )
+  }
+
+  /** Offers the declarations that a refused request lacks, as far as they are known. */
+  #declareButton(step: Step, pad: Scratchpad): HTMLElement | undefined {
+    const { editor, workspace } = this.#parts
+    const changes = undeclaredUses(step.text).flatMap(use => {
+      const prefix = prefixOf(use.text)
+      const namespace = workspace.prefixes.get(prefix)
+      return namespace ? declarationFor(pad, step.sourceOffset(use.from), [prefix, namespace]) : []
+    })
+    if (changes.length === 0) return undefined
+    return button('Declare the prefixes', () => {
+      if (padOf(editor.state) === pad) editor.dispatch({ changes })
+      editor.focus()
+    })
   }
 
   #report(status: string, run?: Run): void {

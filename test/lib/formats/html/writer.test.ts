@@ -116,7 +116,7 @@ describe('HTML pages', () => {
     })
 
     it('is that of the resource at the document’s URL', async () => {
-      const localLinks = { 'http://example.org/': 'http://localhost/kb/' }
+      const localLinks = { 'http://example.org/': '/kb/' }
       for (const documentIRI of [
         'http://example.org/b',
         'http://localhost/kb/b.html?format=html',

@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict'
+import fc from 'fast-check'
 import { EndpointList } from '../../../../lib/workbench/browser/client/endpoint-list.js'
+import { ScratchpadError } from '../../../../lib/workbench/browser/text/expansion.js'
 import { Scratchpad } from '../../../../lib/workbench/browser/text/scratchpad.js'
 import {
   sharedText,
@@ -148,6 +150,23 @@ describe('the scratchpad', () => {
         assert.throws(() => list.require({ argument: url }), /may not reach/)
       }
     })
+  })
+
+  it('makes requests, or a ScratchpadError, of any text', () => {
+    const lines = ['#---', '#name= a', '#name= b', '#INCLUDE <a>', '#INCLUDE <b>', '#QUERY <q>']
+    const code = ['PREFIX a: <a:>', 'PREFIX', 'ASK {', '}', 'DROP ALL', '"""', '\\', '# note', '']
+    const text = fc.array(fc.constantFrom(...lines, ...code)).map(parts => parts.join('\n'))
+    const property = fc.property(text, fc.nat(), fc.nat(), (source, first, second) => {
+      const [from, to] = [first, second].map(at => at % (source.length + 1)).sort((a, b) => a - b)
+      try {
+        for (const step of stepsOf(new Scratchpad(source), { from, to })) {
+          assert.ok(step.sourceOffset(step.text.length) <= source.length)
+        }
+      } catch (error) {
+        if (!(error instanceof ScratchpadError)) throw error
+      }
+    })
+    fc.assert(property, { seed: 9, numRuns: 1000 })
   })
 
   it('shares what would run, and no other section', () => {
