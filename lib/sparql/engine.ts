@@ -11,6 +11,8 @@ import type { PlanNode, QueryOptions, QueryResult } from './options.js'
 import { describePipeline } from './planner/explain.js'
 import { type Plan, planAsk, planGraph, planQuery, planSelect } from './results/forms.js'
 import { Run, sourceOf } from './results/run.js'
+import type { Task } from './runtime/batch.js'
+import { complete } from './runtime/clock.js'
 import { type Execution, type Session, startExecution, startSession } from './runtime/execution.js'
 import { parseQuery, parseUpdate } from './syntax/parse.js'
 import { Updater } from './update/updater.js'
@@ -72,7 +74,7 @@ export async function runUpdate(draft: Draft, text: string, options: QueryOption
   for (const operation of operations) await updater.apply(operation)
 }
 
-type Planning<Item> = (execution: Execution) => Plan<Item>
+type Planning<Item> = (execution: Execution) => Task<Plan<Item>>
 
 async function prepare(
   text: string,
@@ -91,7 +93,7 @@ function startRun<Item>(
 ): Promise<{ run: Run<Item>; plan: Plan<Item> }> {
   return releasingOnError(snapshot, async () => {
     const dataset = await openDataset(snapshot, session.options.dataset ?? query.dataset, session)
-    const plan = planning(startExecution(session, dataset, query.baseIRI))
+    const plan = await complete(planning(startExecution(session, dataset, query.baseIRI)))
     return { run: new Run(plan.portions, session, releaserOf(snapshot)), plan }
   })
 }

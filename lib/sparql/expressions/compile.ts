@@ -17,9 +17,7 @@ type CallExpression = Extract<Expression, { type: 'call' }>
 export interface CompileSite {
   readonly execution: Execution
   readonly calls: CallContext
-  operand(term: RDF.Term): Operand
-  /** Plans EXISTS ahead of the expression, and gives the slot that will hold the answer. */
-  exists(pattern: Pattern): Slot
+  readonly variables: { operand(term: RDF.Term): Operand }
 }
 
 const LOGICAL = new Set(['&&', '||', '!', 'in', 'notin', 'bound'])
@@ -42,12 +40,15 @@ export class ExpressionCompiler {
   readonly reads = new Set<Slot>()
   volatile = false
   readonly #site: CompileSite
+  readonly #answers: ReadonlyMap<Pattern, Slot>
   /** Counts what makes results differ between rows. A part that adds none is a constant. */
   #dependencies = 0
   /** A test on ids alone costs less than a look in a memo. */
   #callsFunction = false
 
-  constructor(site: CompileSite) {
+  /** @param answers The slots in which earlier steps leave the answers to EXISTS. */
+  constructor(site: CompileSite, answers: ReadonlyMap<Pattern, Slot> = new Map()) {
+    this.#answers = answers
     this.#site = site
   }
 
@@ -100,7 +101,7 @@ export class ExpressionCompiler {
   #term(term: RDF.Term): Evaluate {
     if (term.termType !== 'Variable') return () => toValue(term)
     const { terms } = this.#site.execution
-    const operand = this.#read(this.#site.operand(term))
+    const operand = this.#read(this.#site.variables.operand(term))
     return (batch, row) => terms.value(operandAt(batch, operand, row))
   }
 
@@ -146,7 +147,7 @@ export class ExpressionCompiler {
 
   #test(expression: Expression): Test {
     if (expression.type === 'exists' || expression.type === 'notexists') {
-      const slot = this.#site.exists(expression.pattern)
+      const slot = this.#answers.get(expression.pattern) as Slot
       const wanted = this.#site.execution.terms.idOfValue(
         booleanValue(expression.type === 'exists'),
       )
@@ -198,7 +199,9 @@ export class ExpressionCompiler {
   }
 
   #plainOperand(expression: Expression): Operand | undefined {
-    return expression.type === 'term' ? this.#read(this.#site.operand(expression.term)) : undefined
+    return expression.type === 'term'
+      ? this.#read(this.#site.variables.operand(expression.term))
+      : undefined
   }
 
   #read(operand: Operand): Operand {

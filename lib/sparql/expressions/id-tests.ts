@@ -1,7 +1,8 @@
 /** Tests that ids alone can mostly answer, with no term decoded. */
 import type * as RDF from '@rdfjs/types'
 import { XSD_STRING } from '../../model/well-known.js'
-import { compareValues, equalValues, type Value } from '../../model/xsd/index.js'
+import { compareValues, equalValues, toTerm, type Value } from '../../model/xsd/index.js'
+import { isNumeric } from '../../model/xsd/value.js'
 import type { TermId } from '../../storage/snapshot.js'
 import { type Operand, operandAt, UNBOUND } from '../runtime/batch.js'
 import { compareMagnitudes, Shape } from '../runtime/magnitudes.js'
@@ -112,23 +113,42 @@ export function negate(truth: boolean | undefined): boolean | undefined {
   return truth === undefined ? undefined : !truth
 }
 
-/** IN with a list of constants. Those that equal only themselves are found by id. */
+/**
+ * IN with a list of constants. IRIs and strings are found by id and integers by value, so a long
+ * list costs no more than a short one. Only what that leaves open is compared one by one.
+ */
 export function memberTest(needle: Operand, list: readonly TermId[], terms: TermTable): Test {
-  const ids = new Set(list)
-  const isIri = (id: TermId): boolean => terms.termType(id) === 'NamedNode'
-  const literals = [...ids].filter(id => !isIri(id))
-  // One string stands for all, because each gives the same answer to a needle that is none of them.
-  const isString = (id: TermId): boolean => isSimpleLiteral(terms.term(id))
-  const others = literals.filter(id => !isString(id)).concat(literals.find(isString) ?? [])
+  const iris = new Set<TermId>()
+  const strings = new Set<TermId>()
+  const integers = new Map<number, TermId>()
+  const others = new Set<TermId>()
+  for (const id of list) {
+    const term = terms.term(id)
+    if (term.termType === 'NamedNode') iris.add(id)
+    else if (isSimpleLiteral(term)) strings.add(id)
+    else if (terms.shape(id) === Shape.INTEGER) integers.set(terms.magnitude(id), id)
+    else others.add(id)
+  }
+  const literals = [...strings, ...integers.values(), ...others]
+  // One string or integer stands for all: each gives the same answer to what equals none of them.
+  const [someString] = strings
+  const [someInteger] = integers.values()
+  const representatives = [someString, someInteger, ...others].filter(id => id !== undefined)
+
   return (batch, row) => {
     const id = operandAt(batch, needle, row)
     if (id === UNBOUND) return list.length === 0 ? false : undefined
-    if (ids.has(id) && (isIri(id) || isString(id))) return true
+    if (iris.has(id) || strings.has(id)) return true
     if (literals.length === 0) return false
-    // A type that is derived from xsd:string makes another term with the same value.
-    const isDerivedString = valueOf(id, terms).kind === 'string' && !isString(id)
+    const value = valueOf(id, terms)
+    if (value.kind === 'integer' && integers.has(Number(value.value))) return true
+    // 1.0 equals 1, and an xsd:token equals the string with its text.
+    const mayEqualAny =
+      value.kind === 'string'
+        ? !isSimpleLiteral(toTerm(value))
+        : isNumeric(value) && value.kind !== 'integer'
     let failed = false
-    for (const candidate of isDerivedString ? literals : others) {
+    for (const candidate of mayEqualAny ? literals : representatives) {
       const equal = areEqual(id, candidate, terms)
       if (equal) return true
       failed ||= equal === undefined

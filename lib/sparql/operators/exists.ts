@@ -46,7 +46,7 @@ export class Exists extends Step {
   protected require(demand: Demand): void {
     const { pattern, parameters, rowByRow, tag, result } = this.#plan
     this.idle = !demand.slots.delete(result)
-    pattern.prune({ slots: new Set(rowByRow ? [] : [tag]), duplicates: false })
+    pattern.prune({ ...demand, slots: new Set(rowByRow ? [] : [tag]), duplicates: false })
     addAll(demand.slots, parameters)
   }
 

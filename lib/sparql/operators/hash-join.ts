@@ -1,5 +1,4 @@
-import { type Batch, filterRows, type Flow, projectColumns } from '../runtime/batch.js'
-import { type Slot, splitByBoundness, type Task } from '../runtime/batch.js'
+import { type Batch, type Flow, projectColumns, type Slot, type Task } from '../runtime/batch.js'
 import type { Pipeline } from '../runtime/pipeline.js'
 import { addAll, type Demand, type Scope, StreamingStep } from '../runtime/step.js'
 import { JoinTable } from './join-table.js'
@@ -27,9 +26,9 @@ abstract class TableStep extends StreamingStep {
     this.branches = [side.pipeline]
   }
 
-  protected store(slots: readonly Slot[], duplicates: boolean): void {
+  protected store(slots: readonly Slot[], demand: Demand): void {
     this.#stored = slots
-    this.side.pipeline.prune({ slots: new Set(slots), duplicates })
+    this.side.pipeline.prune({ ...demand, slots: new Set(slots) })
   }
 
   protected *table(scope: Scope): Task<JoinTable> {
@@ -48,14 +47,12 @@ export class HashJoin extends TableStep {
   protected require(demand: Demand): void {
     addAll(demand.slots, this.side.shared)
     const needed = this.side.slots.filter(slot => demand.slots.has(slot))
-    this.store(needed, demand.duplicates)
+    this.store(needed, demand)
   }
 
   protected *push(input: Batch, scope: Scope): Flow {
     const table = yield* this.table(scope)
-    for (const batch of splitByBoundness(input, this.side.shared)) {
-      yield* table.join(batch, this.kept)
-    }
+    yield* table.join(input, this.kept)
   }
 }
 
@@ -71,14 +68,11 @@ export class Minus extends TableStep {
 
   protected require(demand: Demand): void {
     addAll(demand.slots, this.side.shared)
-    this.store(this.side.shared, false)
+    this.store(this.side.shared, { ...demand, duplicates: false })
   }
 
   protected *push(input: Batch, scope: Scope): Flow {
     const table = yield* this.table(scope)
-    for (const batch of splitByBoundness(input, this.side.shared)) {
-      const removed = yield* table.overlaps(batch, this.#witnesses)
-      yield filterRows(batch, this.kept, row => removed[row] === 0)
-    }
+    yield* table.subtract(input, this.kept, this.#witnesses)
   }
 }

@@ -1,5 +1,5 @@
-import { type Batch, type Column, type Flow, isWait } from '../runtime/batch.js'
-import { type Slot, type Task, UNBOUND } from '../runtime/batch.js'
+import { type Batch, type Column, filterRows, type Flow, isWait } from '../runtime/batch.js'
+import { type Slot, splitByBoundness, type Task, UNBOUND } from '../runtime/batch.js'
 import type { Clock } from '../runtime/clock.js'
 import { MatchBuffer } from '../runtime/match-buffer.js'
 import type { MemoryAccount } from '../runtime/memory.js'
@@ -48,8 +48,20 @@ export class JoinTable {
     }
   }
 
-  /** Merges each row with the compatible rows here. `splitByBoundness` has made the batch. */
-  *join(batch: Batch, kept: readonly Slot[]): Flow {
+  /** Merges each row with the compatible rows here. */
+  *join(input: Batch, kept: readonly Slot[]): Flow {
+    for (const batch of splitByBoundness(input, this.#slots)) yield* this.#join(batch, kept)
+  }
+
+  /** Drops the rows that are compatible with a row here, if both bind one of `shared`. */
+  *subtract(input: Batch, kept: readonly Slot[], shared: readonly Slot[] | 'always'): Flow {
+    for (const batch of splitByBoundness(input, this.#slots)) {
+      const removed = yield* this.#overlaps(batch, shared)
+      yield filterRows(batch, kept, row => removed[row] === 0)
+    }
+  }
+
+  *#join(batch: Batch, kept: readonly Slot[]): Flow {
     const added = kept.filter(slot => this.#rows.columns[slot] && !batch.columns[slot])
     const sources = added.map(slot => this.#rows.columns[slot])
     const buffer = new MatchBuffer(added.length)
@@ -66,8 +78,7 @@ export class JoinTable {
     }
   }
 
-  /** Marks the rows that are compatible with a row here that also binds one of `shared`. */
-  *overlaps(batch: Batch, shared: readonly Slot[] | 'always'): Task<Uint8Array> {
+  *#overlaps(batch: Batch, shared: readonly Slot[] | 'always'): Task<Uint8Array> {
     const marks = new Uint8Array(batch.length)
     const witnesses = shared === 'always' ? undefined : this.#columnsBoundIn(batch, shared)
     if (witnesses?.length === 0) return marks

@@ -7,10 +7,12 @@ import type { TermTable } from '../runtime/term-table.js'
 export interface Transition {
   /** From subject to object. */
   readonly forward: boolean
-  /** The predicate, or for a negated set the predicates that it must not be. */
-  readonly predicate: TermId | ReadonlySet<TermId>
+  /** The predicate; for a negated set, those that it must not be; nothing to stay at the node. */
+  readonly predicate: TermId | ReadonlySet<TermId> | undefined
   readonly target: number
 }
+
+const MOST_MERGED = 16
 
 export interface State {
   readonly transitions: Transition[]
@@ -24,7 +26,10 @@ export interface State {
 export function pathAutomaton(path: Path, forward: boolean, terms: TermTable): State[] {
   const hops: Transition[][] = []
   const skips: number[][] = []
-  const newState = (): number => skips.push([]) && hops.push([]) - 1
+  const newState = (): number => {
+    skips.push([])
+    return hops.push([]) - 1
+  }
 
   // Thompson's construction: `skips` are the moves that follow no triple.
   const connect = (part: Path, from: number, to: number, ahead: boolean): void => {
@@ -70,12 +75,28 @@ export function pathAutomaton(path: Path, forward: boolean, terms: TermTable): S
   const start = newState()
   const end = newState()
   connect(path, start, end, forward)
-  return hops.map((_, state) => {
-    const reachable = new Set([state])
-    for (const each of reachable) for (const next of skips[each]) reachable.add(next)
-    return {
-      transitions: [...reachable].flatMap(each => hops[each]),
-      accepting: reachable.has(end),
+  return hops.map((_, state) => withSkipsTaken(state, hops, skips, end))
+}
+
+/**
+ * Gives a state the hops of those that it can skip to, which saves the search a visit to each. Only
+ * the start takes them all: for every state to do so would take quadratic time on a long path.
+ */
+function withSkipsTaken(
+  state: number,
+  hops: readonly Transition[][],
+  skips: readonly number[][],
+  end: number,
+): State {
+  const transitions: Transition[] = []
+  const reachable = new Set([state])
+  for (const each of reachable) {
+    if (state > 0 && each !== state && transitions.length + reachable.size > MOST_MERGED) {
+      transitions.push({ forward: true, predicate: undefined, target: each })
+      continue
     }
-  })
+    for (const hop of hops[each]) transitions.push(hop)
+    for (const next of skips[each]) reachable.add(next)
+  }
+  return { transitions, accepting: reachable.has(end) }
 }

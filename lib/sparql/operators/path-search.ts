@@ -83,6 +83,7 @@ export class PathSearch {
   }
 
   #seek(node: TermId, transition: Transition): void {
+    if (transition.predicate === undefined) return this.#visit(node, transition.target)
     const { forward } = transition
     const predicate = typeof transition.predicate === 'number' ? transition.predicate : ANY
     if (Math.max(node, predicate) >= this.#execution.terms.firstOwnId) return
@@ -102,7 +103,7 @@ export class PathSearch {
     const { start, end } = cursor
     const nodes = forward ? cursor.objects : cursor.subjects
     for (let row = start; row < end; row++) {
-      if (typeof predicate !== 'number' && predicate.has(cursor.predicates[row])) continue
+      if (typeof predicate === 'object' && predicate.has(cursor.predicates[row])) continue
       this.#visit(nodes[row], target)
     }
     this.work += end - start

@@ -8,7 +8,7 @@ import type { TermId } from '../../storage/snapshot.js'
 import type { Pattern, Table } from '../algebra.js'
 import { mapTerms } from '../build.js'
 import { type Batch, columnsOf, type Flow, type Operand, rowNumbers } from '../runtime/batch.js'
-import { type Slot, slotsOf, splitByBoundness, type Task, UNBOUND } from '../runtime/batch.js'
+import { type Slot, slotsOf, type Task, UNBOUND } from '../runtime/batch.js'
 import { awaited } from '../runtime/clock.js'
 import type { Execution } from '../runtime/execution.js'
 import type { MemoryAccount } from '../runtime/memory.js'
@@ -67,7 +67,7 @@ export class Service extends Step {
   }
 
   *#join(rows: RowStore, execution: Execution, memory: MemoryAccount): Flow {
-    const { endpoint, shared } = this.#plan
+    const { endpoint } = this.#plan
     const isShort = rows.length <= MOST_VALUES && execution.options.optimize !== false
     for (const input of rows.batches(rowNumbers(rows.length), this.#stored)) {
       const parts: Iterable<[TermId, Batch]> =
@@ -75,7 +75,7 @@ export class Service extends Step {
       for (const [id, part] of parts) {
         const values = isShort ? this.#valuesOf(part, execution, memory) : undefined
         const table = this.#answers.get(id) ?? (yield* this.#tableFrom(id, values, execution))
-        for (const batch of splitByBoundness(part, shared)) yield* table.join(batch, this.kept)
+        yield* table.join(part, this.kept)
       }
     }
   }

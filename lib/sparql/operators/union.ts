@@ -16,7 +16,7 @@ export class Union extends StreamingStep {
     const slots = new Set<Slot>()
     let duplicates = demand.duplicates
     for (const branch of this.branches) {
-      const branchDemand = { slots: new Set(demand.slots), duplicates: demand.duplicates }
+      const branchDemand = { ...demand, slots: new Set(demand.slots) }
       branch.prune(branchDemand)
       addAll(slots, branchDemand.slots)
       duplicates ||= branchDemand.duplicates

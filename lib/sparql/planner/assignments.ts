@@ -2,7 +2,7 @@ import type * as RDF from '@rdfjs/types'
 import { RdfError } from '../../model/errors.js'
 import type { Expression } from '../algebra.js'
 import { type Binding, Extend } from '../operators/extend.js'
-import type { Slot } from '../runtime/batch.js'
+import type { Slot, Task } from '../runtime/batch.js'
 import type { GraphOperand } from '../runtime/id-pattern.js'
 import type { Chain } from './chain.js'
 import { compilerAt } from './conditions.js'
@@ -16,12 +16,12 @@ export interface Computation {
 }
 
 /** Adds the computations, each of which sees those before it, and gives their slots. */
-export function addComputations(
+export function* addComputations(
   planner: Planner,
   chain: Chain,
   graph: GraphOperand,
   computations: readonly Computation[],
-): Slot[] {
+): Task<Slot[]> {
   let group: (Binding & Computation & { volatile: boolean })[] = []
   const closeGroup = (): void => {
     if (group.length === 0) return
@@ -32,35 +32,38 @@ export function addComputations(
     group = []
   }
 
-  const slots = computations.map(({ variable, expression }) => {
+  const { clock } = planner.execution
+  const slots: Slot[] = []
+  for (const { variable, expression } of computations) {
+    if (clock.due) yield clock.pause()
     // EXISTS is a step of its own, which must come after the assignments that it can see.
     if (hasExists(expression)) closeGroup()
-    const compiler = compilerAt(planner, chain, graph)
+    const compiler = yield* compilerAt(planner, chain, graph, expression)
     const identify = compiler.identify(expression)
     const slot = variable ? assignedSlot(planner, variable) : planner.variables.temporary()
     const { reads, volatile } = compiler
     group.push({ slot, identify, reads, volatile, variable, expression })
     if (variable) chain.possible.add(slot)
-    return slot
-  })
+    slots.push(slot)
+  }
   closeGroup()
   return slots
 }
 
 /** The slot that holds each expression: a bare variable's own, or else one that is computed. */
-export function slotsHolding(
+export function* slotsHolding(
   planner: Planner,
   chain: Chain,
   graph: GraphOperand,
   computations: readonly Computation[],
-): Slot[] {
+): Task<Slot[]> {
   const own = computations.map(({ variable, expression }) =>
     !variable && expression.type === 'term' && expression.term.termType === 'Variable'
       ? planner.variables.slot(expression.term)
       : undefined,
   )
   const rest = computations.filter((_, at) => own[at] === undefined)
-  const computed = addComputations(planner, chain, graph, rest)
+  const computed = yield* addComputations(planner, chain, graph, rest)
   let next = 0
   return own.map(slot => slot ?? computed[next++])
 }

@@ -6,46 +6,50 @@ import { Exists } from '../operators/exists.js'
 import { Filter } from '../operators/filter.js'
 import type { ScanMode } from '../operators/matcher.js'
 import { Scan } from '../operators/scan.js'
-import { idAt, type Slot, UNIT, withColumn } from '../runtime/batch.js'
+import { idAt, type Slot, UNIT, withColumn, type Task } from '../runtime/batch.js'
 import { type GraphOperand, TRIPLE_POSITIONS } from '../runtime/id-pattern.js'
-import { Chain, type Condition } from './chain.js'
+import type { Chain, Condition } from './chain.js'
 import { GUESS } from './estimator.js'
 import type { JoinOperand } from './join-operands.js'
 import type { Restriction } from './join-order.js'
 import type { Planner } from './planner.js'
-import { candidatesOf, conjuncts, hasExists } from './rewrite.js'
+import { candidatesOf, conjuncts, existsPatterns, hasExists } from './rewrite.js'
 import { intersection } from './variables.js'
 
 /** Below this many rows, a better estimate could not repay the sampling. */
 const WORTH_SAMPLING = 2000
 /** A slow filter gets a smaller sample. In ms. */
-const SAMPLING_TIME = 4
+const SAMPLING_TIME = 2
+/** The join order weighs each of these at each choice. */
+const MOST_RESTRICTIONS = 12
 
 /** A compiler for an expression on the rows at the end of `chain`, to which it adds any EXISTS. */
-export function compilerAt(
+export function* compilerAt(
   planner: Planner,
   chain: Chain,
   graph: GraphOperand,
-): ExpressionCompiler {
-  return new ExpressionCompiler({
-    execution: planner.execution,
-    calls: planner.calls,
-    operand: term => planner.variables.operand(term),
-    exists: pattern =>
-      addExists(planner, chain, pattern, planExists(planner, chain, pattern, graph)),
-  })
+  expression: Expression,
+): Task<ExpressionCompiler> {
+  const answers = new Map<Pattern, Slot>()
+  for (const pattern of existsPatterns(expression)) {
+    answers.set(
+      pattern,
+      addExists(planner, chain, pattern, yield* planExists(planner, chain, pattern, graph)),
+    )
+  }
+  return new ExpressionCompiler(planner, answers)
 }
 
 /** Joins `input` to the chain, with each condition as early as its variables allow. */
-export function addFiltered(
+export function* addFiltered(
   planner: Planner,
   chain: Chain,
   graph: GraphOperand,
   input: Pattern,
   expressions: readonly Expression[],
-): void {
+): Task {
   const { variables, execution, optimizes } = planner
-  if (expressions.length === 0) return planner.join(input, chain, graph)
+  if (expressions.length === 0) return yield* planner.join(input, chain, graph)
   const { certain, possible } = variables.signature(input)
   const conditions = conjuncts(expressions).map((expression): Condition => {
     if (!optimizes || isVolatileIn(expression, execution)) return { expression, graph }
@@ -61,45 +65,51 @@ export function addFiltered(
   })
 
   chain.pending = chain.pending.concat(conditions)
-  if (!chain.isUnit) addReadyConditions(planner, chain)
-  planner.join(
+  if (!chain.isUnit) yield* addReadyConditions(planner, chain)
+  yield* planner.join(
     seeds.length > 0 ? { type: 'join', patterns: [...seeds, input] } : input,
     chain,
     graph,
   )
   const own = new Set(conditions)
-  addConditions(planner, chain, condition => own.has(condition))
+  yield* addConditions(planner, chain, condition => own.has(condition))
 }
 
-export function addReadyConditions(planner: Planner, chain: Chain): void {
+export function* addReadyConditions(planner: Planner, chain: Chain): Task {
   if (chain.pending.length === 0) return
-  addConditions(planner, chain, ({ awaits }) => !!awaits?.every(slot => chain.certain.has(slot)))
+  yield* addConditions(
+    planner,
+    chain,
+    ({ awaits }) => !!awaits?.every(slot => chain.certain.has(slot)),
+  )
 }
 
-function addConditions(planner: Planner, chain: Chain, isDue: (each: Condition) => boolean): void {
+function* addConditions(planner: Planner, chain: Chain, isDue: (each: Condition) => boolean): Task {
   const due = chain.pending.filter(isDue)
   chain.pending = chain.pending.filter(condition => !isDue(condition))
   // An EXISTS costs seeks, so it sees only the rows that pass the rest.
   for (const costly of [false, true]) {
     for (const condition of due) {
-      if (hasExists(condition.expression) === costly) addCondition(planner, chain, condition)
+      if (hasExists(condition.expression) === costly) yield* addCondition(planner, chain, condition)
     }
   }
 }
 
-export function addCondition(planner: Planner, chain: Chain, condition: Condition): void {
+export function* addCondition(planner: Planner, chain: Chain, condition: Condition): Task {
   const { expression, graph } = condition
+  const { clock } = planner.execution
+  if (clock.due) yield clock.pause()
   const rows = chain.rows * (condition.selectivity ?? GUESS.selectivity)
   if (expression.type === 'exists' || expression.type === 'notexists') {
     const wanted = expression.type === 'exists'
-    const inner = planExists(planner, chain, expression.pattern, graph)
+    const inner = yield* planExists(planner, chain, expression.pattern, graph)
     if (planner.optimizes && addAsScan(chain, inner, wanted ? 'some' : 'none', rows)) return
     const slot = addExists(planner, chain, expression.pattern, inner)
     const answer = planner.execution.terms.idOfValue(booleanValue(wanted))
     const filter = new Filter((batch, row) => idAt(batch, slot, row) === answer, [slot])
     return chain.add(filter, rows, expression.type)
   }
-  const compiler = compilerAt(planner, chain, graph)
+  const compiler = yield* compilerAt(planner, chain, graph, expression)
   const filter = new Filter(compiler.condition(expression), compiler.reads)
   filter.volatile = compiler.volatile
   chain.add(filter, rows, [expression])
@@ -113,10 +123,15 @@ export function addAsScan(chain: Chain, inner: Chain, mode: ScanMode, rows: numb
   return true
 }
 
-function planExists(planner: Planner, chain: Chain, pattern: Pattern, graph: GraphOperand): Chain {
+function* planExists(
+  planner: Planner,
+  chain: Chain,
+  pattern: Pattern,
+  graph: GraphOperand,
+): Task<Chain> {
   const parameters = intersection([planner.variables.mentioned([pattern]), chain.possible])
   const inner = chain.correlated(parameters)
-  planner.join(pattern, inner, graph)
+  yield* planner.join(pattern, inner, graph)
   return inner
 }
 
@@ -141,7 +156,7 @@ export function restrictionsOf(
   chain: Chain,
   operands: readonly JoinOperand[],
 ): Restriction[] {
-  return chain.pending.flatMap(condition => {
+  return chain.pending.slice(-MOST_RESTRICTIONS).flatMap(condition => {
     if (condition.awaits === undefined) return []
     condition.selectivity ??= sampleSelectivity(planner, condition, operands)
     return { slots: condition.awaits, selectivity: condition.selectivity ?? GUESS.selectivity }
@@ -151,7 +166,7 @@ export function restrictionsOf(
 /** Tries a filter of one variable on a sample of the values that a triple gives that variable. */
 function sampleSelectivity(
   planner: Planner,
-  { expression, graph, awaits = [] }: Condition,
+  { expression, awaits = [] }: Condition,
   operands: readonly JoinOperand[],
 ): number | undefined {
   if (awaits.length !== 1 || hasExists(expression)) return undefined
@@ -159,12 +174,12 @@ function sampleSelectivity(
   for (const operand of operands) {
     if (operand.type !== 'triple') continue
     const { pattern } = operand
-    const { size } = planner.estimator.of(operand)
+    const { size } = planner.estimator.ofTriple(operand)
     const position = TRIPLE_POSITIONS.find(each => pattern[each].slot === slot)
     if (position === undefined || size < WORTH_SAMPLING) continue
     const sample = planner.estimator.statistics.spread(pattern, position, size)?.sample
     if (sample === undefined) continue
-    const compiler = compilerAt(planner, Chain.root(), graph)
+    const compiler = new ExpressionCompiler(planner)
     const test = compiler.condition(expression)
     if (compiler.reads.size !== 1) return undefined
     const batch = withColumn({ ...UNIT, length: sample.length }, slot, sample)

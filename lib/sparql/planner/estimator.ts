@@ -2,10 +2,10 @@ import { ANY, type Position } from '../../storage/snapshot.js'
 import type { Pattern } from '../algebra.js'
 import { pathAutomaton } from '../operators/path-automaton.js'
 import { PathSearch } from '../operators/path-search.js'
-import { type Operand, type Slot, slotsOf } from '../runtime/batch.js'
+import { type Operand, type Slot, slotsOf, type Task } from '../runtime/batch.js'
 import { type GraphOperand, type IdPattern, TRIPLE_POSITIONS } from '../runtime/id-pattern.js'
 import { walk } from '../traverse.js'
-import type { ClosureOperand, JoinOperand } from './join-operands.js'
+import type { ClosureOperand, JoinOperand, TripleOperand } from './join-operands.js'
 import { type Estimate, orderJoin } from './join-order.js'
 import type { Planner } from './planner.js'
 import { Statistics } from './statistics.js'
@@ -34,16 +34,31 @@ export class Estimator {
     this.#planner = planner
   }
 
-  of(operand: JoinOperand): Estimate {
-    let estimate = this.#known.get(operand)
-    if (estimate === undefined) this.#known.set(operand, (estimate = this.#operand(operand)))
+  *of(operand: JoinOperand): Task<Estimate> {
+    if (operand.type === 'triple') return this.ofTriple(operand)
+    const estimate = this.#known.get(operand) ?? (yield* this.#operand(operand))
+    this.#known.set(operand, estimate)
     return estimate
   }
 
-  #operand(operand: JoinOperand): Estimate {
+  *ofAll(operands: readonly JoinOperand[]): Task<Estimate[]> {
+    const { clock } = this.#planner.execution
+    const estimates: Estimate[] = []
+    for (const operand of operands) {
+      estimates.push(yield* this.of(operand))
+      if (clock.due) yield clock.pause()
+    }
+    return estimates
+  }
+
+  ofTriple(operand: TripleOperand): Estimate {
+    const estimate = this.#known.get(operand) ?? this.#triple(operand.pattern)
+    this.#known.set(operand, estimate)
+    return estimate
+  }
+
+  *#operand(operand: Exclude<JoinOperand, TripleOperand>): Task<Estimate> {
     switch (operand.type) {
-      case 'triple':
-        return this.#triple(operand.pattern)
       case 'closure':
         return this.#closure(operand)
       case 'tripleTerm': {
@@ -52,7 +67,7 @@ export class Estimator {
         return { size: 1, domains: new Map(needs.flat().map(slot => [slot, 1])), needs }
       }
       case 'pattern': {
-        const { size, domains, setUp } = this.#pattern(operand.pattern, operand.graph)
+        const { size, domains, setUp } = yield* this.#pattern(operand.pattern, operand.graph)
         const bound = [...this.#planner.variables.signature(operand.pattern).certain]
         const domainOf = (slot: Slot): number => Math.min(domains.get(slot) ?? size, size)
         return { size, domains: new Map(bound.map(slot => [slot, domainOf(slot)])), setUp }
@@ -106,14 +121,16 @@ export class Estimator {
     return search.done ? search.reached.size : undefined
   }
 
-  #join(pattern: Pattern, graph: GraphOperand): Estimate {
-    const estimates = this.#planner.operandsOf(pattern, graph).map(operand => this.of(operand))
+  *#join(pattern: Pattern, graph: GraphOperand): Task<Estimate> {
+    const operands = yield* this.#planner.operandsOf(pattern, graph)
+    const estimates = yield* this.#planner.descend(this.ofAll(operands))
+    const { clock } = this.#planner.execution
     if (estimates.length <= 1) return estimates[0] ?? ONE_ROW
-    const { end } = orderJoin(estimates, { rows: 1, domains: new Map() }, [])
+    const { end } = yield* orderJoin(estimates, { rows: 1, domains: new Map() }, [], clock)
     return { size: end.rows, domains: end.domains }
   }
 
-  #pattern(pattern: Pattern, graph: GraphOperand): Estimate {
+  *#pattern(pattern: Pattern, graph: GraphOperand): Task<Estimate> {
     switch (pattern.type) {
       case 'table':
         return { ...ONE_ROW, size: pattern.rows.length }
@@ -122,7 +139,8 @@ export class Estimator {
       case 'union': {
         const domains = new Map<Slot, number>()
         let size = 0
-        for (const part of pattern.patterns.map(each => this.#join(each, graph))) {
+        for (const alternative of pattern.patterns) {
+          const part = yield* this.#join(alternative, graph)
           size += part.size
           part.domains.forEach((count, slot) => domains.set(slot, (domains.get(slot) ?? 0) + count))
         }
@@ -130,15 +148,15 @@ export class Estimator {
       }
       case 'leftjoin':
       case 'minus':
-        return this.#join(pattern.left, graph)
+        return yield* this.#join(pattern.left, graph)
       case 'graph':
-        return this.#join(pattern.input, 'current')
+        return yield* this.#join(pattern.input, 'current')
       case 'bgp':
       case 'join':
       case 'path':
-        return this.#join(pattern, graph)
+        return yield* this.#join(pattern, graph)
       default:
-        return modified(pattern, this.#join(pattern.input, graph))
+        return modified(pattern, yield* this.#join(pattern.input, graph))
     }
   }
 }

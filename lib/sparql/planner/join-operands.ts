@@ -2,7 +2,7 @@ import type * as RDF from '@rdfjs/types'
 import type { Graph, PathPattern, Pattern, QuadPattern } from '../algebra.js'
 import { quadPattern } from '../build.js'
 import type { TripleTermPattern } from '../operators/triple-term.js'
-import type { Operand, Slot } from '../runtime/batch.js'
+import type { Operand, Slot, Task } from '../runtime/batch.js'
 import type { Execution } from '../runtime/execution.js'
 import type { GraphOperand, IdPattern } from '../runtime/id-pattern.js'
 import { expandPath, isClosure, pushGraphIn } from './rewrite.js'
@@ -44,24 +44,27 @@ export class OperandCollector {
     this.#execution = execution
   }
 
-  collect(pattern: Pattern, graph: GraphOperand): this {
+  *collect(pattern: Pattern, graph: GraphOperand): Task {
+    const { clock } = this.#execution
     switch (pattern.type) {
       case 'bgp':
-        for (const triple of pattern.triples) this.#triple(triple, graph)
+        for (const triple of pattern.triples) {
+          this.#triple(triple, graph)
+          if (clock.due) yield clock.pause()
+        }
         break
       case 'join':
-        for (const part of pattern.patterns) this.collect(part, graph)
+        for (const part of pattern.patterns) yield* this.collect(part, graph)
         break
       case 'path':
-        this.#path(pattern, graph)
+        yield* this.#path(pattern, graph)
         break
       case 'graph':
-        this.#graph(pattern, graph)
+        yield* this.#graph(pattern, graph)
         break
       default:
         this.operands.push({ type: 'pattern', pattern, graph })
     }
-    return this
   }
 
   #triple(source: QuadPattern, graph: GraphOperand): void {
@@ -102,9 +105,9 @@ export class OperandCollector {
     return { slot: whole, id: undefined }
   }
 
-  #path(source: PathPattern, graph: GraphOperand): void {
+  *#path(source: PathPattern, graph: GraphOperand): Task {
     if (!isClosure(source.path)) {
-      this.collect(this.#expand(source), graph)
+      yield* this.collect(this.#expand(source), graph)
       return
     }
     const tripleTerms: JoinOperand[] = []
@@ -114,22 +117,22 @@ export class OperandCollector {
     for (const operand of tripleTerms.reverse()) this.operands.push(operand)
   }
 
-  #graph(pattern: Graph, outer: GraphOperand): void {
+  *#graph(pattern: Graph, outer: GraphOperand): Task {
     const { dataset, terms, options } = this.#execution
     const { input } = pattern
     const name = this.#variables.operand(pattern.name)
     if (name.slot === undefined) {
       const exists = name.id < terms.firstOwnId && dataset.hasGraph(name.id)
-      this.collect(exists ? input : NO_SOLUTIONS, name)
+      yield* this.collect(exists ? input : NO_SOLUTIONS, name)
     } else if (options.optimize === false) {
       this.operands.push({ type: 'pattern', pattern, graph: outer })
     } else if (input.type === 'bgp' && input.triples.length > 0) {
-      this.collect(input, name)
+      yield* this.collect(input, name)
     } else if (input.type === 'path' && !isClosure(input.path)) {
-      this.#graph({ ...pattern, input: this.#expand(input) }, outer)
+      yield* this.#graph({ ...pattern, input: this.#expand(input) }, outer)
     } else {
       const pushed = pushGraphIn(pattern)
-      if (pushed) this.collect(pushed, outer)
+      if (pushed) yield* this.collect(pushed, outer)
       else this.operands.push({ type: 'pattern', pattern, graph: outer })
     }
   }

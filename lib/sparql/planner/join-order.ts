@@ -1,4 +1,5 @@
-import type { Slot } from '../runtime/batch.js'
+import type { Slot, Task } from '../runtime/batch.js'
+import type { Clock } from '../runtime/clock.js'
 
 /** What the join order knows of an operand. Costs are in rows copied. */
 export interface Estimate {
@@ -50,11 +51,12 @@ export function narrowDomains({ rows, domains }: Progress, estimate: Estimate): 
 }
 
 /** The indexes of `estimates` in a cheap order to join them in, and where that order ends. */
-export function orderJoin(
+export function* orderJoin(
   estimates: readonly Estimate[],
   start: Progress,
   restrictions: readonly Restriction[],
-): { order: number[]; end: Progress } {
+  clock: Clock,
+): Task<{ order: number[]; end: Progress }> {
   const order: number[] = []
   const end = { rows: start.rows, domains: new Map(start.domains) }
   for (let from = 0; from < estimates.length; from += STRETCH) {
@@ -62,6 +64,7 @@ export function orderJoin(
     for (const index of best.order) order.push(from + index)
     for (const [slot, size] of best.domains) end.domains.set(slot, size)
     end.rows = best.rows
+    if (clock.due) yield clock.pause()
   }
   return { order, end }
 }
@@ -92,6 +95,7 @@ class Attempt implements Progress {
   rows: number
   cost = 0
   readonly #estimates: readonly Estimate[]
+  readonly #taken: boolean[] = []
   readonly #start: Progress
   readonly #restrictions: readonly Restriction[]
 
@@ -118,7 +122,7 @@ class Attempt implements Progress {
       let best = -1
       let fewest = Infinity
       this.#estimates.forEach((estimate, index) => {
-        if (this.order.includes(index)) return
+        if (this.#taken[index]) return
         const rows = this.#isReady(estimate)
           ? rowsAfter(this, estimate) * this.#selectivity(estimate) + (estimate.setUp ?? 0)
           : Infinity
@@ -135,6 +139,7 @@ class Attempt implements Progress {
     this.rows = joined * this.#selectivity(estimate)
     narrowDomains(this, estimate)
     this.order.push(index)
+    this.#taken[index] = true
   }
 
   #isBound(slot: Slot): boolean {

@@ -3,7 +3,7 @@ import { Filter } from '../operators/filter.js'
 import { PathStep } from '../operators/path.js'
 import { Scan } from '../operators/scan.js'
 import { TripleTerm } from '../operators/triple-term.js'
-import { idAt, type Slot } from '../runtime/batch.js'
+import { idAt, type Slot, type Task } from '../runtime/batch.js'
 import type { Detail, Step } from '../runtime/step.js'
 import { walk } from '../traverse.js'
 import type { Chain } from './chain.js'
@@ -14,39 +14,45 @@ import { narrowDomains, orderJoin, rowsAfter } from './join-order.js'
 import type { Planner } from './planner.js'
 
 /** Adds the operands of one join to the chain, in the order that looks cheapest. */
-export function addJoin(planner: Planner, chain: Chain, operands: readonly JoinOperand[]): void {
+export function* addJoin(planner: Planner, chain: Chain, operands: readonly JoinOperand[]): Task {
+  const { clock } = planner.execution
   const ordered =
-    planner.optimizes && operands.length > 1 ? order(planner, chain, operands) : operands
+    planner.optimizes && operands.length > 1 ? yield* order(planner, chain, operands) : operands
   for (const [at, operand] of ordered.entries()) {
-    planner.execution.clock.check()
-    const slots = addOperand(planner, chain, operand)
-    addReadyConditions(planner, chain)
+    if (clock.due) yield clock.pause()
+    const slots = yield* addOperand(planner, chain, operand)
+    yield* addReadyConditions(planner, chain)
     if (planner.optimizes && at < ordered.length - 1) chain.add(new Reduce(slots))
   }
 }
 
 /** Remote calls come last: they may need their endpoint bound, and no rows means no call. */
-function order(planner: Planner, chain: Chain, operands: readonly JoinOperand[]): JoinOperand[] {
+function* order(
+  planner: Planner,
+  chain: Chain,
+  operands: readonly JoinOperand[],
+): Task<JoinOperand[]> {
   const local = operands.filter(operand => !callsService(operand))
-  const estimates = local.map(operand => planner.estimator.of(operand))
-  const { order } = orderJoin(estimates, chain, restrictionsOf(planner, chain, local))
+  const estimates = yield* planner.estimator.ofAll(local)
+  const restrictions = restrictionsOf(planner, chain, local)
+  const { order } = yield* orderJoin(estimates, chain, restrictions, planner.execution.clock)
   return order.map(index => local[index]).concat(operands.filter(callsService))
 }
 
 export function callsService(operand: JoinOperand): boolean {
   let found = false
-  if (operand.type === 'pattern')
-    walk(operand.pattern, node => !(found ||= node.type === 'service'))
+  if (operand.type !== 'pattern') return false
+  walk(operand.pattern, node => !(found ||= node.type === 'service'))
   return found
 }
 
 /** Gives the slots that the operand joins on or binds. */
-function addOperand(planner: Planner, chain: Chain, operand: JoinOperand): Slot[] {
+function* addOperand(planner: Planner, chain: Chain, operand: JoinOperand): Task<Slot[]> {
   if (operand.type === 'pattern') {
-    planner.joinWhole(operand, chain)
+    yield* planner.joinWhole(operand, chain)
     return [...planner.variables.signature(operand.pattern).possible]
   }
-  const estimate = planner.estimator.of(operand)
+  const estimate = yield* planner.estimator.of(operand)
   const slots = new Set(estimate.domains.keys())
   const add = (step: Step, detail: Detail): void => {
     chain.add(step, rowsAfter(chain, estimate), detail)

@@ -15,7 +15,7 @@ import { Project } from '../operators/project.js'
 import { Slice } from '../operators/slice.js'
 import { Sort } from '../operators/sort.js'
 import { Top } from '../operators/top.js'
-import type { Slot } from '../runtime/batch.js'
+import type { Slot, Task } from '../runtime/batch.js'
 import type { GraphOperand } from '../runtime/id-pattern.js'
 import { assignedSlot, slotsHolding } from './assignments.js'
 import type { Chain } from './chain.js'
@@ -46,40 +46,40 @@ export class ModifierPlanner {
   }
 
   /** @param wanted How many of the first rows will be read. */
-  add(pattern: Pattern, wanted = Infinity): void {
+  *add(pattern: Pattern, wanted = Infinity): Task {
     switch (pattern.type) {
       case 'slice':
-        return this.#slice(pattern)
+        return yield* this.#slice(pattern)
       case 'distinct':
       case 'reduced':
-        return this.#distinct(pattern.input, wanted)
+        return yield* this.#distinct(pattern.input, wanted)
       case 'project':
-        this.add(pattern.input, wanted)
+        yield* this.add(pattern.input, wanted)
         return this.#project(pattern)
       case 'order':
-        this.add(pattern.input)
-        return this.#order(pattern, wanted)
+        yield* this.add(pattern.input)
+        return yield* this.#order(pattern, wanted)
       case 'group':
-        this.add(pattern.input)
-        return this.#group(pattern)
+        yield* this.add(pattern.input)
+        return yield* this.#group(pattern)
       default:
-        return this.#planner.join(pattern, this.#chain, this.#graph)
+        return yield* this.#planner.join(pattern, this.#chain, this.#graph)
     }
   }
 
-  #slice({ offset = 0, limit = Infinity, input }: SlicePattern): void {
+  *#slice({ offset = 0, limit = Infinity, input }: SlicePattern): Task {
     const chain = this.#chain
     if (limit === 0) return chain.add(new Filter(() => false, []), 0, 'LIMIT 0')
-    this.add(input, offset + limit)
+    yield* this.add(input, offset + limit)
     const detail = limit === Infinity ? `offset ${offset}` : `offset ${offset}, limit ${limit}`
     chain.add(new Slice(offset, limit), Math.min(Math.max(chain.rows - offset, 0), limit), detail)
   }
 
-  #distinct(input: Pattern, wanted: number): void {
+  *#distinct(input: Pattern, wanted: number): Task {
     const order = input.type === 'project' ? this.#orderThatCanWait(input) : undefined
-    this.add(order && input.type === 'project' ? { ...input, input: order.input } : input)
+    yield* this.add(order && input.type === 'project' ? { ...input, input: order.input } : input)
     this.#chain.add(new Distinct(this.#visibleSlots()))
-    if (order) this.#order(order, wanted)
+    if (order) yield* this.#order(order, wanted)
   }
 
   /** An order by selected variables alone can come after DISTINCT, which leaves it fewer rows. */
@@ -99,9 +99,9 @@ export class ModifierPlanner {
     chain.rebind({ certain: intersection([possible, chain.certain]), possible })
   }
 
-  #order({ keys }: Order, wanted: number): void {
+  *#order({ keys }: Order, wanted: number): Task {
     const chain = this.#chain
-    const slots = slotsHolding(this.#planner, chain, this.#graph, keys)
+    const slots = yield* slotsHolding(this.#planner, chain, this.#graph, keys)
     const sortKeys = slots.map((slot, at) => ({ slot, descending: keys[at].direction === 'desc' }))
     const detail = keys.map(({ expression }) => expression)
     if (wanted > LONGEST_TOP || !this.#planner.optimizes) {
@@ -111,11 +111,12 @@ export class ModifierPlanner {
     }
   }
 
-  #group(pattern: GroupPattern): void {
+  *#group(pattern: GroupPattern): Task {
     const chain = this.#chain
     const solution = this.#visibleSlots()
-    const keys = slotsHolding(this.#planner, chain, this.#graph, pattern.keys)
-    const aggregates = pattern.aggregates.map(each => this.#aggregate(each, solution))
+    const keys = yield* slotsHolding(this.#planner, chain, this.#graph, pattern.keys)
+    const aggregates: AggregatePlan[] = []
+    for (const each of pattern.aggregates) aggregates.push(yield* this.#aggregate(each, solution))
     const guess = Math.max(chain.rows * GUESS.groupsPerRow, 1)
     const combinations = keys.reduce((count, slot) => count * (chain.domains.get(slot) ?? guess), 1)
     const rows = keys.length === 0 ? 1 : Math.min(combinations, chain.rows)
@@ -124,7 +125,7 @@ export class ModifierPlanner {
     chain.rebind(this.#planner.variables.signature(pattern))
   }
 
-  #aggregate(aggregate: Aggregate, solution: readonly Slot[]): AggregatePlan {
+  *#aggregate(aggregate: Aggregate, solution: readonly Slot[]): Task<AggregatePlan> {
     const { name, separator, distinct, expression } = aggregate
     const result = assignedSlot(this.#planner, aggregate.variable)
     const countsRepeats = !distinct && name !== 'min' && name !== 'max' && name !== 'sample'
@@ -133,10 +134,10 @@ export class ModifierPlanner {
       return distinct ? { ...plan, distinctBy: solution, reads: solution } : { ...plan, reads: [] }
     }
     if (distinct || expression.type === 'term') {
-      const reads = slotsHolding(this.#planner, this.#chain, this.#graph, [{ expression }])
+      const reads = yield* slotsHolding(this.#planner, this.#chain, this.#graph, [{ expression }])
       return { ...plan, argument: reads[0], distinctBy: distinct ? reads : undefined, reads }
     }
-    const compiler = compilerAt(this.#planner, this.#chain, this.#graph)
+    const compiler = yield* compilerAt(this.#planner, this.#chain, this.#graph, expression)
     const argument = compiler.evaluate(expression)
     const reads = [...compiler.reads]
     return { ...plan, argument, reads, countsRepeats: countsRepeats || compiler.volatile }

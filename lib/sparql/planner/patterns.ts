@@ -9,45 +9,47 @@ import { Optional } from '../operators/optional.js'
 import { Service } from '../operators/service.js'
 import { Union } from '../operators/union.js'
 import { Values } from '../operators/values.js'
-import type { Slot } from '../runtime/batch.js'
+import type { Slot, Task } from '../runtime/batch.js'
 import type { GraphOperand } from '../runtime/id-pattern.js'
+import type { Pipeline } from '../runtime/pipeline.js'
 import { variablesInScope } from '../scope.js'
 import { addComputations, assignedSlot } from './assignments.js'
 import type { Chain } from './chain.js'
 import { addAsScan, addCondition, addFiltered } from './conditions.js'
 import { GUESS } from './estimator.js'
+import { narrowDomains } from './join-order.js'
 import { ModifierPlanner } from './modifiers.js'
 import type { Planner } from './planner.js'
 import { withGivenValues } from './rewrite.js'
 import { intersection } from './variables.js'
 
-export function addPattern(
+export function* addPattern(
   planner: Planner,
   chain: Chain,
   graph: GraphOperand,
   pattern: Pattern,
-): void {
+): Task {
   switch (pattern.type) {
     case 'filter':
-      return addFiltered(planner, chain, graph, pattern.input, pattern.conditions)
+      return yield* addFiltered(planner, chain, graph, pattern.input, pattern.conditions)
     case 'extend':
-      planner.join(pattern.input, chain, graph)
-      addComputations(planner, chain, graph, pattern.assignments)
+      yield* planner.join(pattern.input, chain, graph)
+      yield* addComputations(planner, chain, graph, pattern.assignments)
       return
     case 'leftjoin':
-      return addLeftJoin(planner, chain, graph, pattern)
+      return yield* addLeftJoin(planner, chain, graph, pattern)
     case 'minus':
-      return addMinus(planner, chain, graph, pattern)
+      return yield* addMinus(planner, chain, graph, pattern)
     case 'union':
-      return addUnion(planner, chain, graph, pattern)
+      return yield* addUnion(planner, chain, graph, pattern)
     case 'graph':
-      return addGraphLoop(planner, chain, pattern)
+      return yield* addGraphLoop(planner, chain, pattern)
     case 'table':
       return addTable(planner, chain, pattern)
     case 'service':
       return addService(planner, chain, pattern)
     default:
-      return new ModifierPlanner(planner, chain, graph).add(pattern)
+      return yield* new ModifierPlanner(planner, chain, graph).add(pattern)
   }
 }
 
@@ -60,10 +62,15 @@ export function sideOf(apart: Chain, chain: Chain): Side {
   }
 }
 
-function addLeftJoin(planner: Planner, chain: Chain, graph: GraphOperand, pattern: LeftJoin): void {
-  planner.join(pattern.left, chain, graph)
+function* addLeftJoin(
+  planner: Planner,
+  chain: Chain,
+  graph: GraphOperand,
+  pattern: LeftJoin,
+): Task {
+  yield* planner.join(pattern.left, chain, graph)
   const part = chain.branch()
-  addFiltered(planner, part, graph, pattern.right, pattern.conditions)
+  yield* addFiltered(planner, part, graph, pattern.right, pattern.conditions)
   const rows = Math.max(chain.rows, part.rows)
   if (!planner.optimizes || !addAsScan(chain, part, 'optional', rows)) {
     chain.add(new Optional(part.pipeline(), planner.variables.temporary()), rows)
@@ -71,25 +78,25 @@ function addLeftJoin(planner: Planner, chain: Chain, graph: GraphOperand, patter
   chain.bind({ certain: chain.certain, possible: part.possible })
 }
 
-function addMinus(
+function* addMinus(
   planner: Planner,
   chain: Chain,
   graph: GraphOperand,
   { left, right }: MinusPattern,
-): void {
+): Task {
   const { variables } = planner
-  planner.join(left, chain, graph)
+  yield* planner.join(left, chain, graph)
   const ours = variables.signature(left)
   const theirs = variables.signature(right)
   const alwaysShare = intersection([theirs.certain, ours.certain]).size > 0
   if (planner.optimizes && right.type === 'bgp' && alwaysShare) {
-    return addCondition(planner, chain, {
+    return yield* addCondition(planner, chain, {
       expression: { type: 'notexists', pattern: right },
       graph,
     })
   }
   const apart = planner.chainApart(right, chain)
-  planner.join(right, apart, graph)
+  yield* planner.join(right, apart, graph)
   const side = sideOf(apart, chain)
   const witnesses = sharesGivenVariable(planner, left, right)
     ? 'always'
@@ -107,31 +114,34 @@ function sharesGivenVariable(
   return variablesInScope(left).some(variable => given.some(each => each.equals(variable)))
 }
 
-function addUnion(
+function* addUnion(
   planner: Planner,
   chain: Chain,
   graph: GraphOperand,
   pattern: UnionPattern,
-): void {
-  const branches = pattern.patterns.map(alternative => {
-    const branch = chain.branch()
-    planner.join(alternative, branch, graph)
-    return branch
-  })
-  const rows = branches.reduce((sum, branch) => sum + branch.rows, 0)
-  chain.add(new Union(branches.map(branch => branch.pipeline())), rows)
+): Task {
   const signature = planner.variables.signature(pattern)
-  chain.bind(signature)
-  for (const slot of signature.certain) {
-    const sum = branches.reduce((size, { domains }) => size + (domains.get(slot) ?? rows), 0)
-    chain.domains.set(slot, Math.min(sum, chain.domains.get(slot) ?? sum))
+  const pipelines: Pipeline[] = []
+  const domains = new Map<Slot, number>()
+  let rows = 0
+  for (const alternative of pattern.patterns) {
+    const branch = chain.branch()
+    yield* planner.join(alternative, branch, graph)
+    pipelines.push(branch.pipeline())
+    rows += branch.rows
+    for (const slot of signature.certain) {
+      domains.set(slot, (domains.get(slot) ?? 0) + (branch.domains.get(slot) ?? branch.rows))
+    }
   }
+  chain.add(new Union(pipelines), rows)
+  chain.bind(signature)
+  narrowDomains(chain, { size: rows, domains })
 }
 
-function addGraphLoop(planner: Planner, chain: Chain, pattern: Graph): void {
+function* addGraphLoop(planner: Planner, chain: Chain, pattern: Graph): Task {
   const name = assignedSlot(planner, pattern.name as RDF.Variable)
   const inner = chain.branch()
-  planner.join(pattern.input, inner, 'current')
+  yield* planner.join(pattern.input, inner, 'current')
   chain.add(new GraphLoop(inner.pipeline(), name), inner.rows, [pattern.name])
   chain.bind(planner.variables.signature(pattern))
   chain.domains = inner.domains.set(name, inner.domains.get(name) ?? inner.rows)

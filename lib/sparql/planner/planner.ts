@@ -2,7 +2,8 @@ import type { Pattern } from '../algebra.js'
 import { CallContext } from '../expressions/call-context.js'
 import { isVolatileIn } from '../expressions/compile.js'
 import { HashJoin } from '../operators/hash-join.js'
-import type { Slot } from '../runtime/batch.js'
+import type { Slot, Task } from '../runtime/batch.js'
+import { awaited, complete } from '../runtime/clock.js'
 import type { Execution } from '../runtime/execution.js'
 import { type GraphOperand, IN_DEFAULT_GRAPH } from '../runtime/id-pattern.js'
 import type { Pipeline } from '../runtime/pipeline.js'
@@ -19,12 +20,16 @@ import { intersection, Variables } from './variables.js'
 
 type PatternOperand = Extract<JoinOperand, { type: 'pattern' }>
 
+const LEVELS_PER_STACK = 64
+
 /**
  * Turns a pattern into a pipeline.
  *
  * SPARQL defines each part of a pattern by itself, and joins the parts afterwards. It is far faster
  * to feed the rows so far into the next part, whose scans then seek instead of reading everything.
  * The planner does that wherever the part cannot tell, and evaluates the others apart.
+ *
+ * Planning is a task like any other, since a request can have a hundred thousand triples.
  */
 export class Planner {
   readonly execution: Execution
@@ -33,6 +38,7 @@ export class Planner {
   readonly estimator: Estimator
   readonly calls: CallContext
   readonly #operands = new Map<Pattern, { graph: GraphOperand; operands: JoinOperand[] }>()
+  #depth = 0
 
   constructor(execution: Execution) {
     this.execution = execution
@@ -43,37 +49,45 @@ export class Planner {
   }
 
   /** @param duplicates Whether it matters how often a row comes. */
-  plan(pattern: Pattern, needed: Iterable<Slot>, duplicates: boolean): Pipeline {
+  *plan(pattern: Pattern, needed: Iterable<Slot>, duplicates: boolean): Task<Pipeline> {
     const chain = Chain.root()
-    this.join(pattern, chain, IN_DEFAULT_GRAPH)
+    yield* this.join(pattern, chain, IN_DEFAULT_GRAPH)
     const pipeline = chain.pipeline()
-    pipeline.prune({ slots: new Set(needed), duplicates: duplicates || !this.optimizes })
+    const { memory } = this.execution
+    pipeline.prune({ slots: new Set(needed), duplicates: duplicates || !this.optimizes, memory })
     return pipeline
   }
 
   /** Joins the rows of the chain with the solutions of the pattern. */
-  join(pattern: Pattern, chain: Chain, graph: GraphOperand): void {
-    addJoin(this, chain, this.operandsOf(pattern, graph))
+  *join(pattern: Pattern, chain: Chain, graph: GraphOperand): Task {
+    yield* this.descend(addJoin(this, chain, yield* this.operandsOf(pattern, graph)))
   }
 
-  operandsOf(pattern: Pattern, graph: GraphOperand): readonly JoinOperand[] {
+  /** Runs a task one level down. A long chain of OPTIONALs is a deep tree, too deep for one stack. */
+  *descend<Result>(task: Task<Result>): Task<Result> {
+    const needsNewStack = ++this.#depth % LEVELS_PER_STACK === 0
+    const result = yield* needsNewStack ? awaited(Promise.resolve(task).then(complete)) : task
+    this.#depth--
+    return result
+  }
+
+  *operandsOf(pattern: Pattern, graph: GraphOperand): Task<readonly JoinOperand[]> {
     const known = this.#operands.get(pattern)
     if (known?.graph === graph) return known.operands
-    const { operands } = new OperandCollector(this.variables, this.execution).collect(
-      pattern,
-      graph,
-    )
+    const collector = new OperandCollector(this.variables, this.execution)
+    yield* collector.collect(pattern, graph)
+    const { operands } = collector
     this.#operands.set(pattern, { graph, operands })
     return operands
   }
 
   /** Joins the chain with a pattern that is not itself a join. */
-  joinWhole(operand: PatternOperand, chain: Chain): void {
+  *joinWhole(operand: PatternOperand, chain: Chain): Task {
     const { pattern, graph } = operand
-    if (this.#canBeFed(operand, chain)) return addPattern(this, chain, graph, pattern)
+    if (this.#canBeFed(operand, chain)) return yield* addPattern(this, chain, graph, pattern)
     // The rows of VALUES are the same in any scope, and it can only start a chain.
     const apart = pattern.type === 'table' ? Chain.root() : this.chainApart(pattern, chain)
-    addPattern(this, apart, graph, pattern)
+    yield* addPattern(this, apart, graph, pattern)
     if (chain.isUnit) return chain.adopt(apart)
 
     const { rows: size, certain, possible } = apart

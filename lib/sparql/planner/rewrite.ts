@@ -85,13 +85,18 @@ export function pushGraphIn({ name, input }: Graph): Pattern | undefined {
   }
 }
 
-export function hasExists(expression: Expression): boolean {
-  let found = false
-  walk(expression, ({ type }) => {
-    found ||= type === 'exists' || type === 'notexists'
-    return !found
+/** The patterns of the outermost EXISTS and NOT EXISTS. */
+export function existsPatterns(expression: Expression): Pattern[] {
+  const patterns: Pattern[] = []
+  walk(expression, node => {
+    if ('pattern' in node) patterns.push(node.pattern)
+    return !('pattern' in node)
   })
-  return found
+  return patterns
+}
+
+export function hasExists(expression: Expression): boolean {
+  return existsPatterns(expression).length > 0
 }
 
 /** `a && b` holds exactly when both do, so each can go to a place of its own. */

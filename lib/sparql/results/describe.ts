@@ -19,7 +19,11 @@ export function* describe(resources: IdTable, execution: Execution): Flow {
     graph: IN_DEFAULT_GRAPH,
   }
   const pipeline = new Pipeline([new Scan(pattern, new Set([SUBJECT]))])
-  pipeline.prune({ slots: new Set([SUBJECT, PREDICATE, OBJECT]), duplicates: true })
+  pipeline.prune({
+    slots: new Set([SUBJECT, PREDICATE, OBJECT]),
+    duplicates: true,
+    memory: execution.memory,
+  })
   const scope = outermostScope(execution)
 
   for (let next = 0; next < resources.size;) {

@@ -7,7 +7,7 @@ import { newRows } from '../operators/distinct.js'
 import { hasRows } from '../operators/exists.js'
 import { Planner } from '../planner/planner.js'
 import { columnsOf, type Flow, idAt, isWait, operandAt } from '../runtime/batch.js'
-import { slotsOf, UNBOUND, UNIT } from '../runtime/batch.js'
+import { slotsOf, type Task, UNBOUND, UNIT } from '../runtime/batch.js'
 import { type Execution, outermostScope } from '../runtime/execution.js'
 import type { Pipeline } from '../runtime/pipeline.js'
 import { IdTable, TupleTable } from '../runtime/tuple-table.js'
@@ -22,15 +22,15 @@ export interface Plan<Item> {
 
 const TRIPLE_SLOTS = [0, 1, 2]
 
-export function planQuery(query: Query, execution: Execution): Plan<unknown> {
+export function planQuery(query: Query, execution: Execution): Task<Plan<unknown>> {
   if (query.type === 'select') return planSelect(query, execution)
   return query.type === 'ask' ? planAsk(query, execution) : planGraph(query, execution)
 }
 
-export function planSelect(query: SelectQuery, execution: Execution): Plan<Row> {
+export function* planSelect(query: SelectQuery, execution: Execution): Task<Plan<Row>> {
   const planner = new Planner(execution)
   const operands = query.variables.map(variable => planner.variables.operand(variable))
-  const pipeline = planner.plan(query.pattern, slotsOf(operands), true)
+  const pipeline = yield* planner.plan(query.pattern, slotsOf(operands), true)
   const decoder = new Decoder(execution)
   const portions = decoder.decode(start(pipeline, execution), (batch, row) => {
     const cells = new Array<RDF.Term | undefined>(operands.length)
@@ -44,8 +44,8 @@ export function planSelect(query: SelectQuery, execution: Execution): Plan<Row> 
 }
 
 /** Gives one item, the answer. */
-export function planAsk(query: Query, execution: Execution): Plan<boolean> {
-  const pipeline = new Planner(execution).plan(query.pattern, [], false)
+export function* planAsk(query: Query, execution: Execution): Task<Plan<boolean>> {
+  const pipeline = yield* new Planner(execution).plan(query.pattern, [], false)
   return { pipeline, portions: answer(start(pipeline, execution)) }
 }
 
@@ -53,12 +53,14 @@ function* answer(solutions: Flow): Portions<boolean> {
   yield { items: [yield* hasRows(solutions)], bytes: 0 }
 }
 
-export function planGraph(
+export function* planGraph(
   query: ConstructQuery | DescribeQuery,
   execution: Execution,
-): Plan<RDF.Quad> {
+): Task<Plan<RDF.Quad>> {
   const { pipeline, triples } =
-    query.type === 'construct' ? planConstruct(query, execution) : planDescribe(query, execution)
+    query.type === 'construct'
+      ? yield* planConstruct(query, execution)
+      : yield* planDescribe(query, execution)
   const decoder = new Decoder(execution)
   const portions = decoder.decode(triples, (batch, row) => {
     const subject = decoder.term(idAt(batch, 0, row)) as RDF.Quad_Subject
@@ -74,10 +76,10 @@ interface GraphPlan {
   triples: Flow
 }
 
-function planConstruct(query: ConstructQuery, execution: Execution): GraphPlan {
+function* planConstruct(query: ConstructQuery, execution: Execution): Task<GraphPlan> {
   const planner = new Planner(execution)
   const template = new Template(query.template, planner.variables, execution.terms)
-  const pipeline = planner.plan(query.pattern, template.slots, template.hasBlankNodes)
+  const pipeline = yield* planner.plan(query.pattern, template.slots, template.hasBlankNodes)
   function* triples(): Flow {
     const seen = new TupleTable(TRIPLE_SLOTS.length, execution.memory)
     for (const item of start(pipeline, execution)) {
@@ -91,11 +93,11 @@ function planConstruct(query: ConstructQuery, execution: Execution): GraphPlan {
   return { pipeline, triples: triples() }
 }
 
-function planDescribe(query: DescribeQuery, execution: Execution): GraphPlan {
+function* planDescribe(query: DescribeQuery, execution: Execution): Task<GraphPlan> {
   const planner = new Planner(execution)
   const operands = query.terms.map(term => planner.variables.operand(term))
   const slots = slotsOf(operands)
-  const pipeline = planner.plan(query.pattern, slots, false)
+  const pipeline = yield* planner.plan(query.pattern, slots, false)
   function* triples(): Flow {
     const resources = new IdTable(execution.memory)
     const add = (id: number | undefined): void => void (id && resources.addId(id))

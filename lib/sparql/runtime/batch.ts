@@ -119,10 +119,14 @@ export function withColumn(batch: Batch, slot: Slot, column: Column | undefined)
   return { length: batch.length, columns }
 }
 
-export function projectColumns(batch: Batch, slots: readonly Slot[]): Batch {
+export function shareColumns(batch: Batch, slots: readonly Slot[]): (Column | undefined)[] {
   const columns: (Column | undefined)[] = []
   for (const slot of slots) columns[slot] = batch.columns[slot]
-  return { length: batch.length, columns }
+  return columns
+}
+
+export function projectColumns(batch: Batch, slots: readonly Slot[]): Batch {
+  return { length: batch.length, columns: shareColumns(batch, slots) }
 }
 
 export function rowNumbers(count: number): Column {

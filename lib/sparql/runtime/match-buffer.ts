@@ -1,4 +1,11 @@
-import { type Batch, BATCH_ROWS, type Column, gatherColumns, type Slot } from './batch.js'
+import {
+  type Batch,
+  BATCH_ROWS,
+  type Column,
+  gatherColumns,
+  shareColumns,
+  type Slot,
+} from './batch.js'
 
 const FIRST_CAPACITY = 16
 
@@ -26,7 +33,9 @@ export class MatchBuffer {
   /** Gives the matches with the input's `carried` columns, and `values[i]` under `added[i]`. */
   flush(input: Batch, carried: readonly Slot[], added: readonly Slot[]): Batch {
     const { length } = this
-    const columns = gatherColumns(input, carried, this.parents, length)
+    const columns = this.#isOneToOne(input)
+      ? shareColumns(input, carried)
+      : gatherColumns(input, carried, this.parents, length)
     added.forEach((slot, at) => (columns[slot] = this.values[at].slice(0, length)))
     if (this.full && this.capacity < BATCH_ROWS) {
       this.capacity = Math.min(this.capacity * 4, BATCH_ROWS)
@@ -35,5 +44,12 @@ export class MatchBuffer {
     }
     this.length = 0
     return { length, columns }
+  }
+
+  /** Most joins look up a property that each row has once, and then no column need be copied. */
+  #isOneToOne(input: Batch): boolean {
+    if (this.length !== input.length) return false
+    for (let row = 0; row < this.length; row++) if (this.parents[row] !== row) return false
+    return true
   }
 }

@@ -21,6 +21,8 @@ export interface Demand {
   slots: Set<Slot>
   /** False where only the set of rows matters, as under DISTINCT or ASK. */
   duplicates: boolean
+  /** Takes the cost of the plan itself, which can grow with the square of its variables. */
+  readonly memory: MemoryAccount
 }
 
 /** A step during one run of its pipeline. Empty batches may be yielded, to give the clock a say. */
@@ -33,6 +35,10 @@ export interface Stage {
 }
 
 export type Detail = string | readonly (RDF.Term | Expression | PathPattern)[]
+
+const BYTES_PER_STEP = 1024
+/** Its place in a list, and a column in the batch that is in flight. */
+const BYTES_PER_SLOT = 32
 
 /** One operator of a plan. It takes the rows of the step before it. */
 export abstract class Step {
@@ -53,6 +59,7 @@ export abstract class Step {
 
   /** Turns the demand on this step's output into the demand on its input. */
   prune(demand: Demand): void {
+    demand.memory.charge(BYTES_PER_STEP + demand.slots.size * BYTES_PER_SLOT)
     this.kept = [...demand.slots]
     this.require(demand)
     demand.duplicates ||= this.volatile

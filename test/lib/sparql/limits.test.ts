@@ -1,0 +1,123 @@
+import assert from 'node:assert/strict'
+import { setTimeout } from 'node:timers/promises'
+import { literal, quad } from '../../../lib/model/factory.js'
+import { MemoryStore } from '../../../lib/store/memory-store.js'
+import { PROLOGUE, rowsOf, storeWith } from '../../support/sparql.js'
+import { ex, generateQuads, rejectsWith } from '../../support/terms.js'
+
+const times = (count, make, separator = ' ') =>
+  Array.from({ length: count }, (_, at) => make(at)).join(separator)
+
+const CUBE = '?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l'
+
+describe('the limits of a query', () => {
+  const store = new MemoryStore(generateQuads(1000))
+  const ring = Array.from({ length: 20_000 }, (_, at) =>
+    quad(ex(`n${at}`), ex.next, ex(`n${(at + 1) % 20_000}`)),
+  )
+  const ringStore = new MemoryStore(ring)
+
+  const endless = {
+    'a join': [store, `SELECT (COUNT(*) AS ?n) { ${CUBE} }`],
+    'a filter': [
+      store,
+      `ASK { ${CUBE} FILTER(STRLEN(CONCAT(STR(?c), STR(?f), STR(?i), STR(?l))) < 0) }`,
+    ],
+    EXISTS: [store, `ASK { FILTER EXISTS { ${CUBE} FILTER(?c = ?d || ?i = ?j) } }`],
+    'a top-k': [store, `SELECT * { ${CUBE} } ORDER BY ?l LIMIT 1`],
+    'a path': [ringStore, 'SELECT (COUNT(*) AS ?n) { ?a :next+ ?b }'],
+  }
+  for (const [name, [source, query]] of Object.entries(endless)) {
+    it(`stops ${name} at the deadline, and answers others meanwhile`, async () => {
+      const slow = source.query(PROLOGUE + query, { timeout: 60 })
+      let settled = false
+      const outcome = rejectsWith(slow, 'TIMEOUT', /60 ms.*"timeout"/).finally(
+        () => (settled = true),
+      )
+      await setTimeout(0)
+      assert.ok((await source.ask('ASK {}')) && !settled)
+      await outcome
+    })
+  }
+
+  it('stops when its signal aborts', async () => {
+    const signal = AbortSignal.timeout(10)
+    await rejectsWith(store.query(`SELECT (COUNT(*) AS ?n) { ${CUBE} }`, { signal }), 'ABORTED')
+  })
+
+  it('leaves the data as it was when an update runs out of time', async () => {
+    const update = `CLEAR DEFAULT ; INSERT DATA { ${times(300, n => `:s :p ${n} .`)} } ;
+      INSERT { :s :q ?c } WHERE { ${CUBE} FILTER(?c + ?f + ?i + ?l < 0) }`
+    await rejectsWith(store.update(PROLOGUE + update, { timeout: 30 }), 'TIMEOUT')
+    assert.equal(await store.countQuads(), 1000)
+  })
+
+  it('does not count the time that the reader takes', async () => {
+    const solutions = await store.select('SELECT * { ?a ?b ?c . ?d ?e ?f } LIMIT 8000', {
+      timeout: 500,
+    })
+    await setTimeout(520)
+    assert.equal((await solutions.toArray()).length, 8000)
+  })
+
+  const hungry = {
+    'a sort': `SELECT * { ${CUBE} } ORDER BY ?c`,
+    DISTINCT: `SELECT (COUNT(DISTINCT *) AS ?n) { ${CUBE} }`,
+    groups: `SELECT (COUNT(*) AS ?n) { ${CUBE} } GROUP BY ?c ?f ?i ?l`,
+    'a hash join': `ASK { ${CUBE} MINUS { { ${CUBE} } UNION {} } }`,
+    GROUP_CONCAT: `SELECT (GROUP_CONCAT(?l) AS ?all) { ${CUBE} }`,
+    'a string that doubles': `SELECT ?v40 { BIND("x" AS ?v0)
+      ${times(40, n => `BIND(CONCAT(?v${n}, ?v${n}) AS ?v${n + 1})`)} }`,
+  }
+  for (const [name, query] of Object.entries(hungry)) {
+    it(`refuses ${name} past the memory limit`, () =>
+      rejectsWith(store.query(query, { maxMemory: 2 ** 21 }), 'MEMORY_LIMIT', /"maxMemory"/))
+  }
+
+  it('streams a result that is far larger than its memory limit', async () => {
+    let count = 0
+    const solutions = await store.select('SELECT ?c ?f { ?a ?b ?c . ?d ?e ?f } LIMIT 200000', {
+      maxMemory: 2 ** 17,
+    })
+    for await (const rows of solutions.rows()) count += rows.length
+    assert.equal(count, 200_000)
+  })
+
+  it('decodes a repeated huge literal a little at a time', async () => {
+    const huge = new MemoryStore([
+      quad(ex.s, ex.huge, literal('x'.repeat(2 ** 20))),
+      ...generateQuads(5000),
+    ])
+    const solutions = await huge.select(`${PROLOGUE} SELECT ?text { :s :huge ?text . ?a ?b ?c }`)
+    for await (const rows of solutions.rows()) {
+      assert.equal(rows.length, 1)
+      break
+    }
+  })
+
+  describe('long requests', () => {
+    const items = times(3000, n => n)
+    let long
+    before(
+      async () =>
+        (long = await storeWith(`:s :list (${items}) ; :p ${times(3000, n => n, ',')} ; :q 1`)),
+    )
+    const count = async body => Number(await rowsOf(long, `SELECT (COUNT(*) AS ?n) { ${body} }`))
+
+    it('matches a long list', async () => assert.equal(await count(`?s :list (${items})`), 1))
+
+    it('takes long VALUES, IN and UNION', async () => {
+      assert.equal(await count(`?s :p ?o VALUES ?o { ${items} }`), 3000)
+      assert.equal(await count(`?s :p ?o FILTER(?o IN (${times(3000, n => n * 2, ',')}))`), 1500)
+      assert.equal(await count(times(3000, n => `{ ?s :p ${n} }`, ' UNION ')), 3000)
+    })
+
+    it('takes the longest chains that the parser does', async () => {
+      assert.equal(
+        await count(`?s :q 1 ${times(1000, n => `OPTIONAL { ?s :q ?v${n} }`)} ?s :q 1`),
+        1,
+      )
+      assert.equal(await count(`?s :q ?o FILTER(${times(1000, () => '?o', '+')} = 1000)`), 1)
+    })
+  })
+})

@@ -1,0 +1,112 @@
+import assert from 'node:assert/strict'
+import { literal, quad } from '../../../lib/model/factory.js'
+import { MemoryStore } from '../../../lib/store/memory-store.js'
+import { assertRows, PROLOGUE } from '../../support/sparql.js'
+import { ex } from '../../support/terms.js'
+
+const PEOPLE = 3000
+const person = number => ex(`p${number % PEOPLE}`)
+
+/** Each person knows those 1, 5 and -6 places on, so each order of these steps makes a triangle. */
+function* network() {
+  for (let number = 0; number < PEOPLE; number++) {
+    const self = person(number)
+    yield quad(self, ex.kind, ex.Person)
+    yield quad(self, ex.age, literal(number % 100))
+    yield quad(self, ex.city, ex(`c${number % 10}`))
+    for (const step of [1, 5, PEOPLE - 6]) yield quad(self, ex.knows, person(number + step))
+    if (number % 4 === 0) yield quad(self, ex.email, literal(`${number}@example.org`))
+  }
+}
+
+describe('the planner', () => {
+  const store = new MemoryStore(network())
+  const stepsOf = async (query, options?) =>
+    (await store.explain(PROLOGUE + query, options)).children
+  const outline = async (query, options?) =>
+    (await stepsOf(query, options)).map(({ operator, detail }) =>
+      `${operator} ${detail ?? ''}`.trim(),
+    )
+  const mostRows = async query => Math.max(...(await stepsOf(query)).map(step => step.actualRows))
+
+  it('explains each step with estimated and actual rows', async () => {
+    assert.deepEqual(await store.explain(`${PROLOGUE} SELECT ?p { ?p :city :c1 }`), {
+      operator: 'select',
+      estimatedRows: 300,
+      actualRows: 300,
+      children: [
+        {
+          operator: 'scan',
+          detail: '?p :city :c1',
+          estimatedRows: 300,
+          actualRows: 300,
+          children: [],
+        },
+        { operator: 'project', detail: '?p', estimatedRows: 300, actualRows: 300, children: [] },
+      ],
+    })
+  })
+
+  it('starts with the rarest triple, unless it is told to keep the written order', async () => {
+    const query = 'ASK { ?p :kind :Person ; :email "8@example.org" }'
+    const written = ['scan ?p :kind :Person', 'scan ?p :email "8@example.org"']
+    assert.deepEqual(await outline(query), written.toReversed())
+    assert.deepEqual(await outline(query, { optimize: false }), written)
+  })
+
+  it('runs a filter as soon as its variables are bound', async () => {
+    const steps = await outline('SELECT * { ?p :knows ?q ; :age ?age FILTER(?age > 97) }')
+    assert.deepEqual(steps.slice(0, 2), ['scan ?p :age ?age', 'filter (> ?age 97)'])
+  })
+
+  it('seeks the IRIs that a filter asks for', async () =>
+    assert.equal(await mostRows('SELECT * { ?p :age ?age FILTER(?p IN (:p1, :p2)) }'), 2))
+
+  it('feeds bound rows into unions, optional parts and paths', async () => {
+    const query = `SELECT * { { ?p :age ?v } UNION { ?p :city ?v } ?p :email "8@example.org"
+      OPTIONAL { ?p :knows ?q . ?q :age ?age } ?p :city? ?place }`
+    assert.equal(await mostRows(query), 12)
+  })
+
+  it('drops repeats between the links of a chain under DISTINCT', async () =>
+    assert.ok((await mostRows('SELECT DISTINCT ?q { ?p :age 7 ; :city ?c . ?q :city ?c }')) <= 300))
+
+  it('stops early under LIMIT, and holds only the first rows under ORDER BY', async () => {
+    assert.ok((await mostRows('SELECT * { ?a :knows ?b . ?c :knows ?d } LIMIT 5')) < 100)
+    assert.ok(
+      (await outline('SELECT * { ?p :age ?age } ORDER BY ?age LIMIT 5')).includes('top ?age'),
+    )
+  })
+
+  // Enough rows for many batches, for scans to switch to tables, and for hash tables to grow.
+  const counts = {
+    '?a :knows ?b . ?b :knows ?c . ?c :knows ?a': 6 * PEOPLE,
+    '?a :knows ?b . ?c :knows ?b': 9 * PEOPLE,
+    '?a :knows ?b . ?b :city :c3': 900,
+    '?a :kind :Person . :p7 :knows ?a': 3,
+    '?a :knows ?b OPTIONAL { ?b :email ?e } FILTER(!BOUND(?e))': 6750,
+    '?a :kind :Person OPTIONAL { ?a :knows ?b . ?b :email ?e } FILTER(!BOUND(?e))': 1500,
+    '?a :knows ?b FILTER NOT EXISTS { ?b :email [] }': 6750,
+    '?a :kind :Person FILTER EXISTS { ?a :knows/:email [] }': 1500,
+    '?a :kind :Person MINUS { ?a :age ?age FILTER(?age >= 10) }': 300,
+    '?a :knows+ :p0': PEOPLE,
+    '?a :age 0 ; :knows* ?b': 30 * PEOPLE,
+    '?a :age ?age { SELECT ?age (COUNT(*) AS ?k) { [] :age ?age } GROUP BY ?age } FILTER(?k = 30)':
+      PEOPLE,
+  }
+  for (const [body, count] of Object.entries(counts)) {
+    it(`counts ${body}`, () =>
+      assertRows(store, `SELECT (COUNT(*) AS ?n) { ${body} }`, [`${count}`]))
+  }
+
+  it('sorts many rows by several keys', async () => {
+    const query = 'SELECT ?age ?c { ?p :age ?age ; :knows/:city ?c } ORDER BY DESC(?age) ?c'
+    const rows = await (await store.select(PROLOGUE + query)).toArray()
+    const pairs = rows.map(({ age, c }) => [Number(age.value), c.value])
+    assert.equal(pairs.length, 3 * PEOPLE)
+    assert.deepEqual(
+      pairs,
+      pairs.toSorted((a, b) => b[0] - a[0] || a[1].localeCompare(b[1])),
+    )
+  })
+})
