@@ -1,10 +1,5 @@
 import { createReadStream } from 'node:fs'
-import {
-  formats,
-  parseResults,
-  type SerializeOptions,
-  type Solutions,
-} from '../../middleware/index.js'
+import { formats, parseResults, type SerializeOptions } from '../../middleware/index.js'
 import { defineCommand, pairFlag, UsageError } from '../command.js'
 import {
   INPUT_FLAGS,
@@ -15,7 +10,7 @@ import {
   sourcesOf,
 } from '../input.js'
 import { blame } from '../messages.js'
-import { OUTPUT_FLAGS, outputFormatOf, writeOutput } from '../output.js'
+import { OUTPUT_FLAGS, outputFormatOf, type OutputValues, writeOutput } from '../output.js'
 
 export default defineCommand({
   usage: 'convert [FILE|URL...] --to FORMAT [OPTIONS]',
@@ -49,8 +44,7 @@ export default defineCommand({
     const name = outputFormatOf(values) ?? (values.canonical ? 'nquads' : undefined)
     if (name === undefined) throw new UsageError('Name the output format with --to FORMAT')
     const format = formats.find(name, 'quads')
-    if (format === undefined)
-      return writeOutput(await readResults(positionals, values), values, name)
+    if (format === undefined) return convertResults(positionals, values, name)
     if (values.canonical && format.id !== 'nquads' && format.id !== 'ntriples') {
       throw new UsageError('--canonical is for nquads and ntriples')
     }
@@ -73,17 +67,19 @@ export default defineCommand({
   },
 })
 
-async function readResults(
+async function convertResults(
   positionals: string[],
-  values: InputValues,
-): Promise<Solutions | boolean> {
+  values: InputValues & OutputValues,
+  to: string,
+): Promise<void> {
   const [source, another] = sourcesOf(positionals)
   if (another !== undefined) throw new UsageError('Results are converted one file at a time')
   const labelled = /\.(?:srj|srx|csv|tsv)$/i.test(source) ? source : undefined
   const { from: format = labelled, base: baseIRI, encoding } = values
   try {
     const input = source === '-' ? process.stdin : createReadStream(source)
-    return await parseResults(input, { format, baseIRI, encoding, blankNodePrefix: '' })
+    const results = await parseResults(input, { format, baseIRI, encoding, blankNodePrefix: '' })
+    await writeOutput(results, values, to)
   } catch (error) {
     throw blame(error, nameOf(source))
   }

@@ -1,5 +1,6 @@
 import type * as RDF from '@rdfjs/types'
 import type { RdfError } from '../model/errors.js'
+import type { ExpansionBudget } from './reading/expansion-budget.js'
 
 /** A JSON-LD context, and the URL that it came from in the end. */
 export interface LoadedContext {
@@ -14,7 +15,8 @@ export interface ReadContext {
   readonly prefixes: Record<string, string>
   readonly lenient: boolean
   readonly maxDepth: number
-  readonly maxEntityExpansion: number
+  /** @internal */
+  readonly expansion: ExpansionBudget
   /** The node for a label in this document, or a new one. */
   blankNode(label?: string): RDF.BlankNode
   warn(warning: RdfError): void

@@ -24,7 +24,7 @@ export interface ReadOptions {
   blankNodePrefix?: string
   /** How deep a document may nest. Default: 128. */
   maxDepth?: number
-  /** The characters that XML entities may add beyond ten times the input. Default: 1 MiB. */
+  /** What entities and other abbreviations may add beyond ten times the input. Default: 1 MiB. */
   maxEntityExpansion?: number
   /** Default: the shared `formats`. */
   formats?: FormatRegistry

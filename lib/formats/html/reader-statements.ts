@@ -5,7 +5,6 @@ import type { ReadContext } from '../read-context.js'
 import { errorAt, START } from '../reading/position.js'
 import { isValidIri, repairIri, TermMaker } from '../reading/term-maker.js'
 import type { Surroundings } from './reader-attributes.js'
-import type { HtmlEvent } from './reader-document.js'
 
 /** The libraries need some base. What resolves against this one had none. */
 const NO_BASE = 'http://no-base.invalid/'
@@ -20,9 +19,8 @@ export class PageStatements implements Surroundings {
   readonly #context: ReadContext
   readonly #terms: TermMaker
   #quads: RDF.Quad[] = []
-  #budget: number
 
-  constructor(context: ReadContext, events: readonly HtmlEvent[]) {
+  constructor(context: ReadContext) {
     this.#context = context
     this.baseIRI = context.baseIRI ?? NO_BASE
     // Browsers forgive `lang="en_US"`, so pages are full of it.
@@ -31,26 +29,18 @@ export class PageStatements implements Surroundings {
       () => this.position,
     )
     this.dataFactory = this.#terms.asFactory()
-    const size = events.reduce(
-      (sum, event) => sum + (event && 'text' in event ? event.text.length : 2),
-      0,
-    )
-    this.#budget = context.maxEntityExpansion + 10 * size
   }
 
   spend(characters: number): void {
-    this.#budget -= characters
-    if (this.#budget >= 0) return
-    const reason =
-      `References within the page expand past the limit of ${this.#context.maxEntityExpansion} ` +
-      'characters plus ten times the input, set by the option "maxEntityExpansion"'
-    throw errorAt('ENTITY_EXPANSION', reason, this.position)
+    this.#context.expansion.spend(characters, () => this.position)
   }
 
   emit(subject: RDF.Quad_Subject, predicate: RDF.Quad_Predicate, object: RDF.Quad_Object): void {
     const terms = [subject, predicate, object].map(term => this.#checked(term))
     if (terms.includes(undefined)) return
-    this.#quads.push(new Quad(...(terms as Parameters<Surroundings['emit']>)))
+    const quad = new Quad(...(terms as Parameters<Surroundings['emit']>))
+    this.#context.expansion.spendOnQuad(quad)
+    this.#quads.push(quad)
   }
 
   take(): RDF.Quad[] {

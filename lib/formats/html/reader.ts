@@ -50,7 +50,7 @@ async function* readAttributes(
   context: ReadContext,
 ): AsyncGenerator<RDF.Quad[]> {
   const tags = events.filter(isOpenEvent)
-  const statements = new PageStatements(context, events)
+  const statements = new PageStatements(context)
   if (syntax === 'RDFa') keepPrefixes(tags, context)
   else if (!tags.some(tag => 'itemscope' in tag.attributes)) return
   const parser: AttributeParser =

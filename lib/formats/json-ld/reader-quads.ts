@@ -139,9 +139,10 @@ export class QuadCollector {
     object: RDF.Quad_Object | undefined,
     graph: RDF.Quad_Graph | undefined,
   ): void {
-    if (subject && predicate && object && graph) {
-      this.#quads.push(new Quad(subject, predicate, object, graph))
-    }
+    if (!subject || !predicate || !object || !graph) return
+    const quad = new Quad(subject, predicate, object, graph)
+    this.#context.expansion.spendOnQuad(quad)
+    this.#quads.push(quad)
   }
 }
 

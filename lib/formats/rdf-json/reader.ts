@@ -4,7 +4,7 @@ import { checkedTriple } from '../reading/checked-triple.js'
 import { isJsonObject, JsonParser } from '../reading/json-parser.js'
 import { termFromJson } from '../reading/json-term.js'
 import { syntaxError } from '../reading/position.js'
-import { type PushParser, runParser } from '../reading/push-parser.js'
+import { type PushParser, runQuadParser } from '../reading/push-parser.js'
 import { TermMaker } from '../reading/term-maker.js'
 
 const SHAPE = 'RDF/JSON must have the shape { subject: { predicate: [ object, … ] } }'
@@ -13,7 +13,7 @@ export function readRdfJson(
   text: AsyncIterable<string>,
   context: ReadContext,
 ): AsyncIterable<RDF.Quad[]> {
-  return runParser<RDF.Quad>(text, emit => createParser(context, emit))
+  return runQuadParser(text, context, emit => createParser(context, emit))
 }
 
 function createParser(context: ReadContext, emit: (quad: RDF.Quad) => void): PushParser {

@@ -4,7 +4,7 @@ import { RDF_NS, RDF_XML_LITERAL } from '../../model/well-known.js'
 import type { ReadContext } from '../read-context.js'
 import { addPrefix } from '../reading/create-context.js'
 import { errorAt, syntaxError } from '../reading/position.js'
-import { runParser } from '../reading/push-parser.js'
+import { runQuadParser } from '../reading/push-parser.js'
 import { isValidIri, TermMaker } from '../reading/term-maker.js'
 import { isXmlSpace, type XmlListener, XmlParser, type XmlTag } from '../reading/xml-parser.js'
 import { type Attributes, type Scope, scopeOf, sortAttributes } from './reader-attributes.js'
@@ -29,7 +29,7 @@ export function readRdfXml(
   text: AsyncIterable<string>,
   context: ReadContext,
 ): AsyncIterable<RDF.Quad[]> {
-  return runParser<RDF.Quad>(text, emit => new RdfXmlReader(context, emit).xml)
+  return runQuadParser(text, context, emit => new RdfXmlReader(context, emit).xml)
 }
 
 /**

@@ -5,6 +5,7 @@ import { DEFAULT_LIMITS } from '../../model/limits.js'
 import { BlankNode } from '../../model/terms.js'
 import type { LoadedContext, ReadContext } from '../read-context.js'
 import type { ReadOptions } from '../read-options.js'
+import { ExpansionBudget } from './expansion-budget.js'
 import { setOwn } from './own-property.js'
 import { inDocument } from './position.js'
 import type { Source } from './source.js'
@@ -33,7 +34,7 @@ export async function createContext(
     linkedContext: source.linkedContext,
     signal: options.signal,
     maxDepth: options.maxDepth ?? DEFAULT_LIMITS.maxDepth,
-    maxEntityExpansion: options.maxEntityExpansion ?? DEFAULT_LIMITS.maxEntityExpansion,
+    expansion: new ExpansionBudget(options.maxEntityExpansion ?? DEFAULT_LIMITS.maxEntityExpansion),
     isWellTyped: options.checkLiterals ? await loadLiteralCheck() : undefined,
     blankNode: label =>
       new BlankNode(label === undefined ? freshLabel() : detach(labelPrefix + label)),

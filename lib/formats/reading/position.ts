@@ -8,8 +8,6 @@ export interface Position {
 
 export const START: Position = { line: 1, column: 1 }
 
-const LINE_END = /\r\n?|\n/g
-
 /** Follows a position through text that arrives in pieces, whatever its line ends. */
 export class PositionTracker {
   #line: number
@@ -28,8 +26,10 @@ export class PositionTracker {
   advance(text: string): void {
     if (text === '') return
     let lineStart = this.#afterCarriageReturn && text.startsWith('\n') ? 1 : 0
-    for (LINE_END.lastIndex = lineStart; LINE_END.test(text); this.#line++) {
-      lineStart = LINE_END.lastIndex
+    // One kind of line end can be counted by `indexOf`, which is far faster than a pattern.
+    const lines = text.includes('\r') ? text.replace(/\r(?!\n)/g, '\n') : text
+    for (let end; (end = lines.indexOf('\n', lineStart)) >= 0; this.#line++) {
+      lineStart = end + 1
       this.#column = 1
     }
     this.#column += text.length - lineStart

@@ -1,4 +1,6 @@
-import { Solutions, type Row } from '../../model/solutions.js'
+import type * as RDF from '@rdfjs/types'
+import { type Row, Solutions } from '../../model/solutions.js'
+import type { ReadContext } from '../read-context.js'
 import { syntaxError } from './position.js'
 
 /** A parser that is given text and calls back at once. It throws at the first fault. */
@@ -27,6 +29,20 @@ export async function* runParser<Item>(
     throw error
   }
   yield batch
+}
+
+/** The same for a syntax of quads in which a name is written once and used many times. */
+export function runQuadParser(
+  text: AsyncIterable<string>,
+  { expansion }: ReadContext,
+  createParser: (emit: (quad: RDF.Quad) => void) => PushParser,
+): AsyncIterable<RDF.Quad[]> {
+  return runParser<RDF.Quad>(text, emit =>
+    createParser(quad => {
+      expansion.spendOnQuad(quad)
+      emit(quad)
+    }),
+  )
 }
 
 /** Where a reader of results puts what it finds. The variables come before any row. */

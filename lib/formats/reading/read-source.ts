@@ -3,6 +3,7 @@ import { QuadStream } from '../../model/quad-stream.js'
 import type { Solutions } from '../../model/solutions.js'
 import { formats as defaultFormats } from '../default-registry.js'
 import type { ContentKind, Format } from '../format.js'
+import type { ReadContext } from '../read-context.js'
 import { checkReadOptions, type ReadOptions } from '../read-options.js'
 import { createContext } from './create-context.js'
 import { findFormat, HEAD_LENGTH, readableFormat } from './find-format.js'
@@ -25,8 +26,8 @@ export function readQuads(
     const source = await openSource(signal)
     let document: OpenDocument | undefined
     try {
-      document = await openDocument(source, 'quads', fixed, { ...options, signal })
       const context = await createContext(source, { ...options, signal }, prefixes)
+      document = await openDocument(source, 'quads', fixed, context, options)
       for await (const batch of document.format.readQuads!(document.text, context)) {
         if (batch.length > 0) yield batch
       }
@@ -45,7 +46,7 @@ export async function readResults(
 ): Promise<Solutions | boolean> {
   const fixed = fixedFormat(options, 'results')
   const context = await createContext(source, options, {})
-  const { format, text } = await openDocument(source, 'results', fixed, options)
+  const { format, text } = await openDocument(source, 'results', fixed, context, options)
   return format.readResults!(text, context)
 }
 
@@ -64,13 +65,16 @@ async function openDocument(
   source: Source,
   kind: ContentKind,
   fixed: Format | undefined,
+  context: ReadContext,
   options: ReadOptions,
 ): Promise<OpenDocument> {
   const mediaType = options.mediaType ?? source.mediaType
   const text = readText(source.input, {
     encoding: options.encoding ?? charsetOf(options.format) ?? charsetOf(mediaType),
     gunzip: !source.isUnpacked,
-    signal: options.signal,
+    signal: context.signal,
+    onRead: length => context.expansion.allowFor(length),
+    onWarning: warning => context.warn(warning),
   })
   if (fixed) return { format: fixed, text }
 

@@ -47,15 +47,18 @@ export class ResultTable {
     this.#syntax = syntax
   }
 
-  add(cells: readonly Cell[]): void {
+  add(all: readonly Cell[]): void {
     if (this.#headings === undefined) {
-      this.#headings = cells
+      this.#headings = all
       if (this.#loneBoolean() === undefined) this.#start()
       return
     }
     const width = this.#width ?? this.#start()
     // With one variable, an empty line is a solution that leaves it unbound.
-    if (isEmptyLine(cells) && width !== 1) return width === 0 ? this.#sink.row([]) : undefined
+    if (all.length === 1 && isBlank(all[0]) && width !== 1)
+      return width === 0 ? this.#sink.row([]) : undefined
+    // Spreadsheets may end every line with separators.
+    const cells = all.slice(width).every(isBlank) ? all.slice(0, width) : all
     if (cells.length !== width) {
       const reason = `The row has ${cells.length} fields, but there are ${width} variables`
       throw syntaxError(reason, cells[0].position)
@@ -76,7 +79,10 @@ export class ResultTable {
   }
 
   #start(): number {
-    const headings = isEmptyLine(this.#headings!) ? [] : this.#headings!
+    const headings = this.#headings!.slice(
+      0,
+      this.#headings!.findLastIndex(cell => !isBlank(cell)) + 1,
+    )
     const variables = headings.map(({ text, position }) => {
       const name = this.#syntax.variableOf(text.trim(), position)
       if (VARIABLE_NAME.test(name)) return name
@@ -88,6 +94,6 @@ export class ResultTable {
   }
 }
 
-function isEmptyLine(cells: readonly Cell[]): boolean {
-  return cells.length === 1 && cells[0].text === ''
+function isBlank({ text }: Cell): boolean {
+  return text.trim() === ''
 }

@@ -13,8 +13,8 @@ const FORBIDDEN_IN_IRI = new RegExp(`[${NOT_IN_IRI}]`, 'g')
 const VALID_IRI = new RegExp(`^[A-Za-z][A-Za-z0-9+.-]*:[^${NOT_IN_IRI}]*$`)
 const LANGUAGE_TAG = /^[a-z]{1,8}(?:-[a-z0-9]{1,8}){0,64}$/i
 
-/** Enough for the predicates and datatypes of any usual document. */
-const MAX_SHARED_NODES = 4096
+/** How many recurring IRIs, such as predicates and datatypes, are remembered. */
+const SHARED_SLOTS = 251
 
 export function isValidIri(iri: string): boolean {
   return VALID_IRI.test(iri)
@@ -41,7 +41,7 @@ export function detach(text: string): string {
 export class TermMaker {
   readonly #context: ReadContext
   readonly #locate: (text: string) => Position | undefined
-  readonly #shared = new Map<string, NamedNode>()
+  readonly #shared = new Array<NamedNode | undefined>(SHARED_SLOTS)
 
   /** `locate` gives the place of the term being made, whose text it is told. */
   constructor(context: ReadContext, locate: (text: string) => Position | undefined) {
@@ -56,13 +56,12 @@ export class TermMaker {
 
   /** The same for an IRI that is likely to recur, such as a predicate. */
   sharedNode(iri: string): NamedNode {
-    let node = this.#shared.get(iri)
-    if (node === undefined) {
-      if (this.#shared.size === MAX_SHARED_NODES) this.#shared.clear()
-      node = this.trustedNode(iri)
-      this.#shared.set(node.value, node)
-    }
-    return node
+    // IRIs differ at their ends. A Map would hash each from its start, which costs several times more.
+    const { length } = iri
+    const slot =
+      (length * 961 + iri.charCodeAt(length - 1) * 31 + iri.charCodeAt(length - 2)) % SHARED_SLOTS
+    const known = this.#shared[slot]
+    return known?.value === iri ? known : (this.#shared[slot] = this.trustedNode(iri))
   }
 
   namedNode(reference: string, base = this.#context.baseIRI): NamedNode {

@@ -1,3 +1,4 @@
+import { isAscii, isUtf8 } from 'node:buffer'
 import { RdfError, throwIfAborted } from '../../model/errors.js'
 import { Pacer } from '../../model/pacing.js'
 import { createDecoder, type Decoded, LONE_SURROGATE } from './decoders.js'
@@ -15,10 +16,16 @@ export interface TextOptions {
   /** Whether bytes that start like gzip are inflated. Off where a size limit has come first. */
   gunzip?: boolean
   signal?: AbortSignal
+  /** Hears how many characters each piece has. */
+  onRead?(length: number): void
+  onWarning?(warning: RdfError): void
 }
 
 /** Few enough bytes or characters for any reader to get through within a turn of the event loop. */
 const PIECE_LENGTH = 32 * 1024
+
+const LOOKS_LIKE_UTF8 =
+  'The text is read as Windows-1252, as labelled, but looks like UTF-8; if it is, name its encoding'
 
 /**
  * The one way from any input to text. It gives small pieces and shares the event loop between
@@ -42,6 +49,7 @@ export async function* readText(
     atStart &&= piece.text === ''
     tracker.advance(text)
     if (piece.fault) throw errorAt('INVALID_ENCODING', piece.fault, tracker.position)
+    options.onRead?.(text.length)
     if (text !== '') yield text
   }
 }
@@ -117,8 +125,15 @@ async function* decodeBytes(
     'save the text as UTF-8, or name its encoding, such as windows-1252'
   const pieceOf = ({ text, valid }: Decoded): Piece => (valid ? { text } : { text, fault })
 
+  // Any bytes pass for Windows-1252, which many a server and template claims without looking.
+  let isInDoubt = encoding === 'windows-1252'
   for await (const { buffer, byteOffset, length } of bytes) {
-    yield pieceOf(decoder.decode(Buffer.from(buffer, byteOffset, length), false))
+    const chunk = Buffer.from(buffer, byteOffset, length)
+    if (isInDoubt && !isAscii(chunk)) {
+      isInDoubt = false
+      if (isUtf8(chunk)) options.onWarning?.(new RdfError('INVALID_ENCODING', LOOKS_LIKE_UTF8))
+    }
+    yield pieceOf(decoder.decode(chunk, false))
   }
   yield pieceOf(decoder.decode(Buffer.alloc(0), true))
 }

@@ -22,17 +22,10 @@ export class XmlEntities {
   /** An external entity has no text. */
   readonly #declared = new Map<string, string | undefined>()
   readonly #expanded = new Map<string, string>()
-  #budget: number
 
   constructor(context: ReadContext, locate: () => Position) {
     this.#context = context
     this.#locate = locate
-    this.#budget = context.maxEntityExpansion
-  }
-
-  /** Each character of input that has been read allows ten of expansion. */
-  allowFor(inputLength: number): void {
-    this.#budget += 10 * inputLength
   }
 
   /** Gives the names that the DOCTYPE declares. */
@@ -53,12 +46,8 @@ export class XmlEntities {
       text = this.#expandDeclaration(name, within)
       this.#expanded.set(name, text)
     }
-    this.#budget -= text.length
-    if (this.#budget >= 0) return text
-    const reason =
-      `Entities expand past the limit of ${this.#context.maxEntityExpansion} characters plus ` +
-      'ten times the input, set by the option "maxEntityExpansion"'
-    throw errorAt('ENTITY_EXPANSION', reason, this.#locate())
+    this.#context.expansion.spend(text.length, this.#locate)
+    return text
   }
 
   #expandDeclaration(name: string, within: readonly string[]): string {

@@ -63,9 +63,7 @@ export class XmlParser implements PushParser {
   }
 
   write(piece: string): void {
-    const text = this.#withoutLeadingSpace(piece)
-    this.#entities.allowFor(text.length)
-    this.#saxes.write(text)
+    this.#saxes.write(this.#withoutLeadingSpace(piece))
   }
 
   end(): void {

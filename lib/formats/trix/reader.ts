@@ -3,7 +3,7 @@ import { DEFAULT_GRAPH } from '../../model/terms.js'
 import type { ReadContext } from '../read-context.js'
 import { checkedTriple } from '../reading/checked-triple.js'
 import { START, syntaxError } from '../reading/position.js'
-import { runParser } from '../reading/push-parser.js'
+import { runQuadParser } from '../reading/push-parser.js'
 import { TermMaker } from '../reading/term-maker.js'
 import { attributeOf, XML_NS } from '../reading/xml-parser.js'
 import {
@@ -19,7 +19,9 @@ export function readTrix(
   text: AsyncIterable<string>,
   context: ReadContext,
 ): AsyncIterable<RDF.Quad[]> {
-  return runParser<RDF.Quad>(text, emit => parseElements(context, new TrixListener(context, emit)))
+  return runQuadParser(text, context, emit =>
+    parseElements(context, new TrixListener(context, emit)),
+  )
 }
 
 class TrixListener implements ElementListener {

@@ -1,6 +1,6 @@
 import type * as RDF from '@rdfjs/types'
 import type { ReadContext } from '../read-context.js'
-import { byWholeLines, runParser } from '../reading/push-parser.js'
+import { byWholeLines, runQuadParser } from '../reading/push-parser.js'
 import { LenientParser } from './reader-lenient.js'
 import { N3Session, type TurtleSyntax } from './reader-session.js'
 
@@ -9,7 +9,7 @@ export function readTurtle(
   context: ReadContext,
   syntax: TurtleSyntax,
 ): AsyncIterable<RDF.Quad[]> {
-  return runParser<RDF.Quad>(text, emit =>
+  return runQuadParser(text, context, emit =>
     context.lenient
       ? byWholeLines(new LenientParser(syntax, context, emit))
       : new N3Session(syntax, context, emit),

@@ -86,6 +86,19 @@ describe('limits on reading', () => {
     assert.equal((await objectsOf(text, 'rdfxml', { maxEntityExpansion: 3e6 }))[0].length, 2e6)
   })
 
+  it('limits a long prefix or subject that is used often', async () => {
+    const long = `urn:${'x'.repeat(50_000)}`
+    const objects = Array(2000).fill('a:b')
+    for (const text of [
+      `@prefix a: <${long}> . <urn:s> <urn:p> ${objects} .`,
+      `<${long}> <urn:p> ${objects.map((_, at) => at)} .`,
+      JSON.stringify({ '@id': long, 'urn:p': objects }),
+      rdfXml(`<e:T rdf:about="${long}">${'<e:p/>'.repeat(2000)}</e:T>`),
+    ]) {
+      await rejectsWith(read(text), 'ENTITY_EXPANSION', /"maxEntityExpansion"/)
+    }
+  })
+
   it('refuses entities that are circular or external', async () => {
     await rejectsWith(
       read(withEntities('<!ENTITY a "&b;"><!ENTITY b "&a;">', '&a;')),

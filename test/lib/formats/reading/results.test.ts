@@ -25,6 +25,11 @@ describe('reading SPARQL results', () => {
     )
   })
 
+  it('passes over the blank lines and trailing separators that spreadsheets leave', async () => {
+    assert.equal(await readTable('a,b,\r\n  \r\nx,,\r\n', 'csv'), '?a\t?b\n"x"\t\n')
+    await failsAt(readTable('a,b,\nx,y,z', 'csv'), 2, 1, /3 fields/)
+  })
+
   for (const format of Object.keys(RESULT_DOCUMENTS)) {
     it(`reads booleans, no solutions, unbound rows and __proto__ from ${format}`, async () => {
       for (const answer of [true, false]) {

@@ -3,7 +3,14 @@ import { Readable } from 'node:stream'
 import { gzipSync } from 'node:zlib'
 import { parse } from '../../../../lib/formats/index.js'
 import { QUAD_DOCUMENTS } from '../../../support/documents.js'
-import { byteByByte, failsAt, objectsOf, rdfXml, read } from '../../../support/reading.js'
+import {
+  byteByByte,
+  failsAt,
+  objectsOf,
+  rdfXml,
+  read,
+  readWithWarnings,
+} from '../../../support/reading.js'
 import { assertIsomorphic, rejectsWith } from '../../../support/terms.js'
 
 const line = text => `<urn:example:s> <urn:example:p> "${text}" .\n`
@@ -44,6 +51,15 @@ describe('bytes to text', () => {
     )
     assert.deepEqual(await objectsOf(latin1(xml)), ['€“é”'])
     assert.deepEqual(await objectsOf(latin1(html)), ['€“é”'])
+  })
+
+  it('warns when text labelled Latin-1 looks like UTF-8', async () => {
+    const options = { mediaType: 'text/turtle; charset=ISO-8859-1' }
+    assert.match(
+      (await readWithWarnings(Buffer.from(line('é')), 'ttl', options)).warnings[0].message,
+      /looks like UTF-8/,
+    )
+    assert.deepEqual((await readWithWarnings(latin1(line('é')), 'ttl', options)).warnings, [])
   })
 
   it('reads other legacy encodings', async () => {
