@@ -1,6 +1,6 @@
 import type * as RDF from '@rdfjs/types'
 import type { Items } from '../../model/batches.js'
-import { RdfError, throwIfAborted } from '../../model/errors.js'
+import { throwIfAborted } from '../../model/errors.js'
 import { checkOptionType } from '../../model/options.js'
 import { Quad } from '../../model/terms.js'
 import type { Query } from '../../sparql/algebra.js'
@@ -10,6 +10,7 @@ import { untilAborted } from '../../storage/until-aborted.js'
 import { checkGraphName, checkQuad } from '../checks.js'
 import { isLocation } from '../load-source.js'
 import type { Guarantees, LoadOptions, Store, Transaction, TransactionOptions } from '../store.js'
+import { checkTransactionArguments } from '../transaction-arguments.js'
 import { withDefaults } from '../with-defaults.js'
 import { ChangeLog } from './change-log.js'
 import { type RemoteSettings, remoteSettings, type RemoteStoreOptions } from './options.js'
@@ -90,13 +91,8 @@ export class RemoteStore extends RemoteReader implements Store {
     callback: (transaction: Transaction) => Result | Promise<Result>,
     options: TransactionOptions = {},
   ): Promise<Result> {
+    checkTransactionArguments(callback, options)
     const { writable, graph, signal } = options
-    if (typeof callback !== 'function') {
-      throw new RdfError('INVALID_ARGUMENT', 'A transaction takes a callback, then its options')
-    }
-    checkOptionType('writable', writable, 'boolean')
-    if (graph !== undefined) checkGraphName(graph)
-    throwIfAborted(signal)
 
     const run = async (changes: ChangeLog | undefined, service: Service): Promise<Result> => {
       const context: RemoteContext = {
