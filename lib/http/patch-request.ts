@@ -3,7 +3,7 @@ import { DEFAULT_LIMITS } from '../model/limits.js'
 import { limitOption } from '../model/options.js'
 import {
   type PatchLimits as ProcessorLimits,
-  type PatchSettings,
+  type PatchOptions,
   patchSettings,
 } from '../patch/options.js'
 import type { Transaction } from '../store/store.js'
@@ -21,7 +21,7 @@ export interface GraphPatch {
   applyTo(graph: Transaction): Promise<void>
 }
 
-type PatchParser = (text: string, settings: PatchSettings) => Promise<GraphPatch>
+type PatchParser = (text: string, options: PatchOptions) => Promise<GraphPatch>
 
 const PARSERS = new Map<string | undefined, PatchParser>([
   ['text/ldpatch', parseLdPatch],
@@ -57,17 +57,18 @@ export async function readPatch(
   const bytes = maxQuerySize ?? DEFAULT_LIMITS.maxQuerySize
   const text = await bodyText(request, { option: 'maxQuerySize', bytes })
   const { signal } = request
-  return parse(text, patchSettings({ baseIRI, maxDepth, timeout, maxMemory, signal }))
+  return parse(text, { baseIRI, maxDepth, timeout, maxMemory, signal })
 }
 
-async function parseLdPatch(text: string, settings: PatchSettings): Promise<GraphPatch> {
+async function parseLdPatch(text: string, options: PatchOptions): Promise<GraphPatch> {
   const { parsePatch, patchTransaction } = await import('../patch/processor.js')
+  const settings = patchSettings(options)
   const patch = await parsePatch(text, settings)
   return { applyTo: graph => patchTransaction(graph, patch, settings) }
 }
 
-async function parseSparqlPatch(text: string, settings: PatchSettings): Promise<GraphPatch> {
+async function parseSparqlPatch(text: string, options: PatchOptions): Promise<GraphPatch> {
   const { assertConfinedUpdate } = await import('./patch-confinement.js')
-  await assertConfinedUpdate(text, settings)
-  return { applyTo: graph => graph.update(text, settings) }
+  await assertConfinedUpdate(text, options)
+  return { applyTo: graph => graph.update(text, options) }
 }

@@ -49,22 +49,26 @@ export class Containment {
     return this.#catalog.records.get(keys.claim(document.iri, triple)) !== undefined
   }
 
-  /** Lists a new resource in its container, and gives it the triples that were waiting for it. */
+  /** Gives a new document the membership triples that were waiting for it. */
+  async catchUp(document: Resource): Promise<void> {
+    for (const { iri, membership } of this.sourcesOf(document)) {
+      const members = this.#catalog.children(iri).flatMap(child => child.members)
+      await this.#claim([document], membership!, members, 1)
+    }
+  }
+
+  /** Lists a new resource in its container. */
   async enter(resource: Resource): Promise<void> {
     const catalog = this.#catalog
     const placement = resource.placement!
     const container = catalog.get(placement.container)
     catalog.setChild(placement, { iri: resource.iri, members: [] })
+    await this.updateMembers(catalog.documentOf(resource))
     catalog.graphOf(container).add(containmentTriple(container.iri, resource.iri))
     catalog.touch(container)
 
     const host = membershipHost(catalog.root.iri, resource)
     if (host) catalog.records.set(keys.source(host, resource.iri), resource.iri)
-    const document = catalog.documentOf(resource)
-    for (const { iri, membership } of this.sourcesOf(document)) {
-      const members = catalog.children(iri).flatMap(child => child.members)
-      await this.#claim([document], membership!, members, 1)
-    }
   }
 
   /** Brings the membership that a resource gives into line with its document's triples. */

@@ -12,6 +12,7 @@ import { isContainerModel, type Membership, type Resource } from './resource.js'
 /** The parts of a document that the server manages. `fixed` is what the resource itself is. */
 export type ManagedPart = 'containment' | 'membership' | 'fixed'
 
+const CONTAINS = ldp.contains
 const BYTE_SIZE = namedNode('http://www.w3.org/ns/dcat#byteSize')
 
 /** What follows from a resource's record: a container's types and settings, a binary's metadata. */
@@ -35,8 +36,8 @@ export class ManagedTriples {
   /** What the document is about: itself, or its binary. */
   readonly #topic: Resource
   readonly #containment: Containment
-  /** The memberships of other containers, whose membership resource is here. */
-  readonly #hosted: readonly Membership[]
+  /** The subject and predicate of each other container's membership triples in this document. */
+  readonly #hosted = new Set<string>()
   /** That of its container, if its members are the subjects. */
   readonly #inherited?: Membership
 
@@ -44,7 +45,9 @@ export class ManagedTriples {
     this.#document = document
     this.#topic = document.describes ? catalog.get(document.describes) : document
     this.#containment = new Containment(catalog)
-    this.#hosted = this.#containment.sourcesOf(document).map(({ membership }) => membership!)
+    for (const { membership } of this.#containment.sourcesOf(document)) {
+      this.#hosted.add(`${membership!.resource} ${membership!.relation}`)
+    }
     const parents = document.placement && catalog.get(document.placement.container).membership
     if (parents?.inverse) this.#inherited = parents
     this.fixed = new Dataset(fixedTriples(this.#topic))
@@ -88,9 +91,7 @@ export class ManagedTriples {
 
   #isContainment({ subject, predicate }: RDF.Quad): boolean {
     return (
-      isContainerModel(this.#topic.model) &&
-      ldp.contains.equals(predicate) &&
-      this.#isTopic(subject)
+      isContainerModel(this.#topic.model) && CONTAINS.equals(predicate) && this.#isTopic(subject)
     )
   }
 
@@ -99,8 +100,8 @@ export class ManagedTriples {
     return membership !== undefined && statesMembership(membership, triple)
   }
 
-  #isHosted(triple: RDF.Quad): boolean {
-    return this.#hosted.some(membership => statesMembership(membership, triple))
+  #isHosted({ subject, predicate }: RDF.Quad): boolean {
+    return this.#hosted.size > 0 && this.#hosted.has(`${subject.value} ${predicate.value}`)
   }
 
   #isTopic(term: RDF.Term): boolean {

@@ -1,5 +1,5 @@
 import type * as RDF from '@rdfjs/types'
-import { isWritableIri } from '../../formats/syntax/iris.js'
+import { isWritableIri, writableIri } from '../../formats/syntax/iris.js'
 import { Dataset, type TermPattern } from '../../model/dataset.js'
 import { throwIfAborted } from '../../model/errors.js'
 import { literal, namedNode } from '../../model/factory.js'
@@ -100,7 +100,9 @@ export class Describer {
         return quads.toArray()
       }
     }
-    const quads = await this.#data.construct(`DESCRIBE <${resource.value}>`, { signal })
+    const quads = await this.#data.construct(`DESCRIBE <${writableIri(resource.value)}>`, {
+      signal,
+    })
     const described = await quads.toDataset()
     return async subject => described.match(subject)
   }
