@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs'
 import { readFile } from 'node:fs/promises'
 import { buffer } from 'node:stream/consumers'
 import { pathToFileURL } from 'node:url'
+import type { QueryOptions } from '../middleware/index.js'
 import { UsageError } from './command.js'
 import { nameOf } from './input.js'
 import { blame } from './messages.js'
@@ -53,7 +54,7 @@ export async function readSparql(argument: string): Promise<SparqlText> {
 }
 
 async function readText(path: string, name: string): Promise<string> {
-  const missing = 'Give SPARQL as an argument, as a file (.rq, .ru, .sse) or on standard input'
+  const missing = 'Give the text as an argument, as a file or on standard input'
   if (path === '-' && process.stdin.isTTY) throw new UsageError(missing)
   let text: string
   try {
@@ -64,6 +65,14 @@ async function readText(path: string, name: string): Promise<string> {
   }
   if (path === '-' && text.trim() === '') throw new UsageError(missing)
   return text
+}
+
+/** The base is sent on with the text, and a service has no business knowing local paths. */
+export function readingOptions(
+  { syntax, baseIRI }: SparqlText,
+  { base, endpoint }: { base?: string; endpoint?: string },
+): Pick<QueryOptions, 'syntax' | 'baseIRI'> {
+  return { syntax, baseIRI: base ?? (endpoint === undefined ? baseIRI : undefined) }
 }
 
 /** Makes a syntax error print as `name:line:column`. Other failures are not the text's. */

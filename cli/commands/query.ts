@@ -2,7 +2,7 @@ import { type QueryResult, Solutions } from '../../middleware/index.js'
 import { defineCommand, UsageError } from '../command.js'
 import { openStore, STORE_FLAGS } from '../open-store.js'
 import { OUTPUT_FLAGS, outputFormatOf, type OutputValues, print, writeOutput } from '../output.js'
-import { blameText, sourcesOrStdin, splitArguments } from '../sparql-text.js'
+import { blameText, readingOptions, sourcesOrStdin, splitArguments } from '../sparql-text.js'
 import { tableText } from '../table.js'
 
 export default defineCommand({
@@ -38,7 +38,7 @@ export default defineCommand({
       values,
       purpose,
     )
-    const options = { syntax: sparql.syntax, baseIRI: values.base ?? sparql.baseIRI, prefixes }
+    const options = { ...readingOptions(sparql, values), prefixes }
     try {
       if (values.explain) {
         await print(`${JSON.stringify(await store.explain(sparql.text, options), null, 2)}\n`)

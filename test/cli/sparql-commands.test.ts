@@ -122,12 +122,14 @@ describe('the SPARQL commands', () => {
     assert.equal(await output(['query', COUNT, data, '--db', db]), '?n\n4\n')
   })
 
-  it('work on a service, with headers', async () => {
-    const authorize = request => request.headers.authorization === 'Bearer a:b'
+  it('work on a service, with headers, and tell it no local path', async () => {
+    const authorize = (request, _, { sparql }) =>
+      request.headers.authorization === 'Bearer a:b' && !sparql.includes('file:')
     const { url } = await servers.sparqlEndpoint({ data: DATA, writable: true, authorize })
     const service = ['--endpoint', url, '--header', 'Authorization: Bearer a:b']
     await output(['update', PREFIX + INSERT, ...service])
     assert.equal(await output(['query', COUNT, ...service]), '?n\n4\n')
+    assert.equal(await output(['query', 'ASK { BIND(IRI("urn:s") AS ?s) }', ...service]), 'true\n')
   })
 
   it('rdfware sse prints algebra that rdfware query runs', async () => {
