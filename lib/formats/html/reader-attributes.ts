@@ -2,6 +2,7 @@ import type * as RDF from '@rdfjs/types'
 import { MicrodataRdfParser } from 'microdata-rdf-streaming-parser'
 import { RDFA_FEATURES, RdfaParser } from 'rdfa-streaming-parser'
 import { repairIri } from '../reading/term-maker.js'
+import { hasScheme } from '../resolve-iri.js'
 import { escapeXmlText } from '../syntax/xml.js'
 import type { Attributes } from './reader-document.js'
 
@@ -24,8 +25,11 @@ export interface Surroundings {
 /** What an element costs beside its text, in characters. */
 const ELEMENT_COST = 4
 
-/** Noncharacters that stand in for the brackets in an IRI, for which the library would drop it. */
-const BRACKETS = { '[': '\uFDD0', ']': '\uFDD1' }
+/**
+ * The library drops an IRI that has brackets, and takes dot segments out of an absolute one. So
+ * while it works, noncharacters stand in for all three.
+ */
+const STAND_INS: Readonly<Record<string, string>> = { '[': '\uFDD0', ']': '\uFDD1', '.': '\uFDD2' }
 
 interface RdfaInternals {
   util: { createIri(term: string | undefined, ...rest: unknown[]): unknown }
@@ -39,9 +43,9 @@ export class Rdfa extends RdfaParser {
   constructor(surroundings: Surroundings) {
     const { baseIRI, dataFactory } = surroundings
     const namedNode = <Iri extends string>(iri: Iri): RDF.NamedNode<Iri> =>
-      dataFactory.namedNode(withBrackets(iri) as Iri)
+      dataFactory.namedNode(revealed(iri) as Iri)
     super({
-      baseIRI: withoutBrackets(baseIRI),
+      baseIRI: disguised(baseIRI),
       dataFactory: { ...dataFactory, namedNode },
       features: { ...RDFA_FEATURES.html, baseTag: false, roleAttribute: false },
     })
@@ -51,14 +55,18 @@ export class Rdfa extends RdfaParser {
     const { util } = this as unknown as RdfaInternals
     const createIri = util.createIri.bind(util)
     util.createIri = (term = '', ...rest) =>
-      createIri(term.startsWith('[') ? term : withoutBrackets(repairIri(term)), ...rest)
+      createIri(term.startsWith('[') ? term : disguised(repairIri(term)), ...rest)
   }
 
   override onTagOpen(name: string, attributes: Attributes): void {
     this.#surroundings.spend(ELEMENT_COST)
     const isMarkup = /[:#](?:XMLLiteral|HTML)$/.test(attributes.datatype ?? '')
     this.#inMarkup.push(isMarkup || (this.#inMarkup.at(-1) ?? false))
-    super.onTagOpen(name, { ...attributes })
+    const { prefix } = attributes
+    super.onTagOpen(name, {
+      ...attributes,
+      ...(prefix && { prefix: prefix.replace(/\S+/g, disguised) }),
+    })
   }
 
   override onText(text: string): void {
@@ -106,10 +114,14 @@ export class Microdata extends MicrodataRdfParser {
   }
 }
 
-function withoutBrackets(iri: string): string {
-  return iri.replaceAll('[', BRACKETS['[']).replaceAll(']', BRACKETS[']'])
+function disguised(iri: string): string {
+  const troublesome = hasScheme(iri) ? /[[\]]|(?<=\/)\./g : /[[\]]/g
+  return iri.replace(troublesome, character => STAND_INS[character])
 }
 
-function withBrackets(iri: string): string {
-  return iri.replaceAll(BRACKETS['['], '[').replaceAll(BRACKETS[']'], ']')
+function revealed(iri: string): string {
+  return Object.entries(STAND_INS).reduce(
+    (text, [real, standIn]) => text.replaceAll(standIn, real),
+    iri,
+  )
 }

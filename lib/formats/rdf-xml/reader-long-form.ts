@@ -25,8 +25,7 @@ export class LongFormParser extends RdfXmlParser {
   }
 
   /** The library reads attributes in order, so those about the statement must come first. */
-  open(uri: string, local: string, syntax: SyntaxAttributes = {}, replacesRoot = false): void {
-    if (replacesRoot) this.close()
+  open(uri: string, local: string, syntax: SyntaxAttributes = {}): void {
     const attributes: XmlTag['attributes'] = {}
     for (const name in syntax) {
       let value = syntax[name as keyof SyntaxAttributes]

@@ -73,7 +73,9 @@ class RdfXmlReader implements XmlListener {
     this.#keepPrefixes(tag)
 
     if (isRoot && tag.uri === RDF_NS && tag.local === 'RDF') {
-      this.#parser.open(RDF_NS, 'RDF', { version: scope.version }, true)
+      // The real root takes the place of the one that was supplied.
+      this.#parser.close()
+      this.#parser.open(RDF_NS, 'RDF', { version: scope.version })
       element.content = 'nodes'
     } else if (parent.content === 'properties') {
       this.#openProperty(tag, attributes, element)

@@ -24,9 +24,18 @@ export function isValidLanguage(tag: string): boolean {
   return LANGUAGE_TAG.test(tag)
 }
 
+/** Unlike `trim`, this keeps a no-break space, which an IRI may hold. */
+function trimSpaces(iri: string): string {
+  let start = 0
+  let end = iri.length
+  while (start < end && iri[start] <= ' ') start++
+  while (end > start && iri[end - 1] <= ' ') end--
+  return iri.slice(start, end)
+}
+
 /** An IRI without the spaces around it, and with what no syntax allows percent-encoded. */
 export function repairIri(iri: string): string {
-  return iri.trim().replace(FORBIDDEN_IN_IRI, character => encodeURIComponent(character))
+  return trimSpaces(iri).replace(FORBIDDEN_IN_IRI, character => encodeURIComponent(character))
 }
 
 /**
@@ -66,14 +75,16 @@ export class TermMaker {
 
   namedNode(reference: string, base = this.#context.baseIRI): NamedNode {
     if (isValidIri(reference)) return this.trustedNode(reference)
-    const repaired = repairIri(reference)
-    if (repaired !== reference) {
-      const reason = `The IRI ${quoted(reference)} holds a character that no IRI may`
+    const trimmed = trimSpaces(reference)
+    if (!base && !hasScheme(trimmed)) throw this.#fault(noBaseFor(reference), reference)
+    const resolved = resolveIri(trimmed, base ?? '')
+    if (trimmed !== reference || !isValidIri(resolved)) {
+      // The fault may lie in the base, such as a Windows path with a space.
+      const culprit = repairIri(reference) === reference ? resolved : reference
+      const reason = `The IRI ${quoted(culprit)} holds a character that no IRI may`
       this.#context.recover(this.#fault(reason, reference))
     }
-    if (hasScheme(repaired)) return this.trustedNode(repaired)
-    if (!base) throw this.#fault(noBaseFor(reference), reference)
-    return this.trustedNode(resolveIri(repaired, base))
+    return this.trustedNode(repairIri(resolved))
   }
 
   blankNode(label?: string): RDF.BlankNode {

@@ -30,6 +30,16 @@ describe('reading HTML', () => {
     )
   })
 
+  it('resolves dot segments in relative IRIs only', async () => {
+    const links =
+      '<a rel="e:p" href="http://e/a/../b"></a><a rel="e:p" resource="x:c"></a><a rel="e:p" href="a/../d"></a>'
+    assert.deepEqual(await objectsOf(page(`<p prefix="x: http://e/./">${links}</p>`)), [
+      'http://e/a/../b',
+      'http://e/./c',
+      'http://example.org/d',
+    ])
+  })
+
   it('keeps the escapes of a literal of markup', async () => {
     assert.deepEqual(
       await objectsOf(page('<p property="e:p" datatype="rdf:XMLLiteral">1 &lt; 2</p>')),

@@ -105,6 +105,13 @@ describe('reading RDF/XML', () => {
       /OWL\/XML/,
     ))
 
+  it('finds a bad character that comes from the base', () =>
+    rejectsWith(
+      read(about('<e:p xml:base="file:/C:/My Files/" rdf:resource="o"/>')),
+      'SYNTAX_ERROR',
+      /My Files\/o/,
+    ))
+
   it('repairs IRIs and language tags only when lenient', async () => {
     const xml = about('\n<e:p rdf:resource="a b"/>\n<e:p xml:lang="en_GB">x</e:p>')
     await failsAt(read(xml), 2, 1, /"a b"/)
