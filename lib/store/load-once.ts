@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto'
 import { createReadStream } from 'node:fs'
+import { stat } from 'node:fs/promises'
 import { messageOf, RdfError, throwIfAborted } from '../model/errors.js'
 import { termKey } from '../model/terms.js'
 import type { PagedDraft } from '../storage/paged-draft.js'
@@ -16,12 +17,15 @@ export async function loadUnseen(
 ): Promise<number> {
   let total = 0
   const onProgress = (count: number): void => options.onProgress?.(total + count)
-  for (const location of locations) {
+  // Noted at the end: files of one call may be alike, yet differ by their relative IRIs.
+  const loaded = new Map<string, string>()
+  for (const location of new Set(locations)) {
     const key = RECORD_PREFIX + (await fingerprint(location, options))
     if (draft.records.get(key) !== undefined) continue
     total += await loadSource(draft, location, { ...options, onProgress })
-    draft.setRecord(key, String(location))
+    loaded.set(key, String(location))
   }
+  for (const [key, location] of loaded) draft.setRecord(key, location)
   return total
 }
 
@@ -30,13 +34,11 @@ async function fingerprint(location: string | URL, options: LoadOptions): Promis
   const { graph, baseIRI = '', signal } = options
   const hash = createHash('sha256').update(JSON.stringify([graph ? termKey(graph) : '', baseIRI]))
   const text = String(location)
-  if (/^https?:/i.test(text)) return hash.update(text).digest('hex')
+  if (/^https?:\/\//i.test(text)) return hash.update(text).digest('hex')
   try {
-    for await (const chunk of createReadStream(/^file:/i.test(text) ? new URL(text) : text, {
-      signal,
-    })) {
-      hash.update(chunk as Buffer)
-    }
+    const path = /^file:\/\//i.test(text) ? new URL(text) : text
+    if (!(await stat(path)).isFile()) throw new Error('it is not a regular file, to be read twice')
+    for await (const chunk of createReadStream(path, { signal })) hash.update(chunk as Buffer)
   } catch (cause) {
     throwIfAborted(signal)
     throw new RdfError('FILE_ERROR', `Could not read ${text}: ${messageOf(cause)}`, { cause })

@@ -1,14 +1,11 @@
 import type * as RDF from '@rdfjs/types'
 import type { Items } from '../model/batches.js'
-import { RdfError, throwIfAborted } from '../model/errors.js'
-import { checkOptionType } from '../model/options.js'
 import { checkEngineOptions } from '../sparql/check-options.js'
 import type { EngineOptions, QueryOptions } from '../sparql/options.js'
 import { compact } from '../storage/compaction.js'
 import { PagedDraft } from '../storage/paged-draft.js'
 import { type Storage, storeClosed, type StoreSnapshot } from '../storage/storage.js'
 import { untilAborted } from '../storage/until-aborted.js'
-import { checkGraphName } from './checks.js'
 import { loadEngine } from './engine-loader.js'
 import { loadSource } from './load-source.js'
 import { LocalTransaction } from './local-transaction.js'
@@ -21,6 +18,7 @@ import type {
   Transaction,
   TransactionOptions,
 } from './store.js'
+import { checkTransactionArguments } from './transaction-arguments.js'
 import { TransactionContext } from './transaction-context.js'
 import { WriteQueue } from './write-queue.js'
 
@@ -72,13 +70,8 @@ export abstract class LocalStore extends SnapshotReader implements Store {
     callback: (transaction: Transaction) => Result | Promise<Result>,
     options: TransactionOptions = {},
   ): Promise<Result> {
+    checkTransactionArguments(callback, options)
     const { writable, graph, signal } = options
-    if (typeof callback !== 'function') {
-      throw new RdfError('INVALID_ARGUMENT', 'A transaction takes a callback, then its options')
-    }
-    checkOptionType('writable', writable, 'boolean')
-    if (graph !== undefined) checkGraphName(graph)
-    throwIfAborted(signal)
     const runOn = (data: PagedDraft | StoreSnapshot): Promise<Result> => {
       const context = new TransactionContext(data, this.#defaults, signal)
       return context.run(() => callback(new LocalTransaction(context, graph)))

@@ -131,6 +131,18 @@ describe('DiskStore among processes', function () {
     assert.ok((await keyCount(directory)) < 30)
   })
 
+  it('lets a process exit in the middle of a write, or without closing', async () => {
+    const directory = newPath()
+    const statusOf = (task: string) =>
+      spawnSync(process.execPath, [program, task, directory], { timeout: 20_000 }).status
+    assert.equal(statusOf('exit-while-writing'), 3)
+    const store = await DiskStore.open(directory)
+    await assertQuads(store.match(), quads('a p b'))
+    assert.equal(statusOf('forget-to-close'), 0)
+    assert.equal(await store.countQuads(), 5001)
+    await store.close()
+  })
+
   it('reads its own large write, and leaves no page of it after a rollback', async () => {
     const directory = newPath()
     const store = await DiskStore.open(directory, { cacheSize: 100_000 })

@@ -6,11 +6,20 @@ import { parentPort, workerData } from 'node:worker_threads'
 import { ABORT, open } from 'lmdb'
 
 /** @type {import('./writer.js').WriterSettings} */
-const { dataFile, lockFile } = workerData
+const { dataFile, lockFile, activity } = workerData
+
+// The main thread waits for this count to fall to 0 before it lets the process exit.
+if (Atomics.add(activity, 0, 1) < 0) process.exit()
+process.on('exit', reportIdle)
 
 const data = open(dataFile)
 let lock
 let unlock
+
+function reportIdle() {
+  Atomics.store(activity, 0, 0)
+  Atomics.notify(activity, 0)
+}
 
 /** @param {number} number */
 function keyOf(number) {
@@ -60,9 +69,13 @@ const commands = {
   },
 
   async close() {
-    await commands.unlock()
-    await lock?.close()
-    await data.close()
+    try {
+      await commands.unlock()
+      await lock?.close()
+      await data.close()
+    } finally {
+      reportIdle()
+    }
   },
 }
 

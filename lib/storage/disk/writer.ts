@@ -6,6 +6,8 @@ import { dataFileOptions, type FileOptions, lockFileOptions } from './directory.
 export interface WriterSettings {
   readonly dataFile: FileOptions
   readonly lockFile: FileOptions
+  /** Shared: 1 while the thread has files open, 0 before and after, -1 if it is not to start. */
+  readonly activity: Int32Array
 }
 
 /** One durable LMDB transaction, carried out in the order of these members. */
@@ -29,7 +31,10 @@ const FULL_CODES: readonly unknown[] = [MDB_MAP_FULL, ENOSPC, EDQUOT, EFBIG]
 
 /** Gives commands to a writer thread, which carries them out in order. */
 export class Writer {
+  static readonly #running = new Set<Writer>()
+
   readonly #directory: string
+  readonly #activity = new Int32Array(new SharedArrayBuffer(4))
   readonly #thread: Worker
   readonly #waiting: ((failure?: Failure) => void)[] = []
   #crash?: Failure
@@ -38,6 +43,7 @@ export class Writer {
     const workerData: WriterSettings = {
       dataFile: dataFileOptions(directory),
       lockFile: lockFileOptions(directory),
+      activity: this.#activity,
     }
     this.#directory = directory
     this.#thread = new Worker(new URL('./writer-thread.js', import.meta.url), {
@@ -49,7 +55,23 @@ export class Writer {
     this.#thread.on('exit', () => {
       this.#crash ??= { message: 'the writer thread has stopped' }
       while (this.#waiting.length > 0) this.#answer(this.#crash)
+      Writer.#running.delete(this)
+      if (Writer.#running.size === 0) process.off('exit', Writer.#closeAllNow)
     })
+    if (Writer.#running.size === 0) process.on('exit', Writer.#closeAllNow)
+    Writer.#running.add(this)
+  }
+
+  /**
+   * A process that exits stops its threads, and `lmdb` deadlocks if one is in a transaction then.
+   * All are told before any is awaited, as one may be waiting for another's lock.
+   */
+  static #closeAllNow(this: void): void {
+    for (const writer of Writer.#running) {
+      Atomics.compareExchange(writer.#activity, 0, 0, -1)
+      writer.#thread.postMessage({ command: 'close' })
+    }
+    for (const writer of Writer.#running) Atomics.wait(writer.#activity, 0, 1)
   }
 
   get hasStopped(): boolean {

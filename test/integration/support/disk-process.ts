@@ -49,6 +49,22 @@ const tasks: Record<string, () => Promise<unknown>> = {
     })
   },
 
+  async 'exit-while-writing'() {
+    const other = await DiskStore.open(directory)
+    await other.load([q('a p b')])
+    await write(store, async transaction => {
+      void other.load([q('a p waiting')])
+      await transaction.addAll(numbered(5000))
+      process.exit(3)
+    })
+  },
+
+  async 'forget-to-close'() {
+    const unclosed = await DiskStore.open(directory)
+    await unclosed.load(numbered(5000))
+    unclosed.match()
+  },
+
   async 'fill-disk'() {
     const outcome = (attempt: Promise<unknown>) =>
       attempt.then(

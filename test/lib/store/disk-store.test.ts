@@ -146,6 +146,16 @@ describe('DiskStore', () => {
     assert.equal(await store.loadOnce([good], { graph: ex('g') }), 2)
   })
 
+  it('loads files that are alike but for their base, and refuses what is no file', async () => {
+    const files = [newPath('a.ttl'), newPath('b.ttl')]
+    for (const file of files) await writeFile(file, '<#it> <urn:example:p> 1 .')
+    const directory = newPath()
+    const store = await open(directory)
+    await store.loadOnce(files)
+    assert.equal(await store.countQuads(), 2)
+    await assert.rejects(store.loadOnce([directory]), { code: 'FILE_ERROR', message: /regular/ })
+  })
+
   it('backs up one moment, with blobs, while writes go on', async () => {
     const store = await open()
     await store.load(numbered(3000))
