@@ -1,10 +1,10 @@
 import type * as RDF from '@rdfjs/types'
 import { type Edge, PairedPartition, type Vertex } from './paired-partition.js'
-import { quadKey, termKey } from './terms.js'
+import { termKey } from './terms.js'
 
 /** A quad with its blank nodes taken out, and their labels in the order they stood. */
 interface Statement {
-  readonly shape: string
+  readonly shape: number
   readonly labels: readonly string[]
 }
 
@@ -24,8 +24,9 @@ interface Guess {
  * and §4.1). Order and repeats do not count. Literals are compared as terms, not by value.
  */
 export function isomorphic(left: Iterable<RDF.Quad>, right: Iterable<RDF.Quad>): boolean {
-  const leftStatements = statementsOf(left)
-  const rightStatements = statementsOf(right)
+  const shapes = new Map<string, number>()
+  const leftStatements = statementsOf(left, shapes)
+  const rightStatements = statementsOf(right, shapes)
   if (leftStatements.size !== rightStatements.size) return false
   for (const [key, { labels }] of leftStatements) {
     if (labels.length === 0 && !rightStatements.has(key)) return false
@@ -36,11 +37,18 @@ export function isomorphic(left: Iterable<RDF.Quad>, right: Iterable<RDF.Quad>):
   return canPairAll(leftVertices.concat(rightVertices))
 }
 
-function statementsOf(quads: Iterable<RDF.Quad>): Map<string, Statement> {
+/** Without repeats. `shapes` numbers the shapes, so that their long text is held and hashed once. */
+function statementsOf(
+  quads: Iterable<RDF.Quad>,
+  shapes: Map<string, number>,
+): Map<string, Statement> {
   const statements = new Map<string, Statement>()
   for (const quad of quads) {
     const labels: string[] = []
-    statements.set(quadKey(quad), { shape: shapeOf(quad, labels), labels })
+    const text = shapeOf(quad, labels)
+    const shape = shapes.get(text) ?? shapes.size
+    shapes.set(text, shape)
+    statements.set(shape + JSON.stringify(labels), { shape, labels })
   }
   return statements
 }
@@ -66,7 +74,7 @@ function incidenceGraph(statements: Iterable<Statement>, offset: number): Vertex
   const nodes = new Map<string, number>()
   for (const { shape, labels } of statements) {
     if (labels.length === 0) continue
-    const statement = addVertex(shape)
+    const statement = addVertex(`#${shape}`)
     labels.forEach((label, place) => {
       const node = nodes.get(label) ?? addVertex('_')
       nodes.set(label, node)

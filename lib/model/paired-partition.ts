@@ -105,6 +105,10 @@ export class PairedPartition {
 
   /** Separates the members of each cell by how often they occur in the list. */
   #splitByFrequency(vertices: readonly number[]): boolean {
+    // One neighbour in each graph is by far the most common case, and needs no counting.
+    if (vertices.length === 2 && vertices[0] !== vertices[1]) {
+      return this.#cellOf[vertices[0]] === this.#cellOf[vertices[1]] && this.#split(vertices)
+    }
     const counts = new Map<number, number>()
     for (const vertex of vertices) counts.set(vertex, (counts.get(vertex) ?? 0) + 1)
     const groups = new Map<number, number[]>()

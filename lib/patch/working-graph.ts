@@ -69,7 +69,10 @@ export class WorkingGraph {
   async list(head: RDF.Term): Promise<Pick<ListWalk, 'cells' | 'items'>> {
     const walk = new ListWalk(head)
     for (let cell; (cell = walk.next);) {
-      walk.step(await this.objects(cell, RDF_FIRST), await this.objects(cell, RDF_REST))
+      const triples = await this.match(cell, null, null)
+      const valuesOf = (property: RDF.Term): RDF.Quad_Object[] =>
+        triples.filter(({ predicate }) => property.equals(predicate)).map(({ object }) => object)
+      walk.step(valuesOf(RDF_FIRST), valuesOf(RDF_REST))
     }
     return walk
   }

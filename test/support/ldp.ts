@@ -26,7 +26,7 @@ export const STORES = {
 /** Call it in a `describe`: one writable server at `/ldp` for all of its tests. */
 export function useLdp(options = {}, storeName = 'MemoryStore', serverName = 'Express 5') {
   const temporary = temporaryPaths()
-  const context: Record<string, any> = {}
+  const context = { directory: undefined, store: undefined, root: undefined }
   let server
   before(async () => {
     context.directory = temporary()

@@ -33,7 +33,7 @@ export function requestedPage(url: URL, maxSize: number): Page {
 export function pageUrl(container: Resource, requested: URL, { size, after }: Page): string {
   const query = new URLSearchParams(requested.search)
   query.set('page', after === undefined ? String(size) : `${size}-after-${after}`)
-  return `${container.iri}?${query}`
+  return `${container.iri}?${query.toString()}`
 }
 
 /** The first page, if the container is larger than the client or the server wants in one answer. */
