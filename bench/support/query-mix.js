@@ -57,7 +57,7 @@ export const VOCABULARY_MIX = mix({
   'unit: text search': `SELECT ?unit ?label { ?unit a qudt:Unit ; rdfs:label ?label
     FILTER(CONTAINS(LCASE(STR(?label)), "joule")) }`,
   'unit: large multipliers': `SELECT ?unit ?kind ?symbol {
-    ?unit qudt:conversionMultiplier ?factor ; qudt:hasQuantityKind ?kind
+    ?unit qudt:conversionMultiplierSN ?factor ; qudt:hasQuantityKind ?kind
     FILTER(?factor > 1000 && ?factor < 1000000) OPTIONAL { ?unit qudt:symbol ?symbol } }`,
   'unit: same dimension': `SELECT (COUNT(*) AS ?pairs) {
     ?a qudt:hasDimensionVector ?d . ?b qudt:hasDimensionVector ?d FILTER(?a != ?b) }`,

@@ -60,12 +60,16 @@ export class ExpressionCompiler {
     return (batch, row) => holds(batch, row) === 1
   }
 
-  identify(expression: Expression): Identify {
+  /** For BIND. Only once the whole plan is known can it be told whether ids will be compared. */
+  identifier(expression: Expression): (compared: boolean) => Identify {
     const operand = this.#plainOperand(expression)
-    if (operand) return (batch, row) => operandAt(batch, operand, row)
+    if (operand) return () => (batch, row) => operandAt(batch, operand, row)
     const evaluate = this.evaluate(expression)
     const { terms } = this.#site.execution
-    return this.#memoized((batch, row) => terms.idOfValue(evaluate(batch, row)))
+    return compared =>
+      compared
+        ? this.#memoized((batch, row) => terms.idOfValue(evaluate(batch, row)))
+        : (batch, row) => terms.lend(evaluate(batch, row))
   }
 
   evaluate(expression: Expression): Evaluate {

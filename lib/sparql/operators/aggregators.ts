@@ -1,4 +1,4 @@
-import { integerValue } from '../../model/xsd/index.js'
+import { integerValue, type Value } from '../../model/xsd/index.js'
 import type { TermId } from '../../storage/snapshot.js'
 import type { AggregateName } from '../algebra.js'
 import type { Evaluate } from '../expressions/types.js'
@@ -23,12 +23,15 @@ export interface AggregatePlan {
   result: Slot
 }
 
+type Result = TermId | Value | undefined
+
 /** One aggregate, for all groups. */
 export interface Aggregator {
   /** Starts the next group. */
   open(): void
   add(group: number, batch: Batch, row: number): void
-  result(group: number): TermId
+  /** A term of the input by its id, or a computed value. */
+  result(group: number): Result
 }
 
 const BYTES_PER_ACCUMULATOR = 128
@@ -47,9 +50,9 @@ function plainAggregator(
   { terms, options }: Execution,
   memory: MemoryAccount,
 ): Aggregator {
-  if (argument === undefined) return new Counts(undefined, terms)
+  if (argument === undefined) return new Counts(undefined)
   if (typeof argument === 'number' && options.optimize !== false) {
-    if (name === 'count') return new Counts(argument, terms)
+    if (name === 'count') return new Counts(argument)
     if (name === 'sample') return new Samples(argument)
     if (name === 'min' || name === 'max') return new Extremes(argument, name === 'max', terms)
     if (name === 'sum' || name === 'avg') return new Totals(argument, name === 'avg', terms, memory)
@@ -66,18 +69,16 @@ function plainAggregator(
       accumulators.push(start())
     },
     add: (group, batch, row) => accumulators[group].add(evaluate(batch, row)),
-    result: group => terms.idOfValue(accumulators[group].result()),
+    result: group => accumulators[group].result(),
   }
 }
 
 class Counts implements Aggregator {
   readonly #counts: number[] = []
   readonly #slot: Slot | undefined
-  readonly #terms: TermTable
 
-  constructor(slot: Slot | undefined, terms: TermTable) {
+  constructor(slot: Slot | undefined) {
     this.#slot = slot
-    this.#terms = terms
   }
 
   open(): void {
@@ -88,8 +89,8 @@ class Counts implements Aggregator {
     if (this.#slot === undefined || idAt(batch, this.#slot, row) !== UNBOUND) this.#counts[group]++
   }
 
-  result(group: number): TermId {
-    return this.#terms.idOfValue(integerValue(this.#counts[group]))
+  result(group: number): Value {
+    return integerValue(this.#counts[group])
   }
 }
 
@@ -172,7 +173,7 @@ class DistinctRows implements Aggregator {
     if (this.#seen.addNew(key, 0)) this.#inner.add(group, batch, row)
   }
 
-  result(group: number): TermId {
+  result(group: number): Result {
     return this.#inner.result(group)
   }
 }

@@ -1,39 +1,51 @@
 import type { Identify } from '../expressions/types.js'
 import { type Batch, type Flow, type Slot } from '../runtime/batch.js'
-import { addAll, type Demand, type Scope, StreamingStep } from '../runtime/step.js'
+import { type Demand, type Scope, StreamingStep } from '../runtime/step.js'
 
 export interface Binding {
   /** Unbound in the input. */
   slot: Slot
-  identify: Identify
+  /** @param compared Whether equal results must get equal ids. */
+  identifier: (compared: boolean) => Identify
   reads: Iterable<Slot>
+  /** Whether it only gives a variable another name, as SELECT does with an aggregate. */
+  copies: boolean
 }
 
 /** BIND. It works row by row, because BNODE gives one node for one label within a solution. */
 export class Extend extends StreamingStep {
   readonly operator = 'extend'
-  #bindings: readonly Binding[]
+  readonly #bindings: readonly Binding[]
+  readonly #needed: { slot: Slot; identify: Identify }[] = []
 
   constructor(bindings: readonly Binding[]) {
     super()
     this.#bindings = bindings
   }
 
-  protected require(demand: Demand): void {
-    const needed = this.#bindings.toReversed().filter(({ slot, reads }) => {
-      if (!demand.slots.delete(slot)) return false
-      addAll(demand.slots, reads)
-      return true
-    })
-    this.#bindings = needed.reverse()
+  protected require(demand: Demand, uncomparedLater: ReadonlySet<Slot>): void {
+    const uncompared = (demand.uncompared = new Set(uncomparedLater))
+    for (const { slot, identifier, reads, copies } of this.#bindings.toReversed()) {
+      if (!demand.slots.delete(slot)) continue
+      const compared = !uncompared.delete(slot)
+      this.#needed.push({ slot, identify: identifier(compared) })
+      for (const read of reads) {
+        if (compared || !copies) uncompared.delete(read)
+        else if (!demand.slots.has(read)) uncompared.add(read)
+        demand.slots.add(read)
+      }
+    }
+    this.#needed.reverse()
   }
 
   protected *push(input: Batch, scope: Scope): Flow {
-    const bindings = this.#bindings
+    const { terms, clock } = scope.execution
+    const { loans } = terms
+    const bindings = this.#needed
     const columns = input.columns.slice()
     const batch = { length: input.length, columns }
     const targets = bindings.map(({ slot }) => (columns[slot] = new Uint32Array(input.length)))
-    yield* scope.execution.clock.spread(batch.length, (from, to) => {
+    yield* clock.spread(batch.length, (from, to) => {
       for (let row = from; row < to; row++) {
         for (let at = 0; at < bindings.length; at++) {
           targets[at][row] = bindings[at].identify(batch, row)
@@ -41,5 +53,6 @@ export class Extend extends StreamingStep {
       }
     })
     yield batch
+    terms.reclaim(loans)
   }
 }

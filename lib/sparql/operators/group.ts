@@ -1,8 +1,9 @@
 import { type Batch, BATCH_ROWS, type Column, columnsOf, type Flow } from '../runtime/batch.js'
 import type { Slot, Task } from '../runtime/batch.js'
 import type { Clock } from '../runtime/clock.js'
+import type { Execution } from '../runtime/execution.js'
 import type { MemoryAccount } from '../runtime/memory.js'
-import { type Demand, type Scope, type Stage, Step } from '../runtime/step.js'
+import { type Demand, NO_SLOTS, type Scope, type Stage, Step } from '../runtime/step.js'
 import { TupleTable } from '../runtime/tuple-table.js'
 import { type AggregatePlan, type Aggregator, createAggregator } from './aggregators.js'
 
@@ -16,6 +17,7 @@ export class Group extends Step {
   /** Without GROUP BY, even no rows make one group. */
   readonly #implicit: boolean
   #aggregates: readonly AggregatePlan[]
+  #uncompared = NO_SLOTS
 
   constructor(keys: readonly Slot[], implicit: boolean, aggregates: readonly AggregatePlan[]) {
     super()
@@ -24,7 +26,8 @@ export class Group extends Step {
     this.#aggregates = aggregates
   }
 
-  protected require(demand: Demand): void {
+  protected require(demand: Demand, uncompared: ReadonlySet<Slot>): void {
+    this.#uncompared = uncompared
     this.#aggregates = this.#aggregates.filter(({ result }) => demand.slots.has(result))
     demand.slots = new Set([this.#keys, ...this.#aggregates.map(({ reads }) => reads)].flat())
     demand.duplicates = this.#aggregates.some(({ countsRepeats }) => countsRepeats)
@@ -46,7 +49,7 @@ export class Group extends Step {
         openNewGroups()
         return accumulate(batch, numbers, aggregators, execution.clock)
       },
-      finish: () => this.#results(groups, aggregators, execution.clock),
+      finish: () => this.#results(groups, aggregators, execution),
     }
   }
 
@@ -58,18 +61,30 @@ export class Group extends Step {
     return numbers
   }
 
-  *#results(groups: TupleTable, aggregators: readonly Aggregator[], clock: Clock): Flow {
+  *#results(
+    groups: TupleTable,
+    aggregators: readonly Aggregator[],
+    { terms, clock }: Execution,
+  ): Flow {
     for (let start = 0; start < groups.size; start += BATCH_ROWS) {
       const length = Math.min(BATCH_ROWS, groups.size - start)
+      const { loans } = terms
       const columns: Column[] = []
       this.#keys.forEach((slot, at) => (columns[slot] = groups.column(at, start, start + length)))
       for (const [at, aggregator] of aggregators.entries()) {
-        const column = (columns[this.#aggregates[at].result] = new Uint32Array(length))
+        const slot = this.#aggregates[at].result
+        const compared = !this.#uncompared.has(slot)
+        const column = (columns[slot] = new Uint32Array(length))
         yield* clock.spread(length, (from, to) => {
-          for (let row = from; row < to; row++) column[row] = aggregator.result(start + row)
+          for (let row = from; row < to; row++) {
+            const result = aggregator.result(start + row)
+            if (typeof result === 'number') column[row] = result
+            else column[row] = compared ? terms.idOfValue(result) : terms.lend(result)
+          }
         })
       }
       yield { length, columns }
+      terms.reclaim(loans)
     }
   }
 }

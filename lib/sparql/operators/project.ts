@@ -11,7 +11,8 @@ export class Project extends StreamingStep {
     this.#slots = slots
   }
 
-  protected require(demand: Demand): void {
+  protected require(demand: Demand, uncompared: ReadonlySet<Slot>): void {
+    demand.uncompared = uncompared
     this.kept = this.#slots.filter(slot => demand.slots.has(slot))
     demand.slots = new Set(this.kept)
   }

@@ -1,4 +1,4 @@
-import { sliceRows } from '../runtime/batch.js'
+import { sliceRows, type Slot } from '../runtime/batch.js'
 import { type Demand, type Stage, Step } from '../runtime/step.js'
 
 export class Slice extends Step {
@@ -12,7 +12,8 @@ export class Slice extends Step {
     this.#end = offset + limit
   }
 
-  protected require(demand: Demand): void {
+  protected require(demand: Demand, uncompared: ReadonlySet<Slot>): void {
+    demand.uncompared = uncompared
     demand.duplicates = true
   }
 

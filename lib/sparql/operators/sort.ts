@@ -1,14 +1,11 @@
-import { orderValues } from '../../model/term-order.js'
-import type { Value } from '../../model/xsd/index.js'
 import { type Column, type Flow, rowNumbers, type Slot, type Task } from '../runtime/batch.js'
 import type { Execution } from '../runtime/execution.js'
-import { compareMagnitudes, Shape } from '../runtime/magnitudes.js'
 import type { MemoryAccount } from '../runtime/memory.js'
 import { mergeSort } from '../runtime/merge-sort.js'
 import { RowStore } from '../runtime/row-store.js'
 import { addAll, type Demand, type Scope, type Stage, Step } from '../runtime/step.js'
-import { weightOf } from '../runtime/term-table.js'
 import { TupleTable } from '../runtime/tuple-table.js'
+import { comparatorOf } from './sort-keys.js'
 
 export interface SortKey {
   slot: Slot
@@ -84,37 +81,6 @@ function* rankRows(
     for (let row = from; row < to; row++) ranks[row] = rankOfTerm[ranks[row]]
   })
   return ranks
-}
-
-/** Compares indexes into `ids`, from arrays of its own so that no term is decoded twice. */
-function* comparatorOf(
-  ids: Column,
-  { terms, clock }: Execution,
-  memory: MemoryAccount,
-): Task<(left: number, right: number) => number> {
-  memory.charge(ids.length * 24)
-  const shapes = new Uint8Array(ids.length)
-  const magnitudes = new Float64Array(ids.length)
-  const values: (Value | undefined)[] = []
-  yield* clock.spread(ids.length, (from, to) => {
-    for (let at = from; at < to; at++) {
-      shapes[at] = terms.shape(ids[at])
-      const value = shapes[at] === Shape.OTHER ? terms.value(ids[at]) : undefined
-      if (shapes[at] !== Shape.OTHER) magnitudes[at] = terms.magnitude(ids[at])
-      if (value?.term) memory.charge(weightOf(value.term) / 2)
-      values.push(value)
-    }
-  })
-  const valueAt = (at: number): Value | undefined => values[at] ?? terms.value(ids[at])
-  return (left, right) => {
-    const order = compareMagnitudes(
-      shapes[left],
-      magnitudes[left],
-      shapes[right],
-      magnitudes[right],
-    )
-    return Number.isNaN(order) ? orderValues(valueAt(left), valueAt(right)) : order
-  }
 }
 
 function* sortByRank(

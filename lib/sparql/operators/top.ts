@@ -18,8 +18,12 @@ export class Top extends Step {
     this.#count = count
   }
 
-  protected require(demand: Demand): void {
+  protected require(demand: Demand, uncompared: ReadonlySet<Slot>): void {
     const keySlots = this.#keys.map(key => key.slot)
+    demand.uncompared = addAll(
+      new Set(uncompared),
+      keySlots.filter(slot => !demand.slots.has(slot)),
+    )
     this.#stored = [...addAll(demand.slots, keySlots)]
     demand.duplicates = true
   }
@@ -100,7 +104,9 @@ class RowHeap {
   }
 
   #write(batch: Batch, row: number, place: number): void {
-    for (const slot of this.#slots) this.rows.columns[slot][place] = idAt(batch, slot, row)
+    for (const slot of this.#slots) {
+      this.#terms.keep((this.rows.columns[slot][place] = idAt(batch, slot, row)))
+    }
     this.#arrivals[place] = this.#arrived++
   }
 

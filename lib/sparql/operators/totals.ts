@@ -57,7 +57,7 @@ export class Totals {
     }
   }
 
-  result(group: number): TermId {
+  result(group: number): NumericValue | undefined {
     let total: NumericValue | undefined = this.#subtotal(group)
     const overflow = this.#overflows.get(group)
     if (overflow) {
@@ -66,7 +66,7 @@ export class Totals {
     }
     const count = this.#counts[group]
     if (total && this.#averages && count > 0) total = calculate('/', total, integerValue(count))
-    return this.#terms.idOfValue(total)
+    return total
   }
 
   #addExactly(group: number, id: TermId, ownScale: number): boolean {

@@ -39,10 +39,11 @@ export function* addComputations(
     // EXISTS is a step of its own, which must come after the assignments that it can see.
     if (hasExists(expression)) closeGroup()
     const compiler = yield* compilerAt(planner, chain, graph, expression)
-    const identify = compiler.identify(expression)
+    const identifier = compiler.identifier(expression)
     const slot = variable ? assignedSlot(planner, variable) : planner.variables.temporary()
     const { reads, volatile } = compiler
-    group.push({ slot, identify, reads, volatile, variable, expression })
+    const copies = expression.type === 'term'
+    group.push({ slot, identifier, reads, copies, volatile, variable, expression })
     if (variable) chain.possible.add(slot)
     slots.push(slot)
   }

@@ -7,7 +7,7 @@ import { awaited, complete } from '../runtime/clock.js'
 import type { Execution } from '../runtime/execution.js'
 import { type GraphOperand, IN_DEFAULT_GRAPH } from '../runtime/id-pattern.js'
 import type { Pipeline } from '../runtime/pipeline.js'
-import { addAll } from '../runtime/step.js'
+import { addAll, NO_SLOTS } from '../runtime/step.js'
 import { expressionsOf } from '../traverse.js'
 import { Chain } from './chain.js'
 import { Estimator } from './estimator.js'
@@ -19,6 +19,9 @@ import { addPattern, sideOf } from './patterns.js'
 import { intersection, Variables } from './variables.js'
 
 type PatternOperand = Extract<JoinOperand, { type: 'pattern' }>
+
+/** Rows are written out as they are, or else compared by id, with or without their repeats. */
+export type Use = 'output' | 'multiset' | 'set'
 
 const LEVELS_PER_STACK = 64
 
@@ -48,13 +51,18 @@ export class Planner {
     this.calls = new CallContext(execution)
   }
 
-  /** @param duplicates Whether it matters how often a row comes. */
-  *plan(pattern: Pattern, needed: Iterable<Slot>, duplicates: boolean): Task<Pipeline> {
+  /** @param needed The slots that will be read from the pipeline's rows. */
+  *plan(pattern: Pattern, needed: Iterable<Slot>, use: Use): Task<Pipeline> {
     const chain = Chain.root()
     yield* this.join(pattern, chain, IN_DEFAULT_GRAPH)
     const pipeline = chain.pipeline()
-    const { memory } = this.execution
-    pipeline.prune({ slots: new Set(needed), duplicates: duplicates || !this.optimizes, memory })
+    const slots = new Set(needed)
+    pipeline.prune({
+      slots,
+      duplicates: use !== 'set' || !this.optimizes,
+      uncompared: use === 'output' && this.optimizes ? new Set(slots) : NO_SLOTS,
+      memory: this.execution.memory,
+    })
     return pipeline
   }
 

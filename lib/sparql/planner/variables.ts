@@ -2,7 +2,7 @@ import type * as RDF from '@rdfjs/types'
 import { type Expression, isHiddenVariable, type Pattern } from '../algebra.js'
 import { type Operand, type Slot } from '../runtime/batch.js'
 import type { Execution } from '../runtime/execution.js'
-import { addAll } from '../runtime/step.js'
+import { addAll, NO_SLOTS } from '../runtime/step.js'
 import { keyVariable } from '../scope.js'
 import { forEachVariable, termsOf, walk } from '../traverse.js'
 
@@ -11,8 +11,6 @@ export interface Signature {
   readonly certain: ReadonlySet<Slot>
   readonly possible: ReadonlySet<Slot>
 }
-
-const NONE: ReadonlySet<Slot> = new Set()
 
 /** Gives variables their slots. One that `bindings` fixes gets none: it is a constant throughout. */
 export class Variables {
@@ -130,7 +128,7 @@ export class Variables {
       case 'graph':
         return { certain: union([certain, own]), possible: union([possible, own]) }
       case 'service':
-        return { certain: NONE, possible }
+        return { certain: NO_SLOTS, possible }
       case 'project':
         return { certain: intersection([own, certain]), possible: own }
       case 'group': {

@@ -3,6 +3,7 @@ import { BATCH_ROWS, type Flow, idAt, isWait } from '../runtime/batch.js'
 import { type Execution, outermostScope } from '../runtime/execution.js'
 import { IN_DEFAULT_GRAPH } from '../runtime/id-pattern.js'
 import { Pipeline } from '../runtime/pipeline.js'
+import { NO_SLOTS } from '../runtime/step.js'
 import type { IdTable } from '../runtime/tuple-table.js'
 
 const [SUBJECT, PREDICATE, OBJECT] = [0, 1, 2]
@@ -22,6 +23,7 @@ export function* describe(resources: IdTable, execution: Execution): Flow {
   pipeline.prune({
     slots: new Set([SUBJECT, PREDICATE, OBJECT]),
     duplicates: true,
+    uncompared: NO_SLOTS,
     memory: execution.memory,
   })
   const scope = outermostScope(execution)

@@ -30,7 +30,7 @@ export function planQuery(query: Query, execution: Execution): Task<Plan<unknown
 export function* planSelect(query: SelectQuery, execution: Execution): Task<Plan<Row>> {
   const planner = new Planner(execution)
   const operands = query.variables.map(variable => planner.variables.operand(variable))
-  const pipeline = yield* planner.plan(query.pattern, slotsOf(operands), true)
+  const pipeline = yield* planner.plan(query.pattern, slotsOf(operands), 'output')
   const decoder = new Decoder(execution)
   const portions = decoder.decode(start(pipeline, execution), (batch, row) => {
     const cells = new Array<RDF.Term | undefined>(operands.length)
@@ -45,7 +45,7 @@ export function* planSelect(query: SelectQuery, execution: Execution): Task<Plan
 
 /** Gives one item, the answer. */
 export function* planAsk(query: Query, execution: Execution): Task<Plan<boolean>> {
-  const pipeline = yield* new Planner(execution).plan(query.pattern, [], false)
+  const pipeline = yield* new Planner(execution).plan(query.pattern, [], 'set')
   return { pipeline, portions: answer(start(pipeline, execution)) }
 }
 
@@ -79,7 +79,11 @@ interface GraphPlan {
 function* planConstruct(query: ConstructQuery, execution: Execution): Task<GraphPlan> {
   const planner = new Planner(execution)
   const template = new Template(query.template, planner.variables, execution.terms)
-  const pipeline = yield* planner.plan(query.pattern, template.slots, template.hasBlankNodes)
+  const pipeline = yield* planner.plan(
+    query.pattern,
+    template.slots,
+    template.hasBlankNodes ? 'multiset' : 'set',
+  )
   function* triples(): Flow {
     const seen = new TupleTable(TRIPLE_SLOTS.length, execution.memory)
     for (const item of start(pipeline, execution)) {
@@ -97,7 +101,7 @@ function* planDescribe(query: DescribeQuery, execution: Execution): Task<GraphPl
   const planner = new Planner(execution)
   const operands = query.terms.map(term => planner.variables.operand(term))
   const slots = slotsOf(operands)
-  const pipeline = yield* planner.plan(query.pattern, slots, false)
+  const pipeline = yield* planner.plan(query.pattern, slots, 'set')
   function* triples(): Flow {
     const resources = new IdTable(execution.memory)
     const add = (id: number | undefined): void => void (id && resources.addId(id))

@@ -21,6 +21,8 @@ export interface Demand {
   slots: Set<Slot>
   /** False where only the set of rows matters, as under DISTINCT or ASK. */
   duplicates: boolean
+  /** Slots that are only written out or ranked by `Top`, so that lent ids will do for them. */
+  uncompared: ReadonlySet<Slot>
   /** Takes the cost of the plan itself, which can grow with the square of its variables. */
   readonly memory: MemoryAccount
 }
@@ -35,6 +37,8 @@ export interface Stage {
 }
 
 export type Detail = string | readonly (RDF.Term | Expression | PathPattern)[]
+
+export const NO_SLOTS: ReadonlySet<Slot> = new Set()
 
 const BYTES_PER_STEP = 1024
 /** Its place in a list, and a column in the batch that is in flight. */
@@ -61,11 +65,14 @@ export abstract class Step {
   prune(demand: Demand): void {
     demand.memory.charge(BYTES_PER_STEP + demand.slots.size * BYTES_PER_SLOT)
     this.kept = [...demand.slots]
-    this.require(demand)
+    const { uncompared } = demand
+    demand.uncompared = NO_SLOTS
+    this.require(demand, uncompared)
     demand.duplicates ||= this.volatile
   }
 
-  protected abstract require(demand: Demand): void
+  /** `demand.uncompared` starts empty. A step that compares no ids hands `uncompared` on. */
+  protected abstract require(demand: Demand, uncompared: ReadonlySet<Slot>): void
 
   /** `memory` is released when the run ends. */
   abstract open(scope: Scope, memory: MemoryAccount): Stage

@@ -2,7 +2,7 @@ import type * as RDF from '@rdfjs/types'
 import { blankNode, fromTerm } from '../../model/factory.js'
 import { orderValues } from '../../model/term-order.js'
 import { termKey } from '../../model/terms.js'
-import { toTerm, toValue, type Value } from '../../model/xsd/index.js'
+import { FALSE, toTerm, toValue, type Value } from '../../model/xsd/index.js'
 import { ANY, type Dictionary, type TermId } from '../../storage/snapshot.js'
 import { UNBOUND } from './batch.js'
 import { compareMagnitudes, magnitudeOf, Shape, shapeOf } from './magnitudes.js'
@@ -13,10 +13,15 @@ import { ValueCache } from './value-cache.js'
 const BYTES_PER_TERM = 200
 /** Two bytes in the term and two in its key. */
 const BYTES_PER_CHARACTER = 4
+const MOST_INTEGERS = 1 << 16
+
+function weightOfText(text: string): number {
+  return BYTES_PER_TERM + text.length * BYTES_PER_CHARACTER
+}
 
 /** An estimate of the memory that holding a term takes. */
 export function weightOf(term: RDF.Term): number {
-  if (term.termType !== 'Quad') return BYTES_PER_TERM + term.value.length * BYTES_PER_CHARACTER
+  if (term.termType !== 'Quad') return weightOfText(term.value)
   return weightOf(term.subject) + weightOf(term.predicate) + weightOf(term.object)
 }
 
@@ -31,8 +36,13 @@ export class TermTable {
   readonly #cache: ValueCache
   readonly #memory: MemoryAccount
   readonly #ownValues: Value[] = []
-  /** By term key, or for a computed integer by its value, which saves making its text. */
-  readonly #ids = new Map<string | number, TermId>()
+  readonly #ids = new Map<string, TermId>()
+  /** Counts repeat a lot, and this saves making their text. */
+  readonly #integerIds = new Map<number, TermId>()
+  /** Pairs of an index into `#ownValues` and the bytes charged for it. */
+  readonly #loans: number[] = []
+  readonly #kept = new Set<number>()
+  readonly #freeIndexes: number[] = []
 
   constructor(dictionary: Dictionary, memory: MemoryAccount) {
     this.firstOwnId = dictionary.size
@@ -50,22 +60,64 @@ export class TermTable {
     if (stored !== ANY && stored < this.firstOwnId) return stored
     const key = termKey(term)
     let id = this.#ids.get(key)
-    if (id === undefined) this.#ids.set(key, (id = this.#addOwn(fromTerm(term), weight)))
+    if (id === undefined) this.#ids.set(key, (id = this.#addOwn(toValue(fromTerm(term)), weight)))
     return id
   }
 
   idOfValue(value: Value | undefined): TermId {
     if (value === undefined) return UNBOUND
-    if (value.term !== undefined) return this.idOf(value.term)
-    if (value.kind !== 'integer' || typeof value.value !== 'number') return this.idOf(toTerm(value))
-    let id = this.#ids.get(value.value)
-    if (id === undefined) this.#ids.set(value.value, (id = this.idOf(toTerm(value))))
+    if (value.term || value.kind !== 'integer' || typeof value.value !== 'number') {
+      return this.idOf(toTerm(value))
+    }
+    let id = this.#integerIds.get(value.value)
+    if (id === undefined) {
+      id = this.idOf(toTerm(value))
+      if (this.#integerIds.size < MOST_INTEGERS) this.#integerIds.set(value.value, id)
+    }
     return id
+  }
+
+  /**
+   * An id that will not be compared with others, and lasts until `reclaim`. That saves the search
+   * for an equal term, and lets a result with computed columns stream in constant memory.
+   */
+  lend(value: Value | undefined): TermId {
+    if (value === undefined) return UNBOUND
+    const text = typeof value.value === 'string' ? value.value : ''
+    const weight = value.term ? weightOf(value.term) : weightOfText(text)
+    this.#memory.charge(weight)
+    const index = this.#freeIndexes.pop() ?? this.#ownValues.length
+    this.#ownValues[index] = value
+    this.#loans.push(index, weight)
+    return this.firstOwnId + index
+  }
+
+  /** A mark for `reclaim`. */
+  get loans(): number {
+    return this.#loans.length
+  }
+
+  /** Ends the loans that were made since `mark`, but for those that have been kept. */
+  reclaim(mark: number): void {
+    const loans = this.#loans
+    for (let at = mark; at < loans.length; at += 2) {
+      if (this.#kept.has(loans[at])) continue
+      this.#ownValues[loans[at]] = FALSE
+      this.#freeIndexes.push(loans[at])
+      this.#memory.charge(-loans[at + 1])
+    }
+    loans.length = mark
+    if (mark === 0) this.#kept.clear()
+  }
+
+  /** Makes an id last as long as the query, in case it was lent. */
+  keep(id: TermId): void {
+    if (id >= this.firstOwnId && this.#loans.length > 0) this.#kept.add(id - this.firstOwnId)
   }
 
   /** For templates, whose new nodes no expression can name again. */
   newBlankNode(): TermId {
-    return this.#addOwn(blankNode(), BYTES_PER_TERM)
+    return this.#addOwn(toValue(blankNode()), BYTES_PER_TERM)
   }
 
   term(id: TermId): RDF.Term {
@@ -116,8 +168,8 @@ export class TermTable {
     return Number.isNaN(order) ? orderValues(this.value(left), this.value(right)) : order
   }
 
-  #addOwn(term: RDF.Term, weight: number): TermId {
+  #addOwn(value: Value, weight: number): TermId {
     this.#memory.charge(weight)
-    return this.firstOwnId + this.#ownValues.push(toValue(term)) - 1
+    return this.firstOwnId + this.#ownValues.push(value) - 1
   }
 }

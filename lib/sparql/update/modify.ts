@@ -75,7 +75,7 @@ function* findChanges(operation: Modify, execution: Execution): Task<TupleTable[
   const changes = templates.map(() => new TupleTable(QUAD_SLOTS.length, memory))
   const needed = templates.flatMap(({ slots }) => [...slots])
   const makesNodes = templates.some(({ hasBlankNodes }) => hasBlankNodes)
-  const pipeline = yield* planner.plan(operation.pattern, needed, makesNodes)
+  const pipeline = yield* planner.plan(operation.pattern, needed, makesNodes ? 'multiset' : 'set')
 
   for (const item of pipeline.run(UNIT, outermostScope(execution))) {
     if (isWait(item)) {

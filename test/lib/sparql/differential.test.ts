@@ -2,8 +2,13 @@ import assert from 'node:assert/strict'
 import fc from 'fast-check'
 import * as oxigraph from 'oxigraph'
 import { isRdfError } from '../../../lib/model/errors.js'
+import { literal, quad } from '../../../lib/model/factory.js'
+import { compareTerms } from '../../../lib/model/term-order.js'
+import { xsd } from '../../../lib/model/vocab/index.js'
+import { MemoryStore } from '../../../lib/store/memory-store.js'
 import { randomData, randomQueries } from '../../support/random-queries.js'
 import { PROLOGUE, rowsOf, show, storeWith } from '../../support/sparql.js'
+import { ex } from '../../support/terms.js'
 
 // For a longer search: FUZZ_RUNS=20000 FUZZ_SEED=7 npx mocha --timeout 0 (this file)
 const settings = {
@@ -32,6 +37,39 @@ describe('generated queries', () => {
     compare({ paths: true, scopes: true }, ({ store, query }) =>
       rowsOf(store, query, { optimize: false }),
     ))
+
+  it('order any terms as compareTerms does, with and without LIMIT', () => {
+    const text = fc.string({
+      unit: fc.constantFrom('a', 'b', '\0', '\x7f', 'é', '\uffe0', '𝄞'),
+      maxLength: 9,
+    })
+    const term = fc.oneof(
+      text.map(value => literal(value)),
+      text.map(value => literal(`aaaaaa${value}`, 'en')),
+      text.map(value => ex(value)),
+      fc
+        .tuple(fc.integer({ min: -9, max: 9 }), fc.constantFrom('', '.0', '.5'))
+        .map(parts => literal(parts.join(''), xsd.decimal)),
+      fc
+        .constantFrom('NaN', 'INF', '-0', '0.5', '1e16')
+        .chain(value => fc.constantFrom(literal(value, xsd.double), literal(value, xsd.float))),
+      fc.constantFrom('', 'Z', '+02:00').map(zone => literal(`2020-01-01${zone}`, xsd.date)),
+    )
+    const property = fc.asyncProperty(fc.array(term, { size: 'medium' }), async terms => {
+      const store = new MemoryStore(terms.map((object, at) => quad(ex(`s${at}`), ex.p, object)))
+      const expected = terms.toSorted(compareTerms)
+      for (const limit of ['', 'LIMIT 1000']) {
+        const rows = await (
+          await store.select(`SELECT ?o { ?s ?p ?o } ORDER BY ?o ${limit}`)
+        ).toArray()
+        assert.deepEqual(
+          rows.map(({ o }, at) => compareTerms(o, expected[at]) === 0),
+          terms.map(() => true),
+        )
+      }
+    })
+    return fc.assert(property, { ...settings, numRuns: settings.numRuns / 5 })
+  })
 
   // Left out is where Oxigraph departs from the specification: paths of length zero, repeats in
   // alternative paths, and what a nested group sees inside OPTIONAL, EXISTS and GRAPH.

@@ -83,6 +83,17 @@ describe('the limits of a query', () => {
     assert.equal(count, 200_000)
   })
 
+  it('lets go of computed terms that have been written out, or have missed a top-k', async () => {
+    const select = `SELECT (CONCAT(?f, ", ", ?c) AS ?pair) (STRLEN(?c) / 2 AS ?half)
+      { ?a :p0 ?c . ?d ?e ?f }`
+    const options = { maxMemory: 2 ** 22 }
+    assert.equal(new Set(await rowsOf(store, `${select} LIMIT 30000`, options)).size, 30_000)
+    assert.deepEqual(await rowsOf(store, `${select} ORDER BY DESC(?pair) LIMIT 2`, options), [
+      '"value 999, value 996" 4.5',
+      '"value 999, value 992" 4.5',
+    ])
+  })
+
   it('decodes a repeated huge literal a little at a time', async () => {
     const huge = new MemoryStore([
       quad(ex.s, ex.huge, literal('x'.repeat(2 ** 20))),

@@ -31,6 +31,16 @@ describe('SPARQL semantics', () => {
         ':b',
       ]))
 
+    it('knows computed terms for the same where a later step compares them', async () => {
+      const twice = 'VALUES ?n { 1 2 } BIND(CONCAT("a", STR(?n - ?n)) AS ?v)'
+      await assertRows('', `SELECT DISTINCT ?v { ${twice} }`, ['"a0"'])
+      await assertRows('', `SELECT ?v (sameTerm(?v, "a0") AS ?same) { ${twice} }`, [
+        '"a0" true',
+        '"a0" true',
+      ])
+      await assertRows('', `SELECT (?v AS ?w) { ${twice} } ORDER BY DESC(?v) ?n`, ['"a0"', '"a0"'])
+    })
+
     it('treats a function that nobody knows as an error', () =>
       assertRows('', 'SELECT (COALESCE(:unknown(1), 2) AS ?v) {}', ['2']))
 
