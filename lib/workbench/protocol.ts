@@ -1,6 +1,6 @@
 import { formats as defaultFormats } from '../formats/default-registry.js'
 import type { PlainRequest, Protocol } from '../http/exchange.js'
-import { RdfError } from '../model/errors.js'
+import { methodNotAllowed } from '../http/methods.js'
 import { Assets } from './assets.js'
 import { FOLDER } from './contract.js'
 import { appSettings, formatChoices, type WorkbenchOptions } from './options.js'
@@ -32,8 +32,6 @@ export function workbenchProtocol(options: WorkbenchOptions, assets = new Assets
   }
 }
 
-function assertMethod({ method }: PlainRequest, allowed: readonly string[]): void {
-  if (allowed.includes(method)) return
-  const allow = allowed.join(', ')
-  throw new RdfError('METHOD_NOT_ALLOWED', `Use ${allow}, not ${method}`, { headers: { allow } })
+function assertMethod(request: PlainRequest, allowed: readonly string[]): void {
+  if (!allowed.includes(request.method)) throw methodNotAllowed(request, allowed)
 }

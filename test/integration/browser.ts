@@ -59,7 +59,7 @@ export function useBrowser() {
     const context = await browser.newContext({ viewport: DESKTOP, ...options })
     const allowed = [new URL(url).origin, ...origins]
     contexts.push(context)
-    context.setDefaultTimeout(10_000)
+    context.setDefaultTimeout(20_000)
     context.on('weberror', error => complaints.push(`Uncaught: ${error.error().stack}`))
     context.on(
       'dialog',

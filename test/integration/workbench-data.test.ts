@@ -61,7 +61,7 @@ describe('the workbench’s data editor', () => {
     await paste(page, EDITOR, `${PREFIX}:s :p 1 .\n:s :p wrong:o .\n:s :p 2 .`)
     await button(page, 'Line 3').press('Enter')
     assert.equal(await page.locator('.cm-lintRange-error').textContent(), 'wrong:o')
-    for (const _ of 'wrong') await page.keyboard.press('Delete')
+    for (const key of Array('wrong'.length).fill('Delete')) await page.keyboard.press(key)
     await statusIs(page, '3 statements in Turtle')
     assert.equal(await page.locator('.cm-lintRange-error').count(), 0)
   })

@@ -1,4 +1,5 @@
 import type * as RDF from '@rdfjs/types'
+import { prefixesOption } from '../../model/prefixes.js'
 import type { Row } from '../../model/solutions.js'
 import { DocumentNames } from '../display/document-names.js'
 import { counted } from '../display/wording.js'
@@ -31,7 +32,7 @@ function* table(
   rows: readonly Row[],
   options: WriteOptions,
 ): Generator<string> {
-  const names = new DocumentNames(options.prefixes ?? {}, options)
+  const names = new DocumentNames(prefixesOption(options.prefixes), options)
   const terms = new PageTerms(names, options)
   const cell = (term: RDF.Term | undefined): string => {
     if (term === undefined) return '<td></td>'

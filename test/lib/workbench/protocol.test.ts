@@ -92,6 +92,13 @@ describe('workbench()', () => {
     for (const options of bad) assert.throws(() => workbench(options), { code: 'INVALID_OPTION' })
   })
 
+  it('stops a conversion that runs out of time', async () => {
+    await start({ timeout: 1 })
+    const { status, text } = await post('convert?to=turtle', '<a:s> <a:p> 1 .\n'.repeat(200_000))
+    assert.equal(status, 503)
+    assert.match(text, /option \\?"timeout/)
+  })
+
   describe('checking SPARQL', () => {
     beforeEach(() => start({ maxQuerySize: 100 }))
 

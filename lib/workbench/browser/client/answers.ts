@@ -2,6 +2,7 @@ import type * as RDF from '@rdfjs/types'
 import { DataFactory, Parser } from 'n3'
 import type { Row } from '../../../model/solutions.js'
 import type { Slicer } from '../slices.js'
+import { splitBindings } from './split-bindings.js'
 
 export type Answer =
   | { readonly kind: 'boolean'; readonly value: boolean }
@@ -31,14 +32,13 @@ type JsonTerm =
 interface JsonResults {
   boolean?: boolean
   head?: { vars?: string[] }
-  results?: { bindings?: Record<string, JsonTerm>[] }
 }
 
 export async function readAnswer(text: string, mediaType: string, slicer: Slicer): Promise<Answer> {
   switch (mediaType) {
     case 'application/sparql-results+json':
     case 'application/json':
-      return readResults(JSON.parse(text) as JsonResults, slicer)
+      return readResults(text, slicer)
     case 'application/n-quads':
     case 'application/n-triples':
       return { kind: 'quads', quads: await readNQuads(text, slicer) }
@@ -60,16 +60,23 @@ export async function readNQuads(text: string, slicer: Slicer): Promise<RDF.Quad
   return slices.flat()
 }
 
-async function readResults(json: JsonResults, slicer: Slicer): Promise<Answer> {
+async function readResults(text: string, slicer: Slicer): Promise<Answer> {
+  const { frame, slices } = await splitBindings(text, slicer)
+  const json = JSON.parse(frame) as JsonResults
   if (typeof json.boolean === 'boolean') return { kind: 'boolean', value: json.boolean }
   const variables = json.head?.vars
-  const bindings = json.results?.bindings
-  if (!Array.isArray(variables) || !Array.isArray(bindings)) {
+  if (!Array.isArray(variables) || slices.length === 0) {
     throw new Error('The endpoint answered with JSON that is not a SPARQL result.')
   }
-  const rows = await slicer.map(bindings, binding =>
-    variables.map(name => (Object.hasOwn(binding, name) ? termOf(binding[name]) : undefined)),
-  )
+  const rows: Row[] = []
+  for (const slice of slices) {
+    for (const binding of JSON.parse(slice) as Record<string, JsonTerm>[]) {
+      rows.push(
+        variables.map(name => (Object.hasOwn(binding, name) ? termOf(binding[name]) : undefined)),
+      )
+    }
+    await slicer.breathe()
+  }
   return { kind: 'solutions', variables, rows }
 }
 

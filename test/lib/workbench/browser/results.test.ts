@@ -31,6 +31,26 @@ describe('the workbench’s results', () => {
     )
   })
 
+  it('are read whole from long JSON, whatever its layout and its strings hold', async () => {
+    const values = Array.from({ length: 6000 }, (_, at) => `${at} "bindings":[{ \\" }], \\`)
+    const bindings = values.map(value => ({ bindings: { type: 'literal', value } }))
+    const json = { results: { bindings }, head: { vars: ['bindings'] } }
+    for (const text of [JSON.stringify(json), JSON.stringify(json, null, 2)]) {
+      const { rows } = await readAnswer(text, 'application/json', slicer())
+      assert.deepEqual(
+        rows.map(([term]) => term.value),
+        values,
+      )
+      await assert.rejects(readAnswer(text.slice(0, -100), 'application/json', slicer()))
+    }
+  })
+
+  it('may be empty, or a boolean', async () => {
+    const read = text => readAnswer(text, 'application/sparql-results+json', slicer())
+    assert.deepEqual((await read('{"head":{"vars":[]},"results":{"bindings":[]}}')).rows, [])
+    assert.equal((await read('{"head":{},"boolean":false}')).value, false)
+  })
+
   it('keep a blank node the same throughout a long graph', async () => {
     const text = `_:a <${ex.p.value}> "value" .\n`.repeat(10_000)
     const { quads } = await readAnswer(text, 'application/n-quads', slicer())
