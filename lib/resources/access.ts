@@ -1,4 +1,3 @@
-import type * as RDF from '@rdfjs/types'
 import { RdfError } from '../model/errors.js'
 import type { Transaction } from '../store/store.js'
 import type { Descriptions } from './descriptions.js'
@@ -17,8 +16,8 @@ export interface Access {
     selection: Selection,
     properties: readonly Property[],
   ): Promise<{ nodes: Node[]; found: Descriptions }>
-  /** Deletes the blank cells of the lists under a property, as `found` describes them. */
-  deleteCells(node: Node, predicate: RDF.NamedNode, found: Descriptions): Promise<void>
+  /** Deletes a field's triples, and the blank cells of its list. */
+  clear(node: Node, property: Property, found: Descriptions): Promise<void>
 }
 
 export function cannotNameBlankNode(node: Node): RdfError {

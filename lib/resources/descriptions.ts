@@ -5,17 +5,18 @@ import { RDF_FIRST, RDF_REST, RDF_TYPE } from '../model/well-known.js'
 import type { Schema } from './schema.js'
 import type { Node } from './types.js'
 
+type Objects = Map<string, RDF.Quad_Object>
+
 /** The triples that were read about some resources, and about the cells of their lists. */
 export class Descriptions {
   /** By subject, then predicate, then object. */
-  readonly #triples = new Map<string, Map<string, Map<string, RDF.Quad_Object>>>()
+  readonly #triples = new Map<string, Map<string, Objects>>()
 
   add(subject: RDF.Term, predicate: RDF.Term, object: RDF.Term): void {
     const key = termKey(subject)
-    let properties = this.#triples.get(key)
-    if (properties === undefined) this.#triples.set(key, (properties = new Map()))
-    let objects = properties.get(predicate.value)
-    if (objects === undefined) properties.set(predicate.value, (objects = new Map()))
+    const properties = this.#triples.get(key) ?? new Map<string, Objects>()
+    const objects = properties.get(predicate.value) ?? new Map<string, RDF.Quad_Object>()
+    this.#triples.set(key, properties.set(predicate.value, objects))
     objects.set(termKey(object), object as RDF.Quad_Object)
   }
 

@@ -1,4 +1,3 @@
-import type * as RDF from '@rdfjs/types'
 import { Pacer } from '../model/pacing.js'
 import { Quad, termKey } from '../model/terms.js'
 import { RDF_FIRST, RDF_REST } from '../model/well-known.js'
@@ -47,8 +46,12 @@ export class LocalAccess implements Access {
     return { nodes, found: await this.describe(nodes, properties) }
   }
 
-  async deleteCells(node: Node, predicate: RDF.NamedNode, found: Descriptions): Promise<void> {
-    const cells = new Map(found.objects(node, predicate).map(head => [termKey(head), head]))
+  async clear(node: Node, { predicate, shape }: Property, found: Descriptions): Promise<void> {
+    const objects = found.objects(node, predicate)
+    for (const object of objects) this.transaction.delete(new Quad(node, predicate, object))
+    if (shape !== 'list') return
+
+    const cells = new Map(objects.map(head => [termKey(head), head]))
     for (const cell of cells.values()) {
       if (cell.termType !== 'BlankNode') continue
       for (const first of found.objects(cell, RDF_FIRST)) {

@@ -1,4 +1,3 @@
-import type * as RDF from '@rdfjs/types'
 import { termKey } from '../model/terms.js'
 import { RDF_FIRST, RDF_REST, RDF_TYPE } from '../model/well-known.js'
 import { spellIri } from '../sparql/syntax/spell-term.js'
@@ -33,10 +32,15 @@ export class RemoteAccess implements Access {
     return this.#read(`{ ${selection.subjects} }`, selection.order, properties)
   }
 
-  async deleteCells(node: Node, predicate: RDF.NamedNode): Promise<void> {
-    await this.transaction.update(`DELETE { ?cell ?p ?o } WHERE {
-      ${spellAll([node, predicate], ' ')}/${REST_PATH} ?cell . ${CELL_TRIPLES} FILTER(isBlank(?cell))
-    }`)
+  /** Deletes by pattern, since another client may have written since the read. */
+  async clear(node: Node, { predicate, shape }: Property): Promise<void> {
+    // A blank node only gets here when it is new.
+    if (node.termType === 'BlankNode') return
+    if (shape === 'list') {
+      const cells = `${spellAll([node, predicate], ' ')}/${REST_PATH} ?cell FILTER(isBlank(?cell))`
+      await this.transaction.update(`DELETE { ?cell ?p ?o } WHERE { ${cells} ${CELL_TRIPLES} }`)
+    }
+    await this.transaction.deleteMatches(node, predicate)
   }
 
   async #read(

@@ -78,8 +78,8 @@ async function replaceValue(
   const stored = unlessMisfit(() => decodeField(property, node, found), ignore)
   if (stored && isSameValue(property, stored, after)) return
   checkNameable(access, after)
-  await clearField(access, node, property, found)
-  await access.transaction.addAll(fieldQuads(node, property, after))
+  await access.clear(node, property, found)
+  for (const quad of fieldQuads(node, property, after)) access.transaction.add(quad)
 }
 
 /** Touches only the members of a set, or the languages of a text, that changed. */
@@ -116,18 +116,6 @@ function checkNameable(access: Access, entries: readonly Entry[]): void {
   }
 }
 
-async function clearField(
-  access: Access,
-  node: Node,
-  { predicate, shape }: Property,
-  found: Descriptions,
-): Promise<void> {
-  // A new blank node has nothing to clear, and a service could not be told which node it is.
-  if (node.termType === 'BlankNode' && !found.has(node)) return
-  if (shape === 'list') await access.deleteCells(node, predicate, found)
-  await access.transaction.deleteMatches(node, predicate)
-}
-
 /** Resolves to whether the resource was there. */
 export async function destroyResource(
   access: Access,
@@ -138,7 +126,7 @@ export async function destroyResource(
   const found = await access.describe([node], [...schema.properties.values()])
   if (!found.isMember(node, schema)) return false
   if (withLinks) await deleteLinks(access, node)
-  for (const property of schema.properties.values()) await clearField(access, node, property, found)
+  for (const property of schema.properties.values()) await access.clear(node, property, found)
   for (const type of schema.types) access.transaction.delete(new Quad(node, RDF_TYPE, type))
   return true
 }
