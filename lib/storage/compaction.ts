@@ -1,5 +1,4 @@
 import { throwIfAborted } from '../model/errors.js'
-import { Pacer } from '../model/pacing.js'
 import { PagedDraft } from './paged-draft.js'
 import { ALL_QUADS, scanQuads } from './quad-scan.js'
 import { DEFAULT_GRAPH_ID, type TermId } from './snapshot.js'
@@ -15,7 +14,7 @@ export async function compact(storage: Storage, signal?: AbortSignal): Promise<n
   let source: StoreSnapshot | undefined
   try {
     source = storage.snapshot()
-    const pacer = new Pacer()
+    const { pacer } = draft
     for (const work = copy(source, draft); !work.next().done;) {
       await draft.relieve(signal)
       if (pacer.due) await pacer.pause()

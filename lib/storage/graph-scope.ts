@@ -38,6 +38,7 @@ export function scopeDraft(draft: StoreDraft, graphName: RDF.Term): StoreDraft {
   }
   return {
     snapshot: () => scopeSnapshot(draft.snapshot(), graphName),
+    pacer: draft.pacer,
     idOf: term => draft.idOf(term),
     intern: term => draft.intern(term),
     add: (subject, predicate, object, graph) =>

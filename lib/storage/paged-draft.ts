@@ -19,9 +19,9 @@ import { TermDictionary } from './terms/term-dictionary.js'
 import { finish, type Work } from './work.js'
 
 // What a bulk write may gather before it is put into pages. Each merge rewrites most of an index,
-// so they should be few; these keep the memory that is held meanwhile within a few hundred MB.
-const MAX_PENDING_QUADS = 1 << 22
-const MAX_PENDING_TERMS = 1 << 20
+// so they should be few, yet hold only a few hundred MB. Just under where the arrays would double.
+const MAX_PENDING_QUADS = 4_180_000
+const MAX_PENDING_TERMS = 1_040_000
 const MAX_PENDING_TERM_BYTES = 1 << 26
 const STEPS_PER_SPILL = 16
 const MAX_TERM_COUNT = 2 ** 31 - 1
@@ -30,6 +30,7 @@ const MAX_TERM_COUNT = 2 ** 31 - 1
 export class PagedDraft implements StoreDraft {
   /** Goes up with every change that is asked for. */
   changeCount = 0
+  readonly pacer = new Pacer()
 
   readonly #session: WriteSession
   readonly #editor: StateEditor
@@ -78,7 +79,7 @@ export class PagedDraft implements StoreDraft {
 
   snapshot(): PagedSnapshot {
     this.#ready()
-    finish(this.#foldQuads())
+    finish(this.#allOrNothing(this.#foldQuads()))
     return new PagedSnapshot({
       state: this.#editor.state,
       termCache: this.#termCache,
@@ -142,6 +143,7 @@ export class PagedDraft implements StoreDraft {
 
   async relieve(signal?: AbortSignal): Promise<void> {
     if (this.#hasManyTerms) await this.#perform(this.#foldTerms(), signal)
+    else if (this.#newTerms.isNearlyFull) await this.#perform(this.#newTerms.grow(), signal)
     if (this.#hasManyQuads) await this.settle(signal)
   }
 
@@ -181,12 +183,12 @@ export class PagedDraft implements StoreDraft {
   }
 
   get #hasManyQuads(): boolean {
-    return this.#defaultGraphLog.count + this.#namedGraphLog.count >= MAX_PENDING_QUADS - 4096
+    return this.#defaultGraphLog.count + this.#namedGraphLog.count >= MAX_PENDING_QUADS
   }
 
   get #hasManyTerms(): boolean {
     const { count, byteLength } = this.#newTerms
-    return count >= MAX_PENDING_TERMS - 4096 || byteLength >= MAX_PENDING_TERM_BYTES
+    return count >= MAX_PENDING_TERMS || byteLength >= MAX_PENDING_TERM_BYTES
   }
 
   #ready(): StateEditor {
@@ -217,13 +219,22 @@ export class PagedDraft implements StoreDraft {
     return this.#newTerms.add(termEncoder, hash)
   }
 
-  async #perform(work: Work, signal?: AbortSignal): Promise<void> {
+  /** Work that fails, as for lack of memory, leaves the indexes out of step: nothing may follow. */
+  *#allOrNothing(work: Work): Work {
+    try {
+      yield* work
+    } catch (error) {
+      this.#ended = true
+      throw error
+    }
+  }
+
+  async #perform(steps: Work, signal?: AbortSignal): Promise<void> {
     this.#ready()
-    this.#work = work
-    const pacer = new Pacer()
+    const work = (this.#work = this.#allOrNothing(steps))
     while (!work.next().done) {
       if (this.#editor.stepsTaken - this.#stepsSpilled >= STEPS_PER_SPILL) await this.#spill()
-      if (pacer.due) await pacer.pause()
+      if (this.pacer.due) await this.pacer.pause()
       if (this.#ended) throw transactionEnded()
       throwIfAborted(signal)
     }

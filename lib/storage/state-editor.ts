@@ -88,7 +88,7 @@ export class StateEditor {
       this.#roots.terms = appendTerms(this.#roots.terms, firstId, block, this.#pages)
       if (blocks % TERM_BLOCKS_PER_STEP === 0) yield void this.stepsTaken++
     }
-    const rows = terms.hashRows()
+    const rows = yield* terms.hashRows()
     if (rows.count <= FEW_ROWS) this.#editRows('termHashes', rows, [0, 1])
     else yield* this.#merge('termHashes', yield* sortedBy(rows, 0))
     this.#termCount = end

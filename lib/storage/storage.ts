@@ -1,6 +1,7 @@
 import type * as RDF from '@rdfjs/types'
 import type { Prefixes } from '../model/dataset.js'
 import { RdfError } from '../model/errors.js'
+import type { Pacer } from '../model/pacing.js'
 import type { GraphStamp } from './graph-table.js'
 import type { PageEditor, PageReader } from './pages.js'
 import type { Draft, Snapshot, TermId } from './snapshot.js'
@@ -30,6 +31,8 @@ export interface StoreDraft extends Draft {
   snapshot(): StoreSnapshot
   /** Like `intern`, but never adds the term. */
   idOf(term: RDF.Term): TermId
+  /** One for all of a write's loops, so that their turns do not add up. */
+  readonly pacer: Pacer
   /** Puts into pages whatever has piled up. A bulk write calls it often, to bound its memory. */
   relieve(signal?: AbortSignal): Promise<void>
 }

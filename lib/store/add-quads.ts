@@ -1,7 +1,6 @@
 import type * as RDF from '@rdfjs/types'
 import { batchesOf, isItems, type Items } from '../model/batches.js'
 import { RdfError, throwIfAborted } from '../model/errors.js'
-import { Pacer } from '../model/pacing.js'
 import { ANY, type TermId } from '../storage/snapshot.js'
 import type { StoreDraft } from '../storage/storage.js'
 import { checkQuad } from './checks.js'
@@ -71,7 +70,7 @@ export async function addQuads(
     throw new RdfError('INVALID_ARGUMENT', 'Quads must come as an iterable or a stream')
   }
   const adder = new QuadAdder(draft, graph)
-  const pacer = new Pacer()
+  const { pacer } = draft
   let count = 0
   for await (const batch of batchesOf(quads, signal)) {
     throwIfAborted(signal)

@@ -1,7 +1,11 @@
 import { doubled, type RowChanges } from '../rows/rows.js'
 import { ANY, type TermId } from '../snapshot.js'
+import { finish, inSlices, type Work } from '../work.js'
 import { TermCache } from './term-cache.js'
 import { copyTerm, type EncodedTerm, type TermBytes } from './term-codec.js'
+
+/** In terms: more than a batch of quads brings. */
+const LARGE_TABLE = 4096
 
 /** The terms that a draft has added but not yet put into pages: a hash table outside the heap. */
 export class NewTerms {
@@ -42,22 +46,40 @@ export class NewTerms {
     const id = this.firstId + this.count
     const end = copyTerm(term, this.#bytes, this.byteLength)
     this.#offsets[++this.count] = end
-    this.#place(hash, id)
+    place(this.#slots, hash, id)
     return id
   }
 
+  /** Whether the table will soon have to grow, which `add` would do at one go. */
+  get isNearlyFull(): boolean {
+    return this.count > LARGE_TABLE && (this.count + LARGE_TABLE) * 4 >= this.#slots.length
+  }
+
+  *grow(): Work {
+    const slots = this.#slots
+    const larger = new Int32Array(slots.length * 2)
+    yield* inSlices(slots.length, (from, to) => {
+      for (let slot = from; slot < to; slot += 2) {
+        if (slots[slot + 1] !== ANY) place(larger, slots[slot], slots[slot + 1])
+      }
+    })
+    this.#slots = larger
+  }
+
   /** A row of hash and id for each term, in the order of the ids. */
-  hashRows(): RowChanges {
+  *hashRows(): Work<RowChanges> {
     const { count, firstId } = this
     const slots = this.#slots
     const hashes = new Uint32Array(count)
     const ids = new Uint32Array(count)
-    for (let slot = 0; slot < slots.length; slot += 2) {
-      const id = slots[slot + 1]
-      if (id === ANY) continue
-      hashes[id - firstId] = slots[slot]
-      ids[id - firstId] = id
-    }
+    yield* inSlices(slots.length, (from, to) => {
+      for (let slot = from; slot < to; slot += 2) {
+        const id = slots[slot + 1]
+        if (id === ANY) continue
+        hashes[id - firstId] = slots[slot]
+        ids[id - firstId] = id
+      }
+    })
     return { count, columns: [hashes, ids] }
   }
 
@@ -68,21 +90,14 @@ export class NewTerms {
       this.#bytes.copy(bytes, 0, 0, this.byteLength)
       this.#bytes = bytes
     }
-    if (this.count * 4 >= this.#slots.length) {
-      const slots = this.#slots
-      this.#slots = new Int32Array(slots.length * 2)
-      for (let slot = 0; slot < slots.length; slot += 2) {
-        if (slots[slot + 1] !== ANY) this.#place(slots[slot], slots[slot + 1])
-      }
-    }
+    if (this.count * 4 >= this.#slots.length) finish(this.grow())
   }
+}
 
-  #place(hash: number, id: TermId): void {
-    const slots = this.#slots
-    const mask = slots.length - 1
-    let slot = (hash << 1) & mask
-    while (slots[slot + 1] !== ANY) slot = (slot + 2) & mask
-    slots[slot] = hash
-    slots[slot + 1] = id
-  }
+function place(slots: Int32Array, hash: number, id: TermId): void {
+  const mask = slots.length - 1
+  let slot = (hash << 1) & mask
+  while (slots[slot + 1] !== ANY) slot = (slot + 2) & mask
+  slots[slot] = hash
+  slots[slot + 1] = id
 }
