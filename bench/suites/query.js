@@ -3,7 +3,7 @@
 //   node bench/suites/query.js [--triples 1000000] [--peers oxigraph,comunica] [--disk]
 //                              [--data generated,vocabularies] [--only TEXT] [--cpu]
 //
-// Ten million triples do not fit the peers' usual heaps: use `--peers oxigraph` or `--peers none`.
+// The peers take 400 to 900 bytes a triple, so for ten million raise Node's heap or use `--peers none`.
 import assert from 'node:assert/strict'
 import { mkdtemp, readFile, rm } from 'node:fs/promises'
 import { createRequire } from 'node:module'

@@ -1,5 +1,11 @@
-import { ANY, type Cursor, type CursorShape, DEFAULT_GRAPH_ID } from '../../storage/snapshot.js'
-import type { Position, TermId } from '../../storage/snapshot.js'
+import {
+  ANY,
+  type Cursor,
+  type CursorShape,
+  DEFAULT_GRAPH_ID,
+  type Position,
+  type TermId,
+} from '../../storage/snapshot.js'
 import type { QueryDataset } from '../runtime/execution.js'
 
 /** Some of a store's graphs, read as one. */

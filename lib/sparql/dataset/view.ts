@@ -1,5 +1,11 @@
-import { ANY, type Cursor, type CursorShape, DEFAULT_GRAPH_ID } from '../../storage/snapshot.js'
-import type { Dictionary, TermId } from '../../storage/snapshot.js'
+import {
+  ANY,
+  type Cursor,
+  type CursorShape,
+  DEFAULT_GRAPH_ID,
+  type Dictionary,
+  type TermId,
+} from '../../storage/snapshot.js'
 import type { QueryDataset } from '../runtime/execution.js'
 import { type GraphSet, GraphSetCursor } from './graph-set-cursor.js'
 

@@ -75,8 +75,11 @@ export class Reduce extends Step {
     let repeats = 0
     return {
       *push(batch) {
-        if (rows > TRIAL_ROWS && repeats * 10 < rows) return yield batch
-        if (seen.size * kept.length > MOST_CELLS) seen.clear()
+        if (rows > TRIAL_ROWS && repeats * 10 < rows) {
+          yield batch
+          return
+        }
+        if (seen.size * kept.length > MOST_CELLS || !seen.hasAmpleRoom) seen.clear()
         const reduced = newRows(batch, kept, seen)
         rows += batch.length
         repeats += batch.length - reduced.length

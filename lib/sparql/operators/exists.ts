@@ -1,7 +1,19 @@
 import { FALSE, TRUE } from '../../model/xsd/index.js'
-import { type Batch, type Column, columnsOf, filterRows, type Flow } from '../runtime/batch.js'
-import { idAt, isWait, presentSlots, rowNumbers, sliceRows } from '../runtime/batch.js'
-import { type Slot, type Task, withColumn } from '../runtime/batch.js'
+import {
+  type Batch,
+  type Column,
+  columnsOf,
+  filterRows,
+  type Flow,
+  idAt,
+  isWait,
+  presentSlots,
+  rowNumbers,
+  sliceRows,
+  type Slot,
+  type Task,
+  withColumn,
+} from '../runtime/batch.js'
 import type { MemoryAccount } from '../runtime/memory.js'
 import type { Pipeline } from '../runtime/pipeline.js'
 import { addAll, type Demand, type Scope, type Stage, Step } from '../runtime/step.js'
@@ -58,7 +70,7 @@ export class Exists extends Step {
 
   *#answer(batch: Batch, questions: TupleTable, answers: number[], scope: Scope): Flow {
     const { parameters, rowByRow, volatile, tag, result } = this.#plan
-    if (volatile || questions.size > MOST_ANSWERS) {
+    if (volatile || questions.size > MOST_ANSWERS || !questions.hasAmpleRoom) {
       questions.clear()
       answers.length = 0
     }

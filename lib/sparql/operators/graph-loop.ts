@@ -1,6 +1,16 @@
 import { DEFAULT_GRAPH_ID, type TermId } from '../../storage/snapshot.js'
-import { type Batch, filterRows, type Flow, gatherColumns, idAt } from '../runtime/batch.js'
-import { isWait, presentSlots, type Slot, UNBOUND, withColumn } from '../runtime/batch.js'
+import {
+  type Batch,
+  filterRows,
+  type Flow,
+  gatherColumns,
+  idAt,
+  isWait,
+  presentSlots,
+  type Slot,
+  UNBOUND,
+  withColumn,
+} from '../runtime/batch.js'
 import type { Pipeline } from '../runtime/pipeline.js'
 import { type Demand, type Scope, StreamingStep } from '../runtime/step.js'
 

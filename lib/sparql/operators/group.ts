@@ -1,5 +1,12 @@
-import { type Batch, BATCH_ROWS, type Column, columnsOf, type Flow } from '../runtime/batch.js'
-import type { Slot, Task } from '../runtime/batch.js'
+import {
+  type Batch,
+  BATCH_ROWS,
+  type Column,
+  columnsOf,
+  type Flow,
+  type Slot,
+  type Task,
+} from '../runtime/batch.js'
 import type { Clock } from '../runtime/clock.js'
 import type { Execution } from '../runtime/execution.js'
 import type { MemoryAccount } from '../runtime/memory.js'

@@ -1,5 +1,14 @@
-import { type Batch, type Column, filterRows, type Flow, isWait } from '../runtime/batch.js'
-import { type Slot, splitByBoundness, type Task, UNBOUND } from '../runtime/batch.js'
+import {
+  type Batch,
+  type Column,
+  filterRows,
+  type Flow,
+  isWait,
+  type Slot,
+  splitByBoundness,
+  type Task,
+  UNBOUND,
+} from '../runtime/batch.js'
 import type { Clock } from '../runtime/clock.js'
 import { MatchBuffer } from '../runtime/match-buffer.js'
 import type { MemoryAccount } from '../runtime/memory.js'

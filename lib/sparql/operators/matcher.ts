@@ -1,6 +1,13 @@
 import { ANY, type CursorShape, DEFAULT_GRAPH_ID, type Position } from '../../storage/snapshot.js'
-import { type Batch, BATCH_ROWS, type Flow, type Operand } from '../runtime/batch.js'
-import { type Slot, UNBOUND, UNIT } from '../runtime/batch.js'
+import {
+  type Batch,
+  BATCH_ROWS,
+  type Flow,
+  type Operand,
+  type Slot,
+  UNBOUND,
+  UNIT,
+} from '../runtime/batch.js'
 import type { Execution } from '../runtime/execution.js'
 import { constantsOf, cursorColumn, type IdPattern } from '../runtime/id-pattern.js'
 import { MatchBuffer } from '../runtime/match-buffer.js'

@@ -1,5 +1,13 @@
-import { type Batch, filterRows, type Flow, isWait, rowNumbers } from '../runtime/batch.js'
-import { idAt, type Slot, withColumn } from '../runtime/batch.js'
+import {
+  type Batch,
+  filterRows,
+  type Flow,
+  idAt,
+  isWait,
+  rowNumbers,
+  type Slot,
+  withColumn,
+} from '../runtime/batch.js'
 import type { Pipeline } from '../runtime/pipeline.js'
 import { addAll, type Demand, type Scope, StreamingStep } from '../runtime/step.js'
 

@@ -1,7 +1,17 @@
 import { ANY, DEFAULT_GRAPH_ID, type TermId } from '../../storage/snapshot.js'
 import type { Path } from '../algebra.js'
-import { type Batch, BATCH_ROWS, type Flow, type Operand, operandAt } from '../runtime/batch.js'
-import { type Slot, slotsOf, splitByBoundness, type Task, UNBOUND } from '../runtime/batch.js'
+import {
+  type Batch,
+  BATCH_ROWS,
+  type Flow,
+  type Operand,
+  operandAt,
+  type Slot,
+  slotsOf,
+  splitByBoundness,
+  type Task,
+  UNBOUND,
+} from '../runtime/batch.js'
 import type { Execution } from '../runtime/execution.js'
 import { MatchBuffer } from '../runtime/match-buffer.js'
 import type { MemoryAccount } from '../runtime/memory.js'

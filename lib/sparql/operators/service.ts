@@ -7,8 +7,17 @@ import { Variable } from '../../model/terms.js'
 import type { TermId } from '../../storage/snapshot.js'
 import type { Pattern, Table } from '../algebra.js'
 import { mapTerms } from '../build.js'
-import { type Batch, columnsOf, type Flow, type Operand, rowNumbers } from '../runtime/batch.js'
-import { type Slot, slotsOf, type Task, UNBOUND } from '../runtime/batch.js'
+import {
+  type Batch,
+  columnsOf,
+  type Flow,
+  type Operand,
+  rowNumbers,
+  type Slot,
+  slotsOf,
+  type Task,
+  UNBOUND,
+} from '../runtime/batch.js'
 import { awaited } from '../runtime/clock.js'
 import type { Execution } from '../runtime/execution.js'
 import type { MemoryAccount } from '../runtime/memory.js'

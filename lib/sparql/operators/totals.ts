@@ -1,6 +1,10 @@
 import { decimal } from '../../model/xsd/decimal.js'
-import { decimalValue, floatingValue, integerValue } from '../../model/xsd/value.js'
-import type { NumericValue } from '../../model/xsd/value.js'
+import {
+  decimalValue,
+  floatingValue,
+  integerValue,
+  type NumericValue,
+} from '../../model/xsd/value.js'
 import type { TermId } from '../../storage/snapshot.js'
 import { calculate } from '../functions/arithmetic.js'
 import { type Accumulator, createAggregate } from '../functions/index.js'

@@ -1,8 +1,17 @@
 import type * as RDF from '@rdfjs/types'
 import { Quad } from '../../model/terms.js'
 import type { TermId } from '../../storage/snapshot.js'
-import { type Batch, columnsOf, type Flow, type Operand, operandAt } from '../runtime/batch.js'
-import { selectRows, type Slot, slotsOf, UNBOUND } from '../runtime/batch.js'
+import {
+  type Batch,
+  columnsOf,
+  type Flow,
+  type Operand,
+  operandAt,
+  selectRows,
+  type Slot,
+  slotsOf,
+  UNBOUND,
+} from '../runtime/batch.js'
 import { TRIPLE_POSITIONS } from '../runtime/id-pattern.js'
 import { addAll, type Demand, type Scope, StreamingStep } from '../runtime/step.js'
 import type { TermTable } from '../runtime/term-table.js'

@@ -1,7 +1,13 @@
 import type * as RDF from '@rdfjs/types'
 import type { Row } from '../../model/solutions.js'
-import { type Batch, BATCH_ROWS, type Column, type Flow } from '../runtime/batch.js'
-import { type Slot, UNBOUND } from '../runtime/batch.js'
+import {
+  type Batch,
+  BATCH_ROWS,
+  type Column,
+  type Flow,
+  type Slot,
+  UNBOUND,
+} from '../runtime/batch.js'
 import type { Execution } from '../runtime/execution.js'
 import { type Demand, type Scope, StreamingStep } from '../runtime/step.js'
 

@@ -1,6 +1,8 @@
 /** Grouping and the solution modifiers. They need a chain of their own, which runs only once. */
-import type { Aggregate, Distinct as DistinctPattern, Group as GroupPattern } from '../algebra.js'
 import type {
+  Aggregate,
+  Distinct as DistinctPattern,
+  Group as GroupPattern,
   Order,
   Pattern,
   Project as ProjectPattern,

@@ -1,8 +1,15 @@
 /** The steps for each kind of pattern, once the planner has chosen the chain that they go in. */
 import type * as RDF from '@rdfjs/types'
 import { sameTerm } from '../../model/terms.js'
-import type { Graph, LeftJoin, Minus as MinusPattern, Pattern } from '../algebra.js'
-import type { Service as ServicePattern, Table, Union as UnionPattern } from '../algebra.js'
+import type {
+  Graph,
+  LeftJoin,
+  Minus as MinusPattern,
+  Pattern,
+  Service as ServicePattern,
+  Table,
+  Union as UnionPattern,
+} from '../algebra.js'
 import { GraphLoop } from '../operators/graph-loop.js'
 import { Minus, type Side } from '../operators/hash-join.js'
 import { Optional } from '../operators/optional.js'

@@ -6,8 +6,17 @@ import type { ConstructQuery, DescribeQuery, Query, SelectQuery } from '../algeb
 import { newRows } from '../operators/distinct.js'
 import { hasRows } from '../operators/exists.js'
 import { Planner } from '../planner/planner.js'
-import { columnsOf, type Flow, idAt, isWait, operandAt } from '../runtime/batch.js'
-import { slotsOf, type Task, UNBOUND, UNIT } from '../runtime/batch.js'
+import {
+  columnsOf,
+  type Flow,
+  idAt,
+  isWait,
+  operandAt,
+  slotsOf,
+  type Task,
+  UNBOUND,
+  UNIT,
+} from '../runtime/batch.js'
 import { type Execution, outermostScope } from '../runtime/execution.js'
 import type { Pipeline } from '../runtime/pipeline.js'
 import { IdTable, TupleTable } from '../runtime/tuple-table.js'

@@ -4,8 +4,7 @@ import type { QuadPattern } from '../algebra.js'
 import { quadPattern } from '../build.js'
 import type { Identify } from '../expressions/types.js'
 import type { Variables } from '../planner/variables.js'
-import { type Batch, BATCH_ROWS, operandAt } from '../runtime/batch.js'
-import { type Slot, UNBOUND } from '../runtime/batch.js'
+import { type Batch, BATCH_ROWS, operandAt, type Slot, UNBOUND } from '../runtime/batch.js'
 import type { TermTable } from '../runtime/term-table.js'
 
 /** The columns of a batch of quads. */

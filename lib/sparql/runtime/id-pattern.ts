@@ -1,5 +1,10 @@
-import { ANY, type Cursor, DEFAULT_GRAPH_ID } from '../../storage/snapshot.js'
-import type { Position, TermId } from '../../storage/snapshot.js'
+import {
+  ANY,
+  type Cursor,
+  DEFAULT_GRAPH_ID,
+  type Position,
+  type TermId,
+} from '../../storage/snapshot.js'
 import { type Column, type Operand, type Slot, slotsOf } from './batch.js'
 import type { Scope } from './step.js'
 

@@ -1,5 +1,5 @@
 import { shapeOf } from '../../storage/paged-snapshot.js'
-import { ANY, type Cursor, type CursorShape, type TermId } from '../../storage/snapshot.js'
+import { ANY, type Cursor, type CursorShape } from '../../storage/snapshot.js'
 import { AdjacencyCursor, buildAdjacency } from './adjacency.js'
 import type { Task } from './batch.js'
 import type { Execution } from './execution.js'

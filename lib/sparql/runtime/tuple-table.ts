@@ -1,5 +1,5 @@
 import type { TermId } from '../../storage/snapshot.js'
-import type { Column } from './batch.js'
+import { BATCH_ROWS, type Column } from './batch.js'
 import type { MemoryAccount } from './memory.js'
 
 export const NOT_FOUND = -1
@@ -9,6 +9,7 @@ const FIRST_BUCKETS = 16
 /** Past this size the table is split, so that no single rehash holds the event loop for long. */
 const SHARD_BUCKETS = 1 << 19
 const SHARD_BITS = 6
+const AMPLE_BYTES_PER_TUPLE = 256
 
 /** One round of multiplicative hashing. The shift brings the well-mixed high bits down. */
 function mix(hash: number, id: TermId): number {
@@ -36,6 +37,11 @@ export class TupleTable {
     this.#memory = memory
     this.#cells = memory.allocate((FIRST_BUCKETS / 2) * width)
     this.#shards = [memory.allocate(FIRST_BUCKETS)]
+  }
+
+  /** A table that only saves time is cleared once this is false, so that it fails no query. */
+  get hasAmpleRoom(): boolean {
+    return this.#memory.hasRoom((this.size + BATCH_ROWS) * AMPLE_BYTES_PER_TUPLE)
   }
 
   /** The number of the tuple in `row` of `columns`. It is `size - 1` if the tuple is new. */

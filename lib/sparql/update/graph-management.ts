@@ -1,8 +1,13 @@
 /** CLEAR, DROP, CREATE, ADD, COPY and MOVE (Update §3.1.5, §3.2). Each fails before it changes anything. */
 import { quoted, RdfError } from '../../model/errors.js'
 import { type QuadVisitor, scanQuads } from '../../storage/quad-scan.js'
-import { ANY, DEFAULT_GRAPH_ID, type Draft } from '../../storage/snapshot.js'
-import type { Snapshot, TermId } from '../../storage/snapshot.js'
+import {
+  ANY,
+  DEFAULT_GRAPH_ID,
+  type Draft,
+  type Snapshot,
+  type TermId,
+} from '../../storage/snapshot.js'
 import type { GraphOrDefault, UpdateOperation } from '../algebra.js'
 import { graphIds } from '../dataset/open.js'
 import type { Task } from '../runtime/batch.js'

@@ -10,8 +10,13 @@ import { Planner } from '../planner/planner.js'
 import { QUAD_SLOTS, Template } from '../results/template.js'
 import { type Batch, columnsOf, isWait, type Task, UNIT } from '../runtime/batch.js'
 import { complete } from '../runtime/clock.js'
-import { type Execution, outermostScope, type QueryDataset } from '../runtime/execution.js'
-import { type Session, startExecution } from '../runtime/execution.js'
+import {
+  type Execution,
+  outermostScope,
+  type QueryDataset,
+  type Session,
+  startExecution,
+} from '../runtime/execution.js'
 import { TupleTable } from '../runtime/tuple-table.js'
 
 /** DELETE/INSERT (Update §3.1.3): all solutions are found first, then deletions precede insertions. */
