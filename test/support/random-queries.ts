@@ -69,12 +69,6 @@ const computed = fc.oneof(
   text`COALESCE(${variable}, ${operand})`,
   text`IF(${test}, :a, ${operand})`,
 )
-const aggregate = fc.oneof(
-  fc.constant('COUNT(*)'),
-  text`COUNT(${variable})`,
-  text`COUNT(DISTINCT ${variable})`,
-)
-
 const TOTAL_ORDER = 'ORDER BY ?x DESC(?y) ?z ?w'
 
 /**
@@ -85,6 +79,12 @@ export function randomQueries(features) {
   const pathTriple = features.paths
     ? text`${subject} ${path(2)} ${object} .`
     : text`${variable} ${fc.constantFrom(':p+', '(:p|^:q)+', '(:p/:q)+', ':p/:q')} ${variable} .`
+
+  const names = features.errors ? ['COUNT', 'SUM', 'AVG', 'MIN', 'MAX'] : ['COUNT']
+  const aggregate = weighted(
+    [1, fc.constant('COUNT(*)')],
+    [3, text`${fc.constantFrom(...names)}(${fc.constantFrom('', 'DISTINCT')} ${variable})`],
+  )
 
   function select(body) {
     const grouping = fc.constant(features.scopes ? '' : 'GROUP BY ?y')

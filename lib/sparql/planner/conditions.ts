@@ -2,16 +2,18 @@
 import { booleanValue } from '../../model/xsd/index.js'
 import type { Expression, Pattern } from '../algebra.js'
 import { ExpressionCompiler, isVolatileIn } from '../expressions/compile.js'
+import { hasIdTest } from '../expressions/id-tests.js'
 import { Exists } from '../operators/exists.js'
 import { Filter } from '../operators/filter.js'
 import type { ScanMode } from '../operators/matcher.js'
 import { Scan } from '../operators/scan.js'
 import { idAt, type Slot, UNIT, withColumn, type Task } from '../runtime/batch.js'
 import { type GraphOperand, TRIPLE_POSITIONS } from '../runtime/id-pattern.js'
+import { walk } from '../traverse.js'
 import type { Chain, Condition } from './chain.js'
 import { GUESS } from './estimator.js'
 import type { JoinOperand } from './join-operands.js'
-import type { Restriction } from './join-order.js'
+import { type Restriction, SEEK_COST } from './join-order.js'
 import type { Planner } from './planner.js'
 import { candidatesOf, conjuncts, existsPatterns, hasExists } from './rewrite.js'
 import { intersection } from './variables.js'
@@ -159,8 +161,19 @@ export function restrictionsOf(
   return chain.pending.slice(-MOST_RESTRICTIONS).flatMap(condition => {
     if (condition.awaits === undefined) return []
     condition.selectivity ??= sampleSelectivity(planner, condition, operands)
-    return { slots: condition.awaits, selectivity: condition.selectivity ?? GUESS.selectivity }
+    const { awaits, selectivity = GUESS.selectivity, expression } = condition
+    return { slots: awaits, selectivity, cost: costOf(expression) }
   })
+}
+
+/** A function has its arguments decoded, which costs about as much as a seek. */
+function costOf(expression: Expression): number {
+  let cost = 0
+  walk(expression, node => {
+    if (node.type === 'term') return
+    cost += node.type === 'call' && hasIdTest(node.name) ? 1 : SEEK_COST
+  })
+  return cost
 }
 
 /** Tries a filter of one variable on a sample of the values that a triple gives that variable. */

@@ -13,10 +13,11 @@ export interface Estimate {
   readonly needs?: readonly (readonly Slot[])[]
 }
 
-/** A filter, by the slots that it waits for and the share of rows that it keeps. */
+/** A filter, by the slots that it waits for, the share of rows that it keeps, and its cost a row. */
 export interface Restriction {
   readonly slots: readonly Slot[]
   readonly selectivity: number
+  readonly cost: number
 }
 
 /** The rows that a join has come to. A slot is bound if it has a domain. */
@@ -26,7 +27,7 @@ export interface Progress {
 }
 
 /** Finding a row's place in an index, in rows copied. */
-const SEEK_COST = 8
+export const SEEK_COST = 8
 /** Up to this many operands, each is tried as the first. Beyond, only the smallest is. */
 const MOST_STARTS = 8
 /** Longer lists are ordered a stretch at a time, since ordering takes quadratic time. */
@@ -136,7 +137,12 @@ class Attempt implements Progress {
     const estimate = this.#estimates[index]
     const joined = rowsAfter(this, estimate)
     this.cost += this.rows * SEEK_COST + joined + (estimate.setUp ?? 0)
-    this.rows = joined * this.#selectivity(estimate)
+    this.rows = joined
+    for (const restriction of this.#restrictions) {
+      if (!this.#enables(estimate, restriction)) continue
+      this.cost += this.rows * restriction.cost
+      this.rows *= restriction.selectivity
+    }
     narrowDomains(this, estimate)
     this.order.push(index)
     this.#taken[index] = true
@@ -150,13 +156,17 @@ class Attempt implements Progress {
     return needs?.some(slots => slots.every(slot => this.#isBound(slot))) ?? true
   }
 
-  /** Of the filters that can run once this operand has. */
-  #selectivity({ domains }: Estimate): number {
+  #selectivity(estimate: Estimate): number {
     let share = 1
-    for (const { slots, selectivity } of this.#restrictions) {
-      const open = slots.filter(slot => !this.#isBound(slot))
-      if (open.length > 0 && open.every(slot => domains.has(slot))) share *= selectivity
+    for (const restriction of this.#restrictions) {
+      if (this.#enables(estimate, restriction)) share *= restriction.selectivity
     }
     return share
+  }
+
+  /** Whether the operand binds the last of the variables that the filter waits for. */
+  #enables({ domains }: Estimate, { slots }: Restriction): boolean {
+    const open = slots.filter(slot => !this.#isBound(slot))
+    return open.length > 0 && open.every(slot => domains.has(slot))
   }
 }

@@ -34,7 +34,7 @@ async function compare(features, second) {
 
 describe('generated queries', () => {
   it('give the same answers with the planner on and off', () =>
-    compare({ paths: true, scopes: true }, ({ store, query }) =>
+    compare({ paths: true, scopes: true, errors: true }, ({ store, query }) =>
       rowsOf(store, query, { optimize: false }),
     ))
 
@@ -72,9 +72,11 @@ describe('generated queries', () => {
   })
 
   // Left out is where Oxigraph departs from the specification: paths of length zero, repeats in
-  // alternative paths, and what a nested group sees inside OPTIONAL, EXISTS and GRAPH.
+  // alternative paths, errors in aggregates, the one group of an empty pattern, and what a nested
+  // group sees inside OPTIONAL, EXISTS and GRAPH. In about one query in several thousand it also
+  // moves a filter into a subquery that hides the filter's variable, which a long search will meet.
   it('give the answers that Oxigraph gives', () =>
-    compare({ paths: false, scopes: false }, ({ data, query }) => {
+    compare({ paths: false, scopes: false, errors: false }, ({ data, query }) => {
       const peer = new oxigraph.Store()
       peer.update(`${PROLOGUE} INSERT DATA { ${data} }`)
       const names = query

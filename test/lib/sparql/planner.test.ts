@@ -59,6 +59,13 @@ describe('the planner', () => {
     assert.deepEqual(steps.slice(0, 2), ['scan ?p :age ?age', 'filter (> ?age 97)'])
   })
 
+  it('keeps a costly filter for the rows of a rarer triple', async () => {
+    const steps = await outline(
+      'SELECT * { ?p :age ?age ; :city :c1 FILTER(REGEX(STR(?age), "^91")) }',
+    )
+    assert.equal(steps[0], 'scan ?p :city :c1')
+  })
+
   it('seeks the IRIs that a filter asks for', async () =>
     assert.equal(await mostRows('SELECT * { ?p :age ?age FILTER(?p IN (:p1, :p2)) }'), 2))
 
