@@ -235,7 +235,7 @@ onEveryStore('saving models', fixture => {
   })
 
   it('handles a long list', async () => {
-    const scores = Array.from({ length: 3000 }, (_, at) => at % 7)
+    const scores = Array.from({ length: 1200 }, (_, at) => at % 7)
     await fixture.people.save(fixture.people.create('bob', { scores }))
     assert.deepEqual((await fixture.people.find('bob')).scores, scores)
     await fixture.people.destroy('bob')

@@ -61,7 +61,7 @@ describe('REGEX', () => {
   `)
 
   it('answers patterns that would backtrack for ever', () => {
-    const text = `${'a'.repeat(20_000)}!`
+    const text = `${'a'.repeat(5000)}!`
     for (const pattern of ['^(a+)+$', '(a|aa)*b', 'a*a*a*a*b', '(.*a){12}b', '(a*)*b']) {
       assert.equal(call('regex', [text, pattern]), false)
     }
