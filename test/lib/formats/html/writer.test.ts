@@ -4,6 +4,7 @@ import { Readable } from 'node:stream'
 import fc from 'fast-check'
 import { DomUtils, parseDocument } from 'htmlparser2'
 import { RdfaParser } from 'rdfa-streaming-parser'
+import { parse } from '../../../../lib/formats/parse.js'
 import { serialize } from '../../../../lib/formats/serialize.js'
 import { Dataset } from '../../../../lib/model/dataset.js'
 import { blankNode, fromQuad, literal, namedNode, quad } from '../../../../lib/model/factory.js'
@@ -65,6 +66,12 @@ describe('HTML pages', () => {
         localLinks: { 'http://example.org/': '/' },
         alternates: [{ name: 'Turtle', mediaType: 'text/turtle', href: '?format=ttl' }],
       }))
+
+    it('reads back dot segments and IPv6 hosts, with our own reader', async () => {
+      const iris = ['http://example.org/a/../b', 'http://[::1]/./p'].map(iri => namedNode(iri))
+      const quads = iris.map(iri => quad(iri, iri, iri))
+      assertIsomorphic(await parse(await page(quads), { format: 'html' }).toArray(), quads)
+    })
 
     it('reads back any small graph', async () => {
       const node = fc.constantFrom(ex.a, ex.b, RDF_NIL, ...[...'wxyz'].map(name => blankNode(name)))
