@@ -62,8 +62,8 @@ export class Containment {
     const catalog = this.#catalog
     const placement = resource.placement!
     const container = catalog.get(placement.container)
-    catalog.setChild(placement, { iri: resource.iri, members: [] })
-    await this.updateMembers(catalog.documentOf(resource))
+    if (container.membership) await this.updateMembers(catalog.documentOf(resource))
+    else catalog.setChild(placement, { iri: resource.iri, members: [] })
     catalog.graphOf(container).add(containmentTriple(container.iri, resource.iri))
     catalog.touch(container)
 
@@ -114,12 +114,12 @@ export class Containment {
     const container = catalog.get(placement.container)
     const { membership } = container
     if (membership === undefined) return
-    const child = catalog.child(placement)!
+    const before = catalog.child(placement)?.members ?? []
     const other = membership.inverse ? document : this.#hostDocument(container)
     const documents = other ? [container, other] : [container]
-    await this.#claim(documents, membership, without(child.members, members), -1)
-    await this.#claim(documents, membership, without(members, child.members), 1)
-    catalog.setChild(placement, { ...child, members })
+    await this.#claim(documents, membership, without(before, members), -1)
+    await this.#claim(documents, membership, without(members, before), 1)
+    catalog.setChild(placement, { iri: document.describes ?? document.iri, members })
   }
 
   #hostDocument(container: Resource): Resource | undefined {
