@@ -42,9 +42,10 @@ export function respondUnless<Incoming extends Request, Rest extends unknown[]>(
     const request = new FetchRequest(original, support.options)
     let hasReadAccept = false
     try {
-      support.checkBeforeHandler(request)
       const helpers = support.helpers(request, () => (hasReadAccept = true))
-      const value = await handler(Object.assign(original, helpers), ...rest)
+      const value = await support.run(request, () =>
+        handler(Object.assign(original, helpers), ...rest),
+      )
       if (value instanceof Response) return hasReadAccept ? varyingByAccept(value) : value
       const reply = value == null ? undefined : await support.reply(request, value)
       if (reply === undefined) throw nothingHere()

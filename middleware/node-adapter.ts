@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
+import vary from 'vary'
 import type { PlainRequest, Protocol, ServerOptions } from '../lib/http/exchange.js'
 import {
   isClientGone,
@@ -8,7 +9,7 @@ import {
   reportError,
 } from '../lib/http/problem.js'
 import { checkServerOptions } from '../lib/http/public-url.js'
-import { sendReply } from './node-reply.js'
+import { cut, isClosed, sendReply } from './node-reply.js'
 import { NodeRequest } from './node-request.js'
 
 export type Next = (error?: unknown) => void
@@ -38,16 +39,18 @@ export function nodeMiddleware(protocol: Protocol, options: ServerOptions = {}):
 /** Runs a protocol and sends its reply, or deals with its failure. It never rejects. */
 export async function answer(
   protocol: Protocol,
-  request: PlainRequest,
+  request: NodeRequest,
   response: ServerResponse,
   next: Next | undefined,
   options: ServerOptions,
 ): Promise<void> {
   try {
     const reply = await protocol(request)
-    if (reply) await sendReply(request, response, reply, options)
-    else if (next) next()
-    else throw nothingHere()
+    if (reply) return await sendReply(request, response, reply, options)
+    if (!next) throw nothingHere()
+    // Another client might have got our answer, so a cache must not give it the next one's.
+    if (request.hasReadAccept) vary(response, 'Accept')
+    next()
   } catch (error) {
     await fail(error, request, response, next, options)
   }
@@ -60,8 +63,8 @@ export async function fail(
   next: Next | undefined,
   options: ServerOptions,
 ): Promise<void> {
-  if (isClientGone(error) && response.destroyed) return
-  if (response.headersSent && !response.writableEnded) response.destroy()
+  if (isClientGone(error) && isClosed(response)) return
+  if (response.headersSent && !response.writableEnded) cut(response)
   if (!response.headersSent) {
     for (const name of REPRESENTATION_HEADERS) response.removeHeader(name)
   }

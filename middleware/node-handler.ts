@@ -32,6 +32,7 @@ export class NodeHandling {
   sending?: Promise<void>
   readonly #response: ServerResponse
   readonly #next: Next | undefined
+  readonly #routersNext: Next | undefined
 
   /** Also gives the request and the response their helpers. */
   constructor(
@@ -44,6 +45,7 @@ export class NodeHandling {
     this.request = new NodeRequest(request, response, support.options)
     this.#response = response
     this.#next = next
+    this.#routersNext = routersNext(request)
     Object.assign(
       request,
       support.helpers(this.request, () => vary(response, 'Accept')),
@@ -59,8 +61,9 @@ export class NodeHandling {
 
   send(value: unknown, options?: ResponseOptions): Promise<void> {
     const { support, request } = this
-    // Express keeps the `next` of the router that the request is in now, which may not be ours.
-    const next = (request.original as { next?: Next }).next ?? this.#next
+    // Our own `next` knows the rest of our route, but not a router that the request entered since.
+    const current = routersNext(request.original)
+    const next = current === this.#routersNext ? this.#next : current
     this.sending = answer(
       () => support.reply(request, value, this.#withHandlersChoices(options)),
       request,
@@ -81,4 +84,9 @@ export class NodeHandling {
     if (status === 200 && headers === undefined) return options
     return overrideOptions({ status, headers }, options ?? {})
   }
+}
+
+/** Express keeps the `next` of the router that the request is in. */
+function routersNext(request: IncomingMessage): Next | undefined {
+  return (request as { next?: Next }).next
 }

@@ -1,4 +1,5 @@
 import type { ServerResponse } from 'node:http'
+import type { Http2Stream } from 'node:http2'
 import { setImmediate } from 'node:timers/promises'
 import type { PlainRequest, Reply, ServerOptions } from '../lib/http/exchange.js'
 import { startIdleTimer } from '../lib/http/idle-timer.js'
@@ -68,13 +69,13 @@ async function stream(
   response.on('close', () => resume())
   try {
     for await (const chunk of body) {
-      for (let at = 0; at < chunk.length && !response.destroyed; at += PIECE_SIZE) {
+      for (let at = 0; at < chunk.length && !isClosed(response); at += PIECE_SIZE) {
         if (response.write(chunk.subarray(at, at + PIECE_SIZE))) continue
         const timer = startIdleTimer(options, () => cut(response))
         await new Promise<void>(resolve => (resume = resolve))
         clearTimeout(timer)
       }
-      if (response.destroyed) return
+      if (isClosed(response)) return
     }
   } catch (error) {
     // What has been written is still corked, and the client should see how the answer began.
@@ -83,12 +84,17 @@ async function stream(
     throw error
   }
   const timer = startIdleTimer(options, () => cut(response))
-  resume = () => void (response.destroyed ? clearTimeout(timer) : timer.refresh())
+  resume = () => void (isClosed(response) ? clearTimeout(timer) : timer.refresh())
   response.end()
 }
 
+/** Whether nothing more can be sent. Over HTTP/2, only the response's stream tells. */
+export function isClosed(response: ServerResponse): boolean {
+  return response.destroyed || (response as { stream?: Http2Stream }).stream?.destroyed === true
+}
+
 /** Ends the connection so that the client's read fails. */
-function cut(response: ServerResponse): void {
+export function cut(response: ServerResponse): void {
   // HTTP/1.0 marks a body's end by closing, so only a reset tells such a client of the failure.
   if (response.req.httpVersion === '1.0') {
     try {
@@ -97,5 +103,7 @@ function cut(response: ServerResponse): void {
       // Only a plain TCP socket can be reset.
     }
   }
-  response.destroy()
+  // An HTTP/2 stream that is destroyed with no error looks whole.
+  const isHttp2 = response.req.httpVersionMajor === 2
+  response.destroy(isHttp2 ? new Error('The response was cut off') : undefined)
 }

@@ -3,6 +3,7 @@ import type { TLSSocket } from 'node:tls'
 import type { PlainRequest, RequestBody, ServerOptions } from '../lib/http/exchange.js'
 import { type PublicAddress, publicAddress } from '../lib/http/public-url.js'
 import { RdfError } from '../lib/model/errors.js'
+import { isClosed } from './node-reply.js'
 
 /** What Express, Connect and body parsers add to a request. */
 interface FrameworkRequest extends IncomingMessage {
@@ -16,6 +17,8 @@ interface FrameworkRequest extends IncomingMessage {
 export class NodeRequest implements PlainRequest {
   readonly method: string
   readonly original: FrameworkRequest
+  /** Whether what happens to the request may depend on Accept. */
+  hasReadAccept = false
   readonly #response: ServerResponse
   readonly #options: ServerOptions
   /** Routers rewrite these as the request moves on. */
@@ -47,15 +50,16 @@ export class NodeRequest implements PlainRequest {
     if (this.#signal) return this.#signal
     const controller = new AbortController()
     const onClose = (): void => {
-      if (this.#response.writableFinished) return
+      if (this.#response.writableEnded && this.#response.writableFinished) return
       controller.abort(new RdfError('ABORTED', 'The client has left'))
     }
-    if (this.#response.destroyed) onClose()
+    if (isClosed(this.#response)) onClose()
     else this.#response.once('close', onClose)
     return (this.#signal = controller.signal)
   }
 
   header(name: string): string | undefined {
+    if (name === 'accept') this.hasReadAccept = true
     const value = this.original.headers[name]
     return Array.isArray(value) ? value.join(', ') : value
   }

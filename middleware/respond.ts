@@ -43,11 +43,12 @@ export function respond<
       else void fail(error ?? nothingHere(), handling.request, response, next, support.options)
     }
     try {
-      support.checkBeforeHandler(handling.request)
-      const value = await handler(
-        request as Request & RequestHelpers,
-        response as Response & ResponseHelpers,
-        passOn,
+      const value = await support.run(handling.request, () =>
+        handler(
+          request as Request & RequestHelpers,
+          response as Response & ResponseHelpers,
+          passOn,
+        ),
       )
       // A handler that ends with `return stream.pipe(res)` has sent nothing yet, but will.
       const hasAnswered = hasPassedOn || response.headersSent || value === response

@@ -22,12 +22,16 @@ export function checkResponseOptions(options: ResponseOptions): void {
   checkOptionType('languages', options.languages, 'boolean')
   checkOptionChoice('onNotAcceptable', options.onNotAcceptable, ['reject', 'default', 'next'])
   checkOptionType('etag', options.etag, 'string')
+  checkOptionType('headers', options.headers, 'object')
+  for (const [name, value] of Object.entries(options.headers ?? {})) {
+    if (value == null) throw invalidOption('headers', `has no value for ${quoted(name)}`)
+  }
   if (status !== undefined && !(Number.isInteger(status) && status >= 200 && status <= 599)) {
     throw invalidOption('status', 'must be a whole number from 200 to 599')
   }
   if (
     lastModified !== undefined &&
-    !(lastModified instanceof Date && lastModified.getTime() >= 0)
+    !(lastModified instanceof Date && !Number.isNaN(lastModified.getTime()))
   ) {
     throw invalidOption('lastModified', 'must be a valid Date')
   }

@@ -6,7 +6,7 @@ import type { PlainRequest, Reply, ServerOptions } from './exchange.js'
 import { isRead } from './preconditions.js'
 import { checkServerOptions } from './public-url.js'
 import { type RdfBodyOptions, RdfBodyReader } from './request-body-rdf.js'
-import { overrideOptions, Responder } from './responder.js'
+import { callSoon, overrideOptions, Responder } from './responder.js'
 import type { NegotiationOptions, ResponseOptions } from './response-options.js'
 
 export interface RdfOptions extends NegotiationOptions, ServerOptions, RdfBodyOptions {}
@@ -83,9 +83,10 @@ export class HandlerSupport {
     }
   }
 
-  /** Before a handler that may write: a client that can take no answer is refused while it is safe. */
-  checkBeforeHandler(request: PlainRequest): void {
+  /** Runs a handler. If it may write, a client that can take no answer is refused first. */
+  run(request: PlainRequest, handler: () => unknown): Promise<unknown> {
     if (!isRead(request)) this.#responder.assertAcceptable(request, this.#kinds)
+    return callSoon(handler)
   }
 
   /** `overrides` are those that the handler has set on its response, such as the status. */

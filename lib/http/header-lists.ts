@@ -34,3 +34,25 @@ export function parseParameter(text: string): [name: string, value: string] {
     isQuoted ? value.slice(1, -1).replace(/\\(.)/g, '$1') : value,
   ]
 }
+
+export interface Link {
+  readonly target: string
+  /** In lower case. */
+  readonly relations: readonly string[]
+}
+
+/** A target, which may hold commas, and then its parameters. */
+const LINK = /<([^<>]*)>((?:"(?:[^"\\]|\\.)*"?|[^",<])*)/g
+
+/**
+ * The links of a request's Link header that are about the request itself (RFC 8288 §3). Unreadable
+ * ones are skipped. `http-link-header` would take quadratic time on some short headers.
+ */
+export function parseLinks(header: string): Link[] {
+  return [...header.matchAll(LINK)].flatMap(([, target, rest]) => {
+    // Reversed, as the first of a repeated parameter counts.
+    const parameters = new Map(splitOutsideQuotes(rest, ';').map(parseParameter).reverse())
+    const relations = parameters.get('rel')?.toLowerCase().split(/\s+/) ?? []
+    return parameters.get('anchor') ? [] : [{ target, relations }]
+  })
+}

@@ -8,10 +8,10 @@ const PROBLEM_JSON = 'application/problem+json'
 
 /**
  * Whether an error is an answer meant for the client, such as a 400 or a timeout. Anything else is
- * a bug, for the app to hear of.
+ * a bug or a full disk, for the app to hear of.
  */
 export function isRefusal(error: unknown): error is RdfError {
-  return isRdfError(error) && error.status !== 500
+  return isRdfError(error) && error.status !== 500 && error.code !== 'STORE_FULL'
 }
 
 /** The reply for an error, as RFC 9457 JSON or plain text. A bug tells the client nothing. */
@@ -38,6 +38,9 @@ function publicFace(error: unknown): RdfError {
     return new RdfError('BAD_REQUEST', message, { status })
   }
   const headers = isRdfError(error) ? error.headers : undefined
+  if (isRdfError(error, 'STORE_FULL')) {
+    return new RdfError('STORE_FULL', 'The store has no room for the write', { headers })
+  }
   return new RdfError('INTERNAL_ERROR', 'The server failed to answer the request', { headers })
 }
 

@@ -1,6 +1,6 @@
 import { recognise } from '../formats/content/recognise.js'
 import type { ContentKind } from '../formats/format.js'
-import { destroyItems } from '../model/batches.js'
+import { destroyItems, watchItems } from '../model/batches.js'
 import { prefixesOption } from '../model/prefixes.js'
 import { checkResponseOptions } from './check-response-options.js'
 import type { PlainRequest, Reply } from './exchange.js'
@@ -28,6 +28,7 @@ export class Responder {
     value: unknown,
     overrides?: ResponseOptions,
   ): Promise<Reply | undefined> {
+    watchItems(value)
     let representation: Representation
     try {
       representation = new Representation(request, this.#with(overrides), overrides?.format)
@@ -40,7 +41,9 @@ export class Responder {
       discard(value)
       throw error
     }
-    const data: unknown = await (typeof value === 'function' ? (value as () => unknown)() : value)
+    const data: unknown = await (typeof value === 'function'
+      ? callSoon(value as () => unknown)
+      : value)
     return representation.reply(await recognise(data, () => request.signal))
   }
 
@@ -81,6 +84,14 @@ export function overrideOptions<Options extends ResponseOptions>(
   }
   if (overrides.headers) options.headers = extendHeaders({ ...base.headers }, overrides.headers)
   return options
+}
+
+/**
+ * Calls the app's function in a microtask. Those all run before the next tick, so a stream that it
+ * gives has our listeners by the time that it can emit an error.
+ */
+export function callSoon(produce: () => unknown): Promise<unknown> {
+  return Promise.resolve().then(() => produce())
 }
 
 function shapesOf(kinds: readonly ContentKind[]): Shape[] {

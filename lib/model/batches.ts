@@ -32,6 +32,19 @@ function isItemStream(value: object): value is ItemStream<unknown> {
   return typeof stream.read === 'function' && typeof stream.on === 'function'
 }
 
+const failures = new WeakMap<object, unknown>()
+
+/**
+ * Listens to a stream that will be read later, or never: an `error` event that nobody hears ends
+ * the process. Call it in the same tick as the stream is handed over.
+ */
+export function watchItems(items: unknown): void {
+  if (typeof items !== 'object' || items === null || !isItemStream(items)) return
+  if (failures.has(items)) return
+  failures.set(items, undefined)
+  items.on('error', error => failures.set(items, error))
+}
+
 /** Reads any collection in batches. Leaving early stops the collection's source. */
 export function batchesOf<Item>(items: Items<Item>, signal?: AbortSignal): Batches<Item> {
   if ('batches' in items && typeof items.batches === 'function') {
@@ -45,6 +58,8 @@ async function* streamBatches<Item>(
   items: AsyncIterable<Item> | ItemStream<Item>,
   signal?: AbortSignal,
 ): AsyncGenerator<Item[]> {
+  if (failures.get(items) !== undefined) throw failures.get(items)
+  if ('readableEnded' in items && items.readableEnded) throw alreadyRead()
   const iterable = Symbol.asyncIterator in items ? items : readItems(items)
   const batcher = new Batcher(iterable[Symbol.asyncIterator](), BATCH_SIZE, signal)
   try {
@@ -97,10 +112,14 @@ export function destroyItems(items: unknown): void {
 export function onePass<Item>(source: BatchSource<Item>): BatchSource<Item> {
   let started = false
   return signal => {
-    if (started) throw new RdfError('SOURCE_CONSUMED', 'This stream has already been read')
+    if (started) throw alreadyRead()
     started = true
     return source(signal)
   }
+}
+
+function alreadyRead(): RdfError {
+  return new RdfError('SOURCE_CONSUMED', 'This stream has already been read')
 }
 
 export async function collect<Item>(batches: Batches<Item>): Promise<Item[]> {

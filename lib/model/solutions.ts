@@ -8,6 +8,7 @@ import {
   type Items,
   mapBatches,
   onePass,
+  watchItems,
 } from './batches.js'
 import { quoted, RdfError } from './errors.js'
 import {
@@ -44,6 +45,7 @@ export class Solutions implements AsyncIterable<Solution> {
         'Solutions takes an iterable and an array of variables',
       )
     }
+    watchItems(solutions)
     const items = variables === undefined ? inMemory(solutions) : solutions
     this.#variables = variables?.map(variableName) ?? variablesOf(items as SolutionLike[])
     this.#replayable = Array.isArray(items)

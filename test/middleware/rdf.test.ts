@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict'
-import { once } from 'node:events'
+import { EventEmitter, once } from 'node:events'
 import { mkdtemp, rm, writeFile } from 'node:fs/promises'
 import net from 'node:net'
 import { tmpdir } from 'node:os'
@@ -8,8 +8,17 @@ import { Readable } from 'node:stream'
 import connect from 'connect'
 import express from 'express'
 import express4 from 'express4'
+import { StreamParser } from 'n3'
 import request from 'supertest'
-import { problemDetails, rdf, respond, sparql, staticTypes } from '../../middleware/index.js'
+import {
+  problemDetails,
+  rdf,
+  RdfError,
+  respond,
+  Solutions,
+  sparql,
+  staticTypes,
+} from '../../middleware/index.js'
 import { listen, until } from '../support/servers.js'
 import { ex, generateQuads, trig } from '../support/terms.js'
 
@@ -106,9 +115,63 @@ describe('rdf()', () => {
         .use(rdf({ onNotAcceptable: 'next' }))
         .use((_req, res) => res.rdf(graph))
         .use((_req, res) => res.end('next'))
-      await request(app).get('/').accept('image/png').expect(200, 'next')
+      await request(app).get('/').accept('image/png').expect(200, 'next').expect('Vary', 'Accept')
     })
   }
+
+  it('labels the body as UTF-8, whatever charset the handler has named', async () => {
+    const handler = (_req, res) => (
+      res.setHeader('Content-Type', 'text/turtle;Charset="latin1"'),
+      graph
+    )
+    await request(respond(handler)).get('/').expect('Content-Type', 'text/turtle; charset=utf-8')
+  })
+
+  it("applies a JSON-LD profile that the handler's Content-Type names", async () => {
+    const type = 'application/ld+json; profile="http://www.w3.org/ns/json-ld#expanded"'
+    const handler = (_req, res) => (res.setHeader('Content-Type', type), graph)
+    const { text } = await request(
+      respond(handler, { context: { '@vocab': 'http://example.org/' } }),
+    )
+      .get('/')
+      .expect('Content-Type', type)
+    assert.deepEqual(Object.keys(JSON.parse(text)[0]), ['@id', 'http://example.org/p'])
+  })
+
+  describe('given a stream that fails on the next tick', () => {
+    const failing = {
+      'a parser': () => new StreamParser().end('<broken'),
+      'a Node stream': () => Readable.from(graph).destroy(new Error('broken')),
+      'a bare RDF/JS stream': () => {
+        const stream = Object.assign(new EventEmitter(), { read: () => null })
+        process.nextTick(() => stream.emit('error', new Error('broken')))
+        return stream
+      },
+    }
+    const ways = {
+      'res.rdf': make => (_req, res) => res.rdf(make()),
+      'a function': make => (_req, res) => res.rdf(make),
+      Solutions: make => (_req, res) => res.rdf(new Solutions(make(), ['s'])),
+      respond: make => respond(async () => make()),
+    }
+    for (const [kind, make] of Object.entries(failing)) {
+      for (const [way, handlerFor] of Object.entries(ways)) {
+        it(`reports the failure of ${kind} through ${way}`, () =>
+          request(express().use(rdf(), handlerFor(make), teapot))
+            .get('/')
+            .expect(418, /broken/))
+      }
+    }
+  })
+
+  it('does not send a stream that has been read as an empty graph', async () => {
+    const stream = Readable.from(graph)
+    const app = express().use(rdf(), (_req, res) => res.rdf(stream), teapot)
+    await request(app).get('/').expect(200)
+    await request(app)
+      .get('/')
+      .expect(418, /already been read/)
+  })
 
   it("hands a bug to the error handler of the handler's own router", async () => {
     const router = express
@@ -151,6 +214,9 @@ describe('rdf()', () => {
       { baseIRI: 'data.example' },
       { idleTimeout: 0 },
       { onError: true },
+      { headers: 'no-store' },
+      { headers: { link: undefined } },
+      null,
       'turtle',
     ]) {
       assert.throws(() => rdf(options), { code: 'INVALID_OPTION' })
@@ -206,6 +272,27 @@ describe('respond()', () => {
     await request(app)
       .get('/')
       .expect(200, /ex:s ex:p ex:o/)
+  })
+
+  for (const [name, create] of Object.entries({ 'Express 5': express, 'Express 4': express4 })) {
+    it(`goes on to the later handlers of its own route on ${name}`, async () => {
+      const passing = respond(() => graph, { onNotAcceptable: 'next' })
+      const failing = respond(() => Promise.resolve('not RDF'))
+      const app = create()
+        .get('/next', passing, (_req, res) => res.send('fallback'))
+        .get('/bug', failing, teapot)
+      await request(app).get('/next').accept('image/png').expect(200, 'fallback')
+      await request(app).get('/bug').expect(418)
+    })
+  }
+
+  it('tells the app of a full disk, and the client only its status', async () => {
+    const full = new RdfError('STORE_FULL', 'The disk is full at /srv/data')
+    const errors = []
+    const handle = respond(() => Promise.reject(full), { onError: error => errors.push(error) })
+    const { body, text } = await request(handle).get('/').expect(507)
+    assert.deepEqual([body.code, errors], ['STORE_FULL', [full]])
+    assert.doesNotMatch(text, /srv/)
   })
 
   it('refuses a write with 406 before the handler runs', async () => {

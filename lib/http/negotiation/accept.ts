@@ -18,6 +18,7 @@ const ANYTHING: readonly MediaRange[] = [{ type: '*/*', parameters: new Map(), q
 /** Clients send the same few headers again and again. */
 const parsed = new Map<string, readonly MediaRange[]>()
 const MAX_REMEMBERED_HEADERS = 128
+const MAX_REMEMBERED_LENGTH = 1024
 
 /** Unreadable entries are skipped. A header that is absent or has no others accepts anything. */
 export function parseAccept(header: string | undefined): readonly MediaRange[] {
@@ -26,6 +27,7 @@ export function parseAccept(header: string | undefined): readonly MediaRange[] {
   if (ranges === undefined) {
     ranges = splitOutsideQuotes(header, ',').flatMap((entry, at) => parseRange(entry, at) ?? [])
     if (ranges.length === 0) ranges = ANYTHING
+    if (header.length > MAX_REMEMBERED_LENGTH) return ranges
     if (parsed.size >= MAX_REMEMBERED_HEADERS) parsed.clear()
     parsed.set(header, ranges)
   }

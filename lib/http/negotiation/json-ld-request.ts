@@ -1,7 +1,7 @@
-import LinkHeader from 'http-link-header'
 import { JSON_LD_NS, JSON_LD_PROFILES } from '../../formats/json-ld/profiles.js'
 import type { JsonLdProfile, WriteOptions } from '../../formats/write-options.js'
 import type { PlainRequest } from '../exchange.js'
+import { parseLinks } from '../header-lists.js'
 import type { MediaRange } from './accept.js'
 
 export const JSON_LD = 'application/ld+json'
@@ -34,20 +34,12 @@ export function linkedDocuments(request: PlainRequest, options: WriteOptions): L
   const documents: LinkedDocuments = {}
   for (const name of ['context', 'frame'] as const) {
     const link = links.find(
-      ({ rel, uri }) => rel === JSON_LD_NS + name && Object.hasOwn(contexts, uri),
+      ({ target, relations }) =>
+        relations.includes(JSON_LD_NS + name) && Object.hasOwn(contexts, target),
     )
-    if (link) documents[name] = link.uri
+    if (link) documents[name] = link.target
   }
   return documents
-}
-
-function parseLinks(header: string): LinkHeader.Reference[] {
-  try {
-    return LinkHeader.parse(header).refs
-  } catch {
-    // Like an unreadable entry in Accept, this states no preference.
-    return []
-  }
 }
 
 /** The write options that give the forms asked for. */

@@ -7,10 +7,17 @@ import { quoted, RdfError } from '../../model/errors.js'
 import type { PlainRequest } from '../exchange.js'
 import type { ResponseOptions } from '../response-options.js'
 import { parseAccept } from './accept.js'
-import { JSON_LD, type LinkedDocuments, linkedDocuments, withProfiles } from './json-ld-request.js'
+import {
+  JSON_LD,
+  type LinkedDocuments,
+  linkedDocuments,
+  profilesAskedFor,
+  withProfiles,
+} from './json-ld-request.js'
 import { type Candidate, type Offer, rankCandidates } from './ranking.js'
 
 export const HTML = 'text/html'
+const OTHER_CHARSET = /;\s*charset=(?!"?utf-8)[^;]*/i
 
 /** What negotiation needs to know of the data. */
 export interface Shape {
@@ -102,7 +109,7 @@ export class Negotiation {
   }
 
   #rank(accept: string | undefined, shapes: readonly Shape[]): Candidate[] {
-    const canFrame = (this.#linked.frame ?? this.#options.frame) !== undefined
+    const canFrame = this.#canFrame()
     const offers = shapes.map(({ kind, hasNamedGraphs }): Offer => {
       const defaultFormat = this.#defaultFormat(kind)
       return { kind, formats: this.#offered(kind), defaultFormat, hasNamedGraphs, canFrame }
@@ -128,10 +135,7 @@ export class Negotiation {
   /** Nothing if Accept is to decide. */
   #fixedCandidates(shapes: readonly Shape[]): Candidate[] | undefined {
     const ownType = this.#options.headers?.['content-type']
-    if (ownType !== undefined) {
-      const named = this.#named(ownType, shapes)
-      return named.map(candidate => ({ ...candidate, contentType: ownType }))
-    }
+    if (ownType !== undefined) return this.#labelledAs(ownType, shapes)
     // A middleware's `format` for quads leaves results to negotiation, and the other way round.
     const fixed = this.#named(this.#options.format, shapes)
     if (fixed.length > 0) return fixed
@@ -145,6 +149,18 @@ export class Negotiation {
     return extension && this.#formats.byExtension(extension)
       ? this.#named(extension, shapes)
       : undefined
+  }
+
+  /** The handler's label stays, and is made true: its profile is applied, and bodies are UTF-8. */
+  #labelledAs(ownType: string, shapes: readonly Shape[]): Candidate[] {
+    const contentType = ownType.replace(OTHER_CHARSET, '; charset=utf-8')
+    const asked = profilesAskedFor(parseAccept(contentType)[0], this.#canFrame())
+    const profiles = asked.length > 0 ? asked : undefined
+    return this.#named(ownType, shapes).map(candidate => ({ ...candidate, contentType, profiles }))
+  }
+
+  #canFrame(): boolean {
+    return (this.#linked.frame ?? this.#options.frame) !== undefined
   }
 
   #named(name: string | undefined, shapes: readonly Shape[]): Candidate[] {
