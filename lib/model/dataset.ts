@@ -41,6 +41,10 @@ export class Dataset implements RDF.DatasetCore {
   }
 
   addAll(quads: Iterable<RDF.Quad>): this {
+    if (typeof quads?.[Symbol.iterator] !== 'function') {
+      const problem = 'A dataset takes a synchronous iterable of quads'
+      throw new RdfError('INVALID_ARGUMENT', `${problem}. For a stream, await its toArray() first`)
+    }
     for (const quad of quads) this.add(quad)
     return this
   }

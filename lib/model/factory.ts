@@ -1,6 +1,6 @@
 import type * as RDF from '@rdfjs/types'
 import { RdfError } from './errors.js'
-import { BlankNode, DEFAULT_GRAPH, Literal, NamedNode, Quad, Variable } from './terms.js'
+import { BlankNode, DEFAULT_GRAPH, isTerm, Literal, NamedNode, Quad, Variable } from './terms.js'
 import { RDF_DIR_LANG_STRING, RDF_LANG_STRING, XSD_STRING } from './well-known.js'
 import { type JsValue, literalFromJs } from './xsd/from-js.js'
 
@@ -41,13 +41,17 @@ export function literal(
   if (typeof languageOrDatatype === 'string') {
     return taggedLiteral(value, { language: languageOrDatatype })
   }
-  if (!('termType' in languageOrDatatype)) return taggedLiteral(value, languageOrDatatype)
+  if (!isTerm(languageOrDatatype)) return taggedLiteral(value, languageOrDatatype)
+  if (languageOrDatatype.termType !== 'NamedNode') {
+    throw new RdfError('INVALID_ARGUMENT', 'The datatype of a literal must be a named node')
+  }
   if (typeof value === 'string') return new Literal(value, languageOrDatatype)
   return literalFromJs(value, languageOrDatatype)
 }
 
 function taggedLiteral(value: unknown, { language, direction }: RDF.DirectionalLanguage): Literal {
   const text = requireString(value, 'A literal with a language')
+  requireString(language, "A literal's language")
   if (!language && direction) {
     throw new RdfError('INVALID_ARGUMENT', 'A literal with a direction needs a language')
   }

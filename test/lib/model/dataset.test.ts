@@ -7,6 +7,11 @@ import { awkwardQuads } from '../../support/arbitraries.js'
 import { ex, trig } from '../../support/terms.js'
 
 describe('Dataset', () => {
+  it('says what to do when it is given a stream', () => {
+    const stream = (async function* () {})()
+    assert.throws(() => new Dataset(stream), { code: 'INVALID_ARGUMENT', message: /toArray/ })
+  })
+
   it("is a set, whichever library's terms it is given", () => {
     const theirs = N3.DataFactory.quad(ex.s, ex.p, N3.DataFactory.literal('a', 'en'))
     const dataset = new Dataset([quad(ex.s, ex.p, literal('a', 'EN')), theirs])

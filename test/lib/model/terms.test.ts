@@ -28,6 +28,12 @@ describe('terms', () => {
     )
   })
 
+  it('refuse what is neither a language nor a datatype', () => {
+    for (const second of [5, { value: xsd.int.value }, { language: 5 }, literal('en')]) {
+      assert.throws(() => literal('a', second), { code: 'INVALID_ARGUMENT' })
+    }
+  })
+
   it('put language tags in lower case', () => assert.equal(literal('a', 'en-GB').language, 'en-gb'))
 
   it('tell types, directions and triple terms apart', () => {
