@@ -1,3 +1,5 @@
+import type { Chunk } from './format.js'
+
 /**
  * In characters. One character past Latin-1 doubles the width of its whole chunk and slows its
  * encoding, so chunks are kept small.
@@ -47,21 +49,21 @@ function fill<Item>(start: string, items: Iterator<Item>, parts: DocumentParts<I
  * V8 keeps a joined string as a tree of its parts until something reads it. Reading it now lets
  * thousands of parts die young, where the collector would otherwise copy them again and again.
  */
-export function flattened(text: string): string {
+function flattened(text: string): string {
   NOTHING.test(text)
   return text
 }
 
 /**
- * Holds back about `size` characters, and puts a header before them that is only known once they
- * are written, such as the prefixes that they use.
+ * Holds back about `size` of a document, and puts a header before it that is only known once it
+ * is written, such as the prefixes that it uses.
  */
 export async function* withLateHeader(
-  chunks: AsyncIterable<string>,
+  chunks: AsyncIterable<Chunk>,
   size: number,
   header: () => string,
-): AsyncGenerator<string> {
-  let held: string[] | undefined = []
+): AsyncGenerator<Chunk> {
+  let held: Chunk[] | undefined = []
   let heldSize = 0
   for await (const chunk of chunks) {
     if (held === undefined) {
@@ -71,11 +73,8 @@ export async function* withLateHeader(
     held.push(chunk)
     heldSize += chunk.length
     if (heldSize < size) continue
-    yield header() + held[0]
-    yield* held.slice(1)
+    yield* [header(), ...held]
     held = undefined
   }
-  if (held === undefined) return
-  yield header() + (held[0] ?? '')
-  yield* held.slice(1)
+  if (held) yield* [header(), ...held]
 }

@@ -8,8 +8,10 @@ import type { WriteOptions } from './write-options.js'
 /** What a document holds: quads, or the results of a SELECT or an ASK. */
 export type ContentKind = 'quads' | 'results'
 
-/** A document in pieces. No piece ends inside a surrogate pair. */
-export type Chunks = Iterable<string> | AsyncIterable<string>
+/** Text, or text as UTF-8. It never ends in the middle of a character. */
+export type Chunk = string | Uint8Array
+
+export type Chunks = Iterable<Chunk> | AsyncIterable<Chunk>
 
 /** The quads that a writer is given. Without `namedGraphs`, all are in the default graph. */
 export interface WriterInput {

@@ -2,50 +2,8 @@ import type * as RDF from '@rdfjs/types'
 import type { Batches } from '../model/batches.js'
 import { Pacer } from '../model/pacing.js'
 import { sameTerm } from '../model/terms.js'
-import { RDF_FIRST, RDF_NIL, RDF_REST, RDF_TYPE } from '../model/well-known.js'
-import { misplacedTerm } from './syntax/term-checks.js'
-
-export interface Property {
-  readonly predicate: RDF.Term
-  readonly objects: RDF.Term[]
-}
-
-/** Above this many properties, a map finds one faster than a search does. */
-const MAX_SEARCHED_PROPERTIES = 16
-
-/** What one graph says about one subject, with `rdf:type` first. */
-export class Description {
-  readonly subject: RDF.Term
-  readonly properties: Property[] = []
-  /** Set by a writer, so that each description is written once. */
-  written = false
-  #byPredicate?: Map<string, Property>
-
-  constructor(subject: RDF.Term) {
-    this.subject = subject
-  }
-
-  add(predicate: RDF.Term, object: RDF.Term): void {
-    if (predicate.termType !== 'NamedNode') throw misplacedTerm(predicate, 'a predicate')
-    const known = this.find(predicate.value)
-    if (known) {
-      known.objects.push(object)
-      return
-    }
-    const property = { predicate, objects: [object] }
-    if (predicate.value === RDF_TYPE.value) this.properties.unshift(property)
-    else this.properties.push(property)
-    if (this.#byPredicate) this.#byPredicate.set(predicate.value, property)
-    else if (this.properties.length > MAX_SEARCHED_PROPERTIES) {
-      this.#byPredicate = new Map(this.properties.map(each => [each.predicate.value, each]))
-    }
-  }
-
-  find(predicate: string): Property | undefined {
-    if (this.#byPredicate) return this.#byPredicate.get(predicate)
-    return this.properties.findLast(property => property.predicate.value === predicate)
-  }
-}
+import { RDF_FIRST, RDF_NIL, RDF_REST } from '../model/well-known.js'
+import { Description } from './description.js'
 
 /** Values by IRI or blank node, in the order they came, with no key to build for each look-up. */
 class NodeMap<Value> {
@@ -124,19 +82,19 @@ export class Layout {
         return undefined
       }
       cells.push(cell)
-      node = cell.find(RDF_REST.value)!.objects[0]
+      node = cell.objectOf(RDF_REST)!
     }
     for (const cell of cells) cell.written = true
-    return cells.map(cell => cell.find(RDF_FIRST.value)!.objects[0])
+    return cells.map(cell => cell.objectOf(RDF_FIRST)!)
   }
 
   /** Whether the subject is nestable and has one `rdf:first`, one `rdf:rest` and nothing else. */
   looksLikeListCell(description: Description): boolean {
     return (
       this.isNestable(description.subject) &&
-      description.properties.length === 2 &&
-      description.find(RDF_FIRST.value)?.objects.length === 1 &&
-      description.find(RDF_REST.value)?.objects.length === 1
+      description.size === 2 &&
+      description.objectOf(RDF_FIRST) !== undefined &&
+      description.objectOf(RDF_REST) !== undefined
     )
   }
 
@@ -153,7 +111,8 @@ export class Layout {
   }
 
   #addAll(quads: readonly RDF.Quad[]): void {
-    for (const { subject, predicate, object, graph: name } of quads) {
+    for (const quad of quads) {
+      const { subject, object, graph: name } = quad
       const graph = this.#graph(name)
       let description = this.#lastDescription
       // Quads mostly come grouped by subject already, which spares the look-up.
@@ -162,7 +121,7 @@ export class Layout {
         this.#lastGraph = graph
         this.#lastDescription = description
       }
-      description.add(predicate, object)
+      description.add(quad)
       if (object.termType === 'BlankNode') this.#use(object, graph).asObject++
       else if (object.termType === 'Quad') this.#keepLabels(object, graph)
     }

@@ -6,6 +6,7 @@ import { checkWriteOptions } from './check-write-options.js'
 import type { RdfValue } from './content/content.js'
 import { recognise } from './content/recognise.js'
 import { formats as defaultFormats } from './default-registry.js'
+import type { Chunk } from './format.js'
 import { canWrite, type FormatRegistry, nameOf } from './registry.js'
 import type { WriteOptions } from './write-options.js'
 
@@ -27,7 +28,9 @@ export async function serialize(
   options: SerializeOptions = {},
 ): Promise<string> {
   let text = ''
-  for await (const chunk of serializeChunks(value, format, options, options.signal)) text += chunk
+  for await (const chunk of serializeChunks(value, format, options, options.signal)) {
+    text += typeof chunk === 'string' ? chunk : decode(chunk)
+  }
   return text
 }
 
@@ -66,7 +69,7 @@ async function* serializeChunks(
   name: string,
   options: SerializeOptions,
   signal: AbortSignal | undefined,
-): AsyncGenerator<string, void> {
+): AsyncGenerator<Chunk, void> {
   const contents = await recognise(await value, signal && (() => signal))
   try {
     checkWriteOptions(options)
@@ -81,10 +84,14 @@ async function* serializeChunks(
     const pacer = new Pacer()
     for await (const chunk of chunks) {
       throwIfAborted(signal)
-      if (chunk !== '') yield chunk
+      if (chunk.length > 0) yield chunk
       if (pacer.due) await pacer.pause()
     }
   } finally {
     for (const content of contents) await content.close()
   }
+}
+
+function decode({ buffer, byteOffset, length }: Uint8Array): string {
+  return Buffer.from(buffer, byteOffset, length).toString()
 }

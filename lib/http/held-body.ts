@@ -1,12 +1,12 @@
-import type { Chunks } from '../formats/format.js'
+import type { Chunk, Chunks } from '../formats/format.js'
 import { Batcher } from '../model/batcher.js'
 import { RdfError } from '../model/errors.js'
 import { Pacer } from '../model/pacing.js'
 
 /** Bytes held back before the headers go out. */
 const HOLD_BACK = 64 * 1024
-/** A writer's chunks are small, and each write to a socket has a price. */
-const CHUNKS_IN_A_WRITE = 8
+/** Each write to a socket has a price. Chunks of text are small; chunks of bytes are large. */
+const TEXTS_IN_A_WRITE = 6
 
 /**
  * Writes the first 64 KiB of a document, so that a failure in them can still change the answer.
@@ -18,24 +18,26 @@ export async function holdBack(
 ): Promise<Buffer | AsyncIterable<Uint8Array>> {
   const iterator = iteratorOf(chunks)
   const held: Buffer[] = []
+  let isText = false
   for (let size = 0; size <= HOLD_BACK; size += held[held.length - 1].length) {
     const next = await iterator.next()
-    if (next.done) return held.length === 1 ? held[0] : Buffer.concat(held)
-    held.push(encode([next.value]))
+    if (next.done) return joined(held)
+    held.push(bytesOf(next.value))
+    isText = typeof next.value === 'string'
   }
-  return new StreamedBody(Buffer.concat(held), iterator, close)
+  return new StreamedBody(joined(held), new Batcher(iterator, isText ? TEXTS_IN_A_WRITE : 1), close)
 }
 
 /** Not a generator, which would skip its clean-up if it were dropped before its first chunk. */
 class StreamedBody implements AsyncIterableIterator<Uint8Array> {
-  #head: Buffer | undefined
-  readonly #rest: Batcher<string>
+  #head: Uint8Array | undefined
+  readonly #rest: Batcher<Chunk>
   readonly #close: () => Promise<void>
   readonly #pacer = new Pacer()
 
-  constructor(head: Buffer, rest: AsyncIterator<string>, close: () => Promise<void>) {
+  constructor(head: Uint8Array, rest: Batcher<Chunk>, close: () => Promise<void>) {
     this.#head = head
-    this.#rest = new Batcher(rest, CHUNKS_IN_A_WRITE)
+    this.#rest = rest
     this.#close = close
   }
 
@@ -49,8 +51,8 @@ class StreamedBody implements AsyncIterableIterator<Uint8Array> {
     if (head) return { value: head }
     try {
       if (this.#pacer.due) await this.#pacer.pause()
-      const texts = await this.#rest.next()
-      return texts ? { value: encode(texts) } : await this.return()
+      const chunks = await this.#rest.next()
+      return chunks ? { value: joined(chunks.map(bytesOf)) } : await this.return()
     } catch (error) {
       await this.return()
       throw error
@@ -63,7 +65,7 @@ class StreamedBody implements AsyncIterableIterator<Uint8Array> {
   }
 }
 
-function iteratorOf(chunks: Chunks): AsyncIterator<string> {
+function iteratorOf(chunks: Chunks): AsyncIterator<Chunk> {
   if (typeof chunks !== 'string' && Symbol.asyncIterator in chunks) {
     return chunks[Symbol.asyncIterator]()
   }
@@ -72,12 +74,12 @@ function iteratorOf(chunks: Chunks): AsyncIterator<string> {
   })()
 }
 
-function encode(texts: readonly string[]): Buffer {
-  if (!texts.every(text => typeof text === 'string')) {
-    throw new RdfError('INVALID_ARGUMENT', 'A writer or a view must give strings')
-  }
-  const bytes = Buffer.allocUnsafe(texts.reduce((size, text) => size + Buffer.byteLength(text), 0))
-  let written = 0
-  for (const text of texts) written += bytes.write(text, written)
-  return bytes
+function bytesOf(chunk: Chunk): Buffer {
+  if (typeof chunk === 'string') return Buffer.from(chunk)
+  if (chunk instanceof Uint8Array) return Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length)
+  throw new RdfError('INVALID_ARGUMENT', 'A writer or a view must give strings or bytes')
+}
+
+function joined(chunks: readonly Buffer[]): Buffer {
+  return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks)
 }

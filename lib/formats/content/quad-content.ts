@@ -5,7 +5,7 @@ import { RdfError } from '../../model/errors.js'
 import { Pacer } from '../../model/pacing.js'
 import { prefixesOption } from '../../model/prefixes.js'
 import type { QuadStreamOptions } from '../../model/quad-stream.js'
-import { Quad, sameTerm, tripleKey } from '../../model/terms.js'
+import { DEFAULT_GRAPH, Quad, sameTerm, tripleKey } from '../../model/terms.js'
 import type { Chunks, Format } from '../format.js'
 import type { WriteOptions } from '../write-options.js'
 import { cannotCarry, checkCarried, type Content } from './content.js'
@@ -22,12 +22,16 @@ export class QuadsAtHand implements Content {
   readonly #hasSeveralGraphs: boolean
 
   constructor(quads: readonly RDF.Quad[], prefixes: Prefixes = {}) {
-    checkQuads(quads)
-    const graph = quads.at(0)?.graph
+    const graph = isQuad(quads[0]) ? quads[0].graph : DEFAULT_GRAPH
+    let hasSeveralGraphs = false
+    for (const quad of quads) {
+      if (!isQuad(quad)) throw notAQuad()
+      hasSeveralGraphs ||= !sameTerm(quad.graph, graph)
+    }
     this.#quads = quads
     this.#prefixes = prefixes
-    this.#hasSeveralGraphs = quads.some(quad => !sameTerm(quad.graph, graph))
-    this.hasNamedGraphs = this.#hasSeveralGraphs || (graph !== undefined && isNamed(graph))
+    this.#hasSeveralGraphs = hasSeveralGraphs
+    this.hasNamedGraphs = hasSeveralGraphs || isNamed(graph)
   }
 
   async write(format: Format, options: WriteOptions): Promise<Chunks> {
@@ -157,7 +161,11 @@ function checkQuadsCarried(format: Format, quads: readonly RDF.Quad[]): void {
 
 function checkQuads(quads: readonly RDF.Quad[]): readonly RDF.Quad[] {
   if (quads.every(isQuad)) return quads
-  throw new RdfError('INVALID_ARGUMENT', 'The data holds an item that is not an RDF/JS quad')
+  throw notAQuad()
+}
+
+function notAQuad(): RdfError {
+  return new RdfError('INVALID_ARGUMENT', 'The data holds an item that is not an RDF/JS quad')
 }
 
 /** The option's prefixes come first, so they win both a name and a namespace. */

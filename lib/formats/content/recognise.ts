@@ -21,6 +21,7 @@ import { Rewindable } from './rewindable.js'
 const ONE_PASS_LOOK_AHEAD = 64 * 1024
 /** How many solutions of a stream are read to learn its variables. */
 const VARIABLES_LOOK_AHEAD = 1024
+const ENGINE_LOOK_AHEAD = 40_000
 
 interface QuadOwner {
   [QUADS](): Iterable<RDF.Quad>
@@ -33,6 +34,7 @@ interface QuadOwner {
 export async function recognise(value: unknown, signal?: () => AbortSignal): Promise<Content[]> {
   if (typeof value === 'boolean') return [new BooleanContent(value)]
   if (typeof value !== 'object' || value === null) throw notRdf(value)
+  if (isQuery(value)) return recognise(await resultOf(value), signal)
   if (isSolutions(value)) return [solutionContent(value, signal)]
   if (isQuadOwner(value) || isStatement(value)) return ofArray([value], signal)
   if (isQuadStream(value)) {
@@ -47,6 +49,14 @@ export async function recognise(value: unknown, signal?: () => AbortSignal): Pro
     return recognise((value as RDF.Source).match(), signal)
   }
   throw notRdf(value)
+}
+
+/** Unlike its stream of bindings, an RDF/JS query knows its variables. An update is not run. */
+async function resultOf(query: RDF.Query<RDF.AllMetadataSupport>): Promise<unknown> {
+  if (query.resultType === 'void') throw notRdf(undefined)
+  if (query.resultType !== 'bindings') return query.execute()
+  const { variables } = await query.metadata()
+  return new Solutions(await query.execute(), variables)
 }
 
 function ofArray(items: readonly unknown[], signal?: () => AbortSignal): Content[] {
@@ -66,7 +76,12 @@ async function ofStream(items: Items<unknown>, signal?: () => AbortSignal): Prom
     }
     if (isQuadOwner(first)) return [await ofQuadSource(derived(source, quadsOfOwners), {})]
 
-    await source.lookAhead(VARIABLES_LOOK_AHEAD, batch => batch.length)
+    // Engines give bindings or Maps, and OPTIONAL can leave a variable unbound for a long time.
+    const isFromEngine = isItems(first)
+    await source.lookAhead(
+      isFromEngine ? ENGINE_LOOK_AHEAD : VARIABLES_LOOK_AHEAD,
+      batch => batch.length,
+    )
     if (source.ended) return source.close().then(() => ofArray(source.head, signal))
     const variables = variablesOf(source.head as SolutionLike[])
     const toRow = rowMaker(variables)
@@ -130,6 +145,10 @@ function quadsOfOwners(items: readonly unknown[]): RDF.Quad[] {
 
 function isSolutions(value: object): value is Solutions {
   return typeof (value as Solutions).rows === 'function' && 'variables' in value
+}
+
+function isQuery(value: object): value is RDF.Query<RDF.AllMetadataSupport> {
+  return typeof (value as RDF.BaseQuery).execute === 'function' && 'resultType' in value
 }
 
 function isQuadStream(value: object): value is QuadStream {

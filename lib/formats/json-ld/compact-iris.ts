@@ -19,6 +19,13 @@ export function contextOfPrefixes(iris: readonly string[], prefixes: Prefixes): 
   return Object.fromEntries(table.takeUndeclared().filter(([, namespace]) => isSafe(namespace)))
 }
 
+/** The library drops a property whose key comes out as `__proto__`. */
+export function checkPrototypeKeys(compacted: object, expanded: object): void {
+  const count = (document: object): number => JSON.stringify(document).split('__proto__":').length
+  if (count(compacted) >= count(expanded)) return
+  throw new RdfError('CANNOT_CARRY', 'The JSON-LD context would lose a property named "__proto__"')
+}
+
 /** Compaction turns `http://example.org///a` into `ex://a`, which expansion takes for a whole IRI. */
 export function checkCompactIris(
   compacted: object,

@@ -3,7 +3,7 @@ import type { Prefixes } from '../../model/dataset.js'
 import { isRdfError, messageOf, quoted, RdfError } from '../../model/errors.js'
 import { invalidOption } from '../../model/options.js'
 import type { JsonLdDocument, PreloadedContexts, WriteOptions } from '../write-options.js'
-import { checkCompactIris, contextOfPrefixes, irisIn } from './compact-iris.js'
+import { checkCompactIris, checkPrototypeKeys, contextOfPrefixes, irisIn } from './compact-iris.js'
 
 type Algorithm = (input: object, contextOrFrame: unknown, options: object) => Promise<object>
 
@@ -38,6 +38,7 @@ export async function reshape(
             skipExpansion: true,
           })
     checkCompactIris(result, expanded, iris)
+    if (iris.some(iri => iri.endsWith('__proto__'))) checkPrototypeKeys(result, expanded)
     return result
   } catch (error) {
     throw explained(error)

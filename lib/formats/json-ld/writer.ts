@@ -1,5 +1,6 @@
+import { json } from 'node:stream/consumers'
 import { writeChunks } from '../chunks.js'
-import type { WriterInput } from '../format.js'
+import type { Chunk, WriterInput } from '../format.js'
 import { Layout } from '../layout.js'
 import type { WriteOptions } from '../write-options.js'
 import { FlattenedNodes } from './flattened-nodes.js'
@@ -11,19 +12,19 @@ import { JsonLdSyntax } from './syntax.js'
 export async function* writeJsonLd(
   input: WriterInput,
   options: WriteOptions,
-): AsyncGenerator<string> {
+): AsyncGenerator<Chunk> {
   const profile = profileOf(options)
   const syntax = new JsonLdSyntax(options)
   if (profile === 'expanded' && !input.all) {
     yield* writeChunks(input.batches, new StreamedNodes(syntax))
     return
   }
-  const pieces = new FlattenedNodes(await Layout.of(input.batches), syntax).pieces()
+  const nodes = new FlattenedNodes(await Layout.of(input.batches), syntax)
   if (profile === 'expanded' || (profile === 'flattened' && options.context === undefined)) {
-    yield* writeChunks([pieces], { item: (text: string) => text })
+    yield* nodes.chunks()
     return
   }
   const { reshape } = await import('./reshape.js')
-  const expanded = JSON.parse([...pieces].join('')) as object[]
+  const expanded = (await json(nodes.chunks())) as object[]
   yield `${JSON.stringify(await reshape(expanded, profile, input.prefixes, options), null, 2)}\n`
 }

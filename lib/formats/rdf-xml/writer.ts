@@ -6,29 +6,23 @@ import { XML_DECLARATION } from '../syntax/xml.js'
 import type { WriteOptions } from '../write-options.js'
 import { RdfXmlSyntax } from './syntax.js'
 
-type Triple = Pick<RDF.BaseQuad, 'subject' | 'predicate' | 'object'>
-
 export function writeRdfXml(input: WriterInput, options: WriteOptions): Chunks {
   const syntax = new RdfXmlSyntax(input.prefixes, options)
   const triples = input.all ? groupedBySubject(input) : input.batches
-  const body = writeChunks<Triple>(triples, new Descriptions(syntax))
+  const body = writeChunks<RDF.Quad>(triples, new Descriptions(syntax))
   return withLateHeader(body, 0, () => XML_DECLARATION + syntax.root())
 }
 
-async function* groupedBySubject(input: WriterInput): AsyncGenerator<Iterable<Triple>> {
+async function* groupedBySubject(input: WriterInput): AsyncGenerator<Iterable<RDF.Quad>> {
   yield triplesOf(await Layout.of(input.batches))
 }
 
-function* triplesOf(layout: Layout): Generator<Triple> {
-  for (const { subject, properties } of layout.defaultGraph.subjects.values) {
-    for (const { predicate, objects } of properties) {
-      for (const object of objects) yield { subject, predicate, object }
-    }
-  }
+function* triplesOf(layout: Layout): Generator<RDF.Quad> {
+  for (const { quads } of layout.defaultGraph.subjects.values) yield* quads
 }
 
 /** One element for each run of triples with the same subject. */
-class Descriptions implements DocumentParts<Triple> {
+class Descriptions implements DocumentParts<RDF.Quad> {
   readonly #syntax: RdfXmlSyntax
   #startTag = ''
 
@@ -36,7 +30,7 @@ class Descriptions implements DocumentParts<Triple> {
     this.#syntax = syntax
   }
 
-  item({ subject, predicate, object }: Triple): string {
+  item({ subject, predicate, object }: RDF.Quad): string {
     // Only the elements that need RDF 1.2 announce it, as older readers refuse the attribute.
     const version = needsVersion12(object) ? ' rdf:version="1.2"' : ''
     const startTag = this.#syntax.description(subject) + version

@@ -30,8 +30,9 @@ export function misplacedTerm(term: RDF.Term, place: string): RdfError {
 }
 
 export function checkedLanguage(literal: RDF.Literal): string {
-  if (LANGUAGE_TAG.test(literal.language)) return literal.language
-  throw invalidLiteral(literal, `has the malformed language tag ${quoted(literal.language)}`)
+  const { language } = literal
+  if (LANGUAGE_TAG.test(language)) return language
+  throw invalidLiteral(literal, `has the malformed language tag ${quoted(language)}`)
 }
 
 /** The base direction, or an empty string. */

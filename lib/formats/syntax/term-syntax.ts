@@ -1,6 +1,7 @@
 import type * as RDF from '@rdfjs/types'
 import { XSD_STRING } from '../../model/well-known.js'
 import type { WriteOptions } from '../write-options.js'
+import { IriMemo } from './iri-memo.js'
 import { writableIri } from './iris.js'
 import { legalLabel } from './labels.js'
 import {
@@ -11,17 +12,13 @@ import {
   misplacedTerm,
 } from './term-checks.js'
 
-/** Bounds the memory of a stream of any length. */
-const MAX_REMEMBERED_IRIS = 8192
-
 /**
  * Turns terms into text for one document. It holds the checks that every syntax needs, so that no
  * term reaches a document unchecked; a subclass says only how each kind of term is spelt.
  */
 export abstract class TermSyntax {
   readonly #invalidIris: WriteOptions['invalidIris']
-  /** Most IRIs recur, and a look-up costs less than checking one again. */
-  readonly #iris = new Map<string, string>()
+  readonly #iris = new IriMemo(iri => this.spelledIri(iri))
 
   constructor(options: Pick<WriteOptions, 'invalidIris'> = {}) {
     this.#invalidIris = options.invalidIris
@@ -40,13 +37,12 @@ export abstract class TermSyntax {
   }
 
   iri(iri: string): string {
-    let text = this.#iris.get(iri)
-    if (text === undefined) {
-      text = this.spellIri(this.checkedIri(iri))
-      if (this.#iris.size >= MAX_REMEMBERED_IRIS) this.#iris.clear()
-      this.#iris.set(iri, text)
-    }
-    return text
+    return this.#iris.get(iri)
+  }
+
+  /** As `iri`, for a caller that does its own remembering. */
+  spelledIri(iri: string): string {
+    return this.spellIri(this.checkedIri(iri))
   }
 
   subject(term: RDF.Term): string {

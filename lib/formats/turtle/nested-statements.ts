@@ -1,95 +1,160 @@
 import type * as RDF from '@rdfjs/types'
-import { RDF_NIL } from '../../model/well-known.js'
-import type { Description, GraphLayout, Layout } from '../layout.js'
+import { RDF_NIL, RDF_TYPE } from '../../model/well-known.js'
+import { writeBytes } from '../bytes/output.js'
+import { type Piece, pieceOf } from '../bytes/piece.js'
+import { TermOutput } from '../bytes/term-output.js'
+import { type Description, endOfRun } from '../description.js'
+import type { GraphLayout, Layout } from '../layout.js'
 import { INDENT, type Outline } from './outline.js'
 import type { TurtleSyntax } from './syntax.js'
 
 /** Deeper nodes get labels: such text is hard to read, and readers limit nesting. */
 const MAX_NESTING = 12
-/** Objects and list items that are longer than this together go on lines of their own. */
-const MAX_INLINE_LENGTH = 72
+/** More objects or list items than these, or ones with more text, go on lines of their own. */
+const MAX_INLINE_OBJECTS = 3
+const MAX_INLINE_ITEMS = 6
+const MAX_INLINE_TEXT = 20
+
+const SPACE = pieceOf(' ')
+const TYPE = pieceOf('a')
+const COMMA = pieceOf(',')
+const SEMICOLON = pieceOf(' ;')
+const END = pieceOf(' .\n')
+/** A line break and its indentation, by level. */
+const NEW_LINES: Piece[] = []
 
 /** The statements of data at hand: one for each subject, with blank nodes and lists in place. */
-export function* nestedStatements(
-  layout: Layout,
-  syntax: TurtleSyntax,
-  outline: Outline,
-): Generator<string> {
-  for (const graph of layout.graphs) {
-    const name = graph.name ? syntax.graph(graph.name) : ''
-    const writer = new NestingWriter(layout, graph, syntax)
-    // The second round takes what no other statement took in: cycles, and nodes nested too deep.
-    for (const skipsNestable of [true, false]) {
+export class NestedStatements {
+  readonly #layout: Layout
+  readonly #syntax: TurtleSyntax
+  readonly #outline: Outline
+  readonly #output: TermOutput
+  #graph: GraphLayout
+  #graphName = ''
+
+  constructor(layout: Layout, syntax: TurtleSyntax, outline: Outline) {
+    this.#layout = layout
+    this.#syntax = syntax
+    this.#outline = outline
+    this.#output = new TermOutput(syntax)
+    this.#graph = layout.defaultGraph
+  }
+
+  chunks(): AsyncGenerator<Buffer> {
+    return writeBytes([this.#subjects()], this.#output, subject => this.#statement(subject))
+  }
+
+  *#subjects(): Generator<Description> {
+    for (const graph of this.#layout.graphs) {
+      this.#graph = graph
+      this.#graphName = graph.name ? this.#syntax.graph(graph.name) : ''
+      const nestable: Description[] = []
       for (const description of graph.subjects.values) {
-        if (description.written) continue
-        if (skipsNestable && layout.isNestable(description.subject)) continue
-        const statement = writer.statement(description, name === '' ? '' : INDENT)
-        yield outline.beforeStatement(name) + statement
+        if (this.#layout.isNestable(description.subject)) nestable.push(description)
+        else yield description
+      }
+      // What no statement has taken in: cycles, and nodes nested too deep.
+      for (const description of nestable) {
+        if (!description.written) yield description
       }
     }
-  }
-}
-
-class NestingWriter {
-  readonly #layout: Layout
-  readonly #graph: GraphLayout
-  readonly #syntax: TurtleSyntax
-
-  constructor(layout: Layout, graph: GraphLayout, syntax: TurtleSyntax) {
-    this.#layout = layout
-    this.#graph = graph
-    this.#syntax = syntax
+    this.#output.text(this.#outline.end())
   }
 
-  statement(description: Description, indent: string): string {
-    const { subject } = description
-    const name = this.#layout.isUnreferenced(subject) ? '[]' : this.#syntax.subject(subject)
-    return `${indent}${name} ${this.#properties(description, indent + INDENT, 0)} .\n`
+  #statement(description: Description): void {
+    const output = this.#output
+    const level = this.#graphName === '' ? 0 : 1
+    // The blank line is nearly always all that goes before, and then nothing need be moved.
+    const followsAnother = this.#outline.isOpen(this.#graphName)
+    const start = output.length
+    if (followsAnother) this.#newLine(level)
+    else output.text(INDENT.repeat(level))
+
+    if (this.#layout.isUnreferenced(description.subject)) output.text('[]')
+    else output.subject(description.subject)
+    output.piece(SPACE)
+    this.#properties(description, level + 1)
+    output.piece(END)
+
+    if (followsAnother && !this.#outline.needsDeclarations) return
+    const before = this.#outline.beforeStatement(this.#graphName)
+    output.insert(start, followsAnother ? before.trimEnd() + '\n' : before)
   }
 
-  #properties(description: Description, indent: string, depth: number): string {
+  #properties(description: Description, level: number): void {
     description.written = true
-    const separator = ` ;\n${indent}`
-    let text = ''
-    for (const { predicate, objects } of description.properties) {
-      if (text !== '') text += separator
-      text += `${this.#syntax.predicate(predicate)} ${this.#objects(objects, indent, depth)}`
+    const output = this.#output
+    const { quads } = description
+    for (let start = 0, end; start < quads.length; start = end) {
+      end = endOfRun(quads, start)
+      if (start > 0) {
+        output.piece(SEMICOLON)
+        this.#newLine(level)
+      }
+      const { predicate, object } = quads[start]
+      if (RDF_TYPE.equals(predicate)) output.piece(TYPE)
+      else output.predicate(predicate)
+      output.piece(SPACE)
+      this.#object(object, level)
+      if (end > start + 1) this.#furtherObjects(quads.slice(start, end), level)
     }
-    return text
   }
 
-  #objects(objects: readonly RDF.Term[], indent: string, depth: number): string {
-    if (objects.length === 1) return this.#object(objects[0], indent, depth)
-    const texts = objects.map(object => this.#object(object, indent, depth))
-    const areNested = objects.every(object => this.#layout.isNestable(object))
-    return texts.join(areNested || fitOnOneLine(texts) ? ', ' : `,\n${indent}${INDENT}`)
+  #furtherObjects(quads: readonly RDF.Quad[], level: number): void {
+    const isInline =
+      (quads.length <= MAX_INLINE_OBJECTS && quads.every(({ object }) => isShort(object))) ||
+      quads.every(({ object }) => this.#layout.isNestable(object))
+    for (let at = 1; at < quads.length; at++) {
+      this.#output.piece(COMMA)
+      if (isInline) this.#output.piece(SPACE)
+      else this.#newLine(level + 1)
+      this.#object(quads[at].object, level)
+    }
   }
 
-  #object(term: RDF.Term, indent: string, depth: number): string {
-    if (term.termType !== 'BlankNode')
-      return RDF_NIL.equals(term) ? '()' : this.#syntax.object(term)
-    if (depth >= MAX_NESTING || !this.#layout.isNestable(term)) return this.#syntax.object(term)
+  #object(term: RDF.Term, level: number): void {
+    const output = this.#output
+    if (RDF_NIL.equals(term)) return output.text('()')
+    if (level > MAX_NESTING || !this.#layout.isNestable(term)) return output.object(term)
     const description = this.#graph.subjects.get(term)
-    if (description === undefined) return '[]'
-    if (description.written) return this.#syntax.object(term)
-
-    const inner = indent + INDENT
+    if (description === undefined) return output.text('[]')
+    if (description.written) return output.object(term)
     const items = this.#layout.takeList(term, this.#graph)
-    if (items) {
-      const texts = items.map(item => this.#object(item, inner, depth + 1))
-      if (fitOnOneLine(texts)) return `( ${texts.join(' ')} )`
-      return `(\n${inner}${texts.join(`\n${inner}`)}\n${indent})`
+    if (items) this.#list(items, level)
+    else this.#blankNode(description, level)
+  }
+
+  #list(items: readonly RDF.Term[], level: number): void {
+    const isInline = items.length <= MAX_INLINE_ITEMS && items.every(isShort)
+    this.#output.text('(')
+    for (const item of items) {
+      this.#gap(isInline, level + 1)
+      this.#object(item, level + 1)
     }
-    const properties = this.#properties(description, inner, depth + 1)
-    return fitOnOneLine([properties]) ? `[ ${properties} ]` : `[\n${inner}${properties}\n${indent}]`
+    this.#gap(isInline, level)
+    this.#output.text(')')
+  }
+
+  #blankNode(description: Description, level: number): void {
+    const isInline = description.size === 1 && isShort(description.quads[0].object)
+    this.#output.text('[')
+    this.#gap(isInline, level + 1)
+    this.#properties(description, level + 1)
+    this.#gap(isInline, level)
+    this.#output.text(']')
+  }
+
+  #gap(isInline: boolean, level: number): void {
+    if (isInline) this.#output.piece(SPACE)
+    else this.#newLine(level)
+  }
+
+  #newLine(level: number): void {
+    this.#output.piece((NEW_LINES[level] ??= pieceOf(`\n${INDENT.repeat(level)}`)))
   }
 }
 
-function fitOnOneLine(texts: readonly string[]): boolean {
-  let length = 0
-  for (const text of texts) {
-    length += text.length + 1
-    if (length > MAX_INLINE_LENGTH || text.includes('\n')) return false
-  }
-  return true
+function isShort(term: RDF.Term): boolean {
+  if (term.termType !== 'Literal') return term.termType === 'NamedNode'
+  return term.value.length <= MAX_INLINE_TEXT && !term.value.includes('\n')
 }

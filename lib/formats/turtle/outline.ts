@@ -25,6 +25,11 @@ export class Outline {
     return this.#hasHeader && this.#syntax.prefixes.hasUndeclared
   }
 
+  /** Whether a statement in this graph would follow another one in it. */
+  isOpen(graph: string): boolean {
+    return !this.#isEmpty && graph === this.#openGraph
+  }
+
   /** What goes before a statement in a graph. Spell the statement first, so its prefixes are known. */
   beforeStatement(graph: string): string {
     const gap = this.#isEmpty ? '' : '\n'

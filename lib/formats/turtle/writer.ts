@@ -3,12 +3,12 @@ import { withLateHeader, writeChunks } from '../chunks.js'
 import type { Chunks, WriterInput } from '../format.js'
 import { Layout } from '../layout.js'
 import type { WriteOptions } from '../write-options.js'
-import { nestedStatements } from './nested-statements.js'
+import { NestedStatements } from './nested-statements.js'
 import { Outline } from './outline.js'
 import { StreamedStatements } from './streamed-statements.js'
 import { TurtleSyntax } from './syntax.js'
 
-/** Characters written before the header is fixed. A prefix first used later is declared there. */
+/** Bytes written before the header is fixed. A prefix first used later is declared there. */
 const HEADER_LOOK_AHEAD = 4 * 1024 * 1024
 
 /** TriG, which for quads in the default graph is Turtle. */
@@ -28,9 +28,8 @@ async function* writeNested(
   input: WriterInput,
   syntax: TurtleSyntax,
   outline: Outline,
-): AsyncGenerator<string> {
-  const statements = nestedStatements(await Layout.of(input.batches), syntax, outline)
-  yield* writeChunks([statements], { item: text => text, end: () => outline.end() })
+): AsyncGenerator<Buffer> {
+  yield* new NestedStatements(await Layout.of(input.batches), syntax, outline).chunks()
 }
 
 /** A document that is still being read may declare prefixes anywhere. */

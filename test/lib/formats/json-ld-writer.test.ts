@@ -119,6 +119,12 @@ describe('JSON-LD forms', () => {
     )
   })
 
+  it('does not lose a property named __proto__', async () => {
+    const quads = [quad(ex.s, ex('__proto__'), ex.o)]
+    await rejectsWith(json(quads, { context }), 'CANNOT_CARRY', /__proto__/)
+    assert.ok('ex:__proto__' in (await json(quads, { profile: 'compacted', prefixes: { ex } })))
+  })
+
   it('names a broken context as the cause', () =>
     rejectsWith(json(people(), { context: { name: 5 } }), 'INVALID_OPTION', /context or frame/))
 })

@@ -45,7 +45,11 @@ ex:s ex:a [
     ex:x 1 ;
     ex:y [ ex:z true ]
   ] ;
-  ex:b ( 1 ( 2.5 ) [] ) ;
+  ex:b (
+    1
+    ( 2.5 )
+    []
+  ) ;
   ex:c () .
 
 [] ex:d """1
@@ -57,7 +61,7 @@ ex:s ex:a [
   it('labels blank nodes that are shared or in a cycle', async () => {
     const [a, b] = [blankNode('a'), blankNode('b')]
     const text = await turtle([quad(a, ex.p, b), quad(b, ex.p, a)])
-    assert.match(text, /_:a ex:p \[ ex:p _:a \] \./)
+    assert.match(text, /_:a ex:p \[\s+ex:p _:a\s+\] \./)
   })
 
   it('writes in full the IRIs that have no legal prefixed name', async () => {
@@ -96,6 +100,19 @@ ex:s ex:a [
     const text = await serialize(quads.values(), 'trig')
     assert.match(text, /\}\n\n@prefix foaf: /)
     assertIsomorphic(readIndependently(text, 'application/trig'), quads)
+  })
+
+  it('declares a prefix in place when data at hand first needs it past the header', async () => {
+    const filler = Array.from({ length: 50 }, (_item, at) =>
+      quad(ex(`s${at}`), ex.p, literal('x'.repeat(100_000)), ex.g),
+    )
+    const quads = [...filler, quad(ex.late, foaf.name, literal('late'), ex.g)]
+    const text = await serialize(quads, 'trig')
+    assert.match(
+      text.slice(-300),
+      /\.\n\}\n\n@prefix foaf: .*\n\n<.*g> \{\n\n? {2}<.*late> foaf:name "late" \.\n\}\n$/,
+    )
+    assert.equal(readIndependently(text, 'application/trig').length, 51)
   })
 
   it('writes one block for each graph in TriG', async () => {

@@ -1,0 +1,95 @@
+import { MAX_BYTES_PER_UNIT, type Piece, viewOf, WORD } from './piece.js'
+
+/** Chunks start small, for the sake of small documents, and grow so that a large one needs few. */
+const FIRST_CHUNK_SIZE = 16 * 1024
+const LARGEST_CHUNK_SIZE = 128 * 1024
+/** Room for the item that fills a chunk to end in. */
+const SPARE_ROOM = 4 * 1024
+
+/**
+ * A document written straight as UTF-8. Joining strings makes garbage for every term, and
+ * collecting that took more time than the writing.
+ */
+export class Output {
+  /** The bytes written since the last `take`. */
+  length = 0
+  #chunkSize = FIRST_CHUNK_SIZE
+  #bytes: Buffer = Buffer.allocUnsafe(FIRST_CHUNK_SIZE + SPARE_ROOM)
+  #view = viewOf(this.#bytes)
+
+  get isFull(): boolean {
+    return this.length >= this.#chunkSize
+  }
+
+  piece({ view, start, length }: Piece): void {
+    const target = this.length
+    if (target + length + WORD > this.#bytes.length) this.#grow(length + WORD)
+    const own = this.#view
+    // For a few dozen bytes this loop beats a call into native code.
+    for (let at = 0; at < length; at += WORD) {
+      own.setInt32(target + at, view.getInt32(start + at, true), true)
+    }
+    this.length = target + length
+  }
+
+  text(text: string): void {
+    if (this.length + text.length * MAX_BYTES_PER_UNIT > this.#bytes.length) {
+      this.#grow(Buffer.byteLength(text))
+    }
+    this.length += this.#bytes.write(text, this.length)
+  }
+
+  /** Puts text in front of what has been written since `position`. */
+  insert(position: number, text: string): void {
+    const size = Buffer.byteLength(text)
+    this.#grow(size)
+    this.#bytes.copyWithin(position + size, position, this.length)
+    this.#bytes.write(text, position)
+    this.length += size
+  }
+
+  /** Hands over the bytes written so far. What is left of the buffer serves the next ones. */
+  take(): Buffer {
+    const chunk = this.#bytes.subarray(0, this.length)
+    if (this.isFull) this.#chunkSize = Math.min(this.#chunkSize * 4, LARGEST_CHUNK_SIZE)
+    this.#use(this.#bytes.subarray(this.length))
+    this.length = 0
+    return chunk
+  }
+
+  #grow(needed: number): void {
+    if (this.length + needed <= this.#bytes.length) return
+    const size = Math.max(this.#chunkSize + SPARE_ROOM, 2 * this.length + needed)
+    const bytes = Buffer.allocUnsafe(size)
+    this.#bytes.copy(bytes, 0, 0, this.length)
+    this.#use(bytes)
+  }
+
+  #use(bytes: Buffer): void {
+    this.#bytes = bytes
+    this.#view = viewOf(bytes)
+  }
+}
+
+/** As `writeChunks`, for a writer that puts each item into an `Output`. */
+export async function* writeBytes<Item>(
+  batches: AsyncIterable<Iterable<Item>> | Iterable<Iterable<Item>>,
+  output: Output,
+  write: (item: Item) => void,
+): AsyncGenerator<Buffer> {
+  for await (const batch of batches) {
+    const items = batch[Symbol.iterator]()
+    while (fill(output, items, write)) yield output.take()
+    if (output.length > 0) yield output.take()
+  }
+}
+
+/** False when the items ran out before the chunk was full. */
+function fill<Item>(output: Output, items: Iterator<Item>, write: (item: Item) => void): boolean {
+  while (!output.isFull) {
+    const next = items.next()
+    if (next.done) return false
+    write(next.value)
+  }
+  return true
+}
