@@ -1,6 +1,7 @@
 import type * as RDF from '@rdfjs/types'
 import type { BatchSource } from '../model/batches.js'
 import { RdfError } from '../model/errors.js'
+import { prefixesOption } from '../model/prefixes.js'
 import { QuadStream } from '../model/quad-stream.js'
 import { Solutions } from '../model/solutions.js'
 import type { Draft, Snapshot } from '../storage/snapshot.js'
@@ -62,7 +63,8 @@ export async function explainQuery(
   const { query, session } = await releasingOnError(snapshot, () => prepare(text, options))
   const { run, plan } = await startRun(snapshot, query, session, each => planQuery(query, each))
   while (run.isOpen) await run.take(1)
-  return describePipeline(query.type, plan.pipeline.steps, query.prefixes)
+  const prefixes = { ...prefixesOption(options.prefixes), ...query.prefixes }
+  return describePipeline(query.type, plan.pipeline.steps, prefixes)
 }
 
 /** Applies an update request to a draft. If this fails, the draft must not be committed. */
