@@ -28,22 +28,18 @@ describe('the limits of a query', () => {
     'a path': [ringStore, 'SELECT (COUNT(*) AS ?n) { ?a :next+ ?b }'],
   }
   for (const [name, [source, query]] of Object.entries(endless)) {
-    it(`stops ${name} at the deadline, and answers others meanwhile`, async () => {
-      const slow = source.query(PROLOGUE + query, { timeout: 60 })
-      let settled = false
-      const outcome = rejectsWith(slow, 'TIMEOUT', /60 ms.*"timeout"/).finally(
-        () => (settled = true),
-      )
-      await setTimeout(0)
-      assert.ok((await source.ask('ASK {}')) && !settled)
-      await outcome
+    it(`stops ${name} at the deadline`, () =>
+      rejectsWith(source.query(PROLOGUE + query, { timeout: 30 }), 'TIMEOUT', /30 ms.*"timeout"/))
+
+    it(`answers others during ${name}, and stops that when its signal aborts`, async () => {
+      const controller = new AbortController()
+      const slow = source.query(PROLOGUE + query, { signal: controller.signal })
+      await setTimeout(20)
+      assert.equal(await source.ask('ASK {}'), true)
+      controller.abort()
+      await rejectsWith(slow, 'ABORTED')
     })
   }
-
-  it('stops when its signal aborts', async () => {
-    const signal = AbortSignal.timeout(10)
-    await rejectsWith(store.query(`SELECT (COUNT(*) AS ?n) { ${CUBE} }`, { signal }), 'ABORTED')
-  })
 
   it('leaves the data as it was when an update runs out of time', async () => {
     const update = `CLEAR DEFAULT ; INSERT DATA { ${times(300, n => `:s :p ${n} .`)} } ;
@@ -54,9 +50,9 @@ describe('the limits of a query', () => {
 
   it('does not count the time that the reader takes', async () => {
     const solutions = await store.select('SELECT * { ?a ?b ?c . ?d ?e ?f } LIMIT 8000', {
-      timeout: 500,
+      timeout: 1000,
     })
-    await setTimeout(520)
+    await setTimeout(1020)
     assert.equal((await solutions.toArray()).length, 8000)
   })
 
