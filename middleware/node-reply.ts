@@ -39,6 +39,10 @@ function setHead(response: ServerResponse, { status, headers, body }: Reply): vo
       if (response.hasHeader('content-length')) response.removeHeader('content-length')
     } else response.setHeader('Content-Length', Buffer.byteLength(body))
   }
+  // HTTP forbids the two together.
+  if (!isStreamed(body) && response.hasHeader('transfer-encoding')) {
+    response.removeHeader('transfer-encoding')
+  }
   for (const name in headers) {
     const existing = response.getHeader(name)?.toString()
     response.setHeader(titleCase(name), extendedHeader(name, existing, headers[name]))

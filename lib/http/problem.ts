@@ -1,17 +1,19 @@
 import { STATUS_CODES } from 'node:http'
-import { isRdfError, RdfError } from '../model/errors.js'
+import { type ErrorCode, isRdfError, RdfError } from '../model/errors.js'
 import type { PlainRequest, Reply, ServerOptions } from './exchange.js'
 import { parseAccept, rangeFor } from './negotiation/accept.js'
 import { extendHeaders } from './reply-parts.js'
 
 const PROBLEM_JSON = 'application/problem+json'
+/** Negotiation deals with its own `CANNOT_CARRY`, so one that gets here is from the app's code. */
+const FOR_THE_APP: readonly ErrorCode[] = ['CANNOT_CARRY', 'STORE_FULL']
 
 /**
  * Whether an error is an answer meant for the client, such as a 400 or a timeout. Anything else is
  * a bug or a full disk, for the app to hear of.
  */
 export function isRefusal(error: unknown): error is RdfError {
-  return isRdfError(error) && error.status !== 500 && error.code !== 'STORE_FULL'
+  return isRdfError(error) && error.status !== 500 && !FOR_THE_APP.includes(error.code)
 }
 
 /** The reply for an error, as RFC 9457 JSON or plain text. A bug tells the client nothing. */

@@ -22,12 +22,18 @@ function entriesOf(solution: SolutionLike): [string, unknown][] {
     typeof solution !== 'object' ||
     solution === null ||
     Array.isArray(solution) ||
-    isTerm(solution)
+    isTerm(solution) ||
+    solution instanceof Promise
   ) {
-    throw new RdfError('INVALID_ARGUMENT', 'A solution is an object or a Map of terms by variable')
+    throw notASolution()
   }
   const entries = Symbol.iterator in solution ? [...solution] : Object.entries(solution)
+  if (!entries.every(entry => Array.isArray(entry))) throw notASolution()
   return entries.map(([variable, term]) => [variableName(variable), term])
+}
+
+function notASolution(): RdfError {
+  return new RdfError('INVALID_ARGUMENT', 'A solution is an object or a Map of terms by variable')
 }
 
 /** Every variable that the solutions name, in the order they first appear. */

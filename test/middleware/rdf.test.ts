@@ -15,6 +15,7 @@ import {
   rdf,
   RdfError,
   respond,
+  serialize,
   Solutions,
   sparql,
   staticTypes,
@@ -45,7 +46,7 @@ describe('rdf()', () => {
       res
         .status(203)
         .vary('Origin')
-        .set({ 'Cache-Control': 'max-age=5', 'Content-Length': 1 })
+        .set({ 'Cache-Control': 'max-age=5', 'Content-Length': 1, 'Transfer-Encoding': 'chunked' })
         .rdf(graph),
     )
     await request(app)
@@ -285,6 +286,26 @@ describe('respond()', () => {
       await request(app).get('/bug').expect(418)
     })
   }
+
+  it("treats a misfit in the handler's own serialize() as a bug, not a 406", async () => {
+    const handler = () => serialize(trig(':s :2024 1 .'), 'rdfxml')
+    await request(express().use(respond(handler), teapot))
+      .post('/')
+      .expect(418, /cannot carry/)
+  })
+
+  it('does not take promises or datasets in an array for solutions', async () => {
+    for (const item of [Promise.resolve(graph[0]), new Set(graph)]) {
+      await request(
+        express().use(
+          respond(() => [item]),
+          teapot,
+        ),
+      )
+        .get('/')
+        .expect(418, /A solution is/)
+    }
+  })
 
   it('tells the app of a full disk, and the client only its status', async () => {
     const full = new RdfError('STORE_FULL', 'The disk is full at /srv/data')
