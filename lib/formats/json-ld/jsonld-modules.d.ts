@@ -2,40 +2,43 @@
 // loses a key named `__proto__`, and its entry point loads an HTTP client that we never use.
 
 declare module 'jsonld/lib/context.js' {
-  export interface ActiveContext {
-    mappings: Map<string, { '@id'?: string | null; _prefix?: boolean } | null>
-  }
   const api: {
-    getInitialContext(options: object): ActiveContext
-    process(task: {
-      activeCtx: ActiveContext
+    getInitialContext: (options: object) => object
+    getContextValue(context: object, term: string | null, key: '@container'): string[] | null
+    process: <Context>(task: {
+      activeCtx: Context
       localCtx: unknown
       options: object
-    }): Promise<ActiveContext>
+    }) => Promise<Context>
   }
   export default api
 }
 
 declare module 'jsonld/lib/expand.js' {
-  const api: {
-    expand(task: {
-      activeCtx: import('jsonld/lib/context.js').ActiveContext
-      activeProperty: string | null
-      element: unknown
-      options: object
-    }): Promise<unknown>
+  export interface ExpansionTask {
+    activeCtx: object
+    activeProperty: string | null
+    element: unknown
+    options?: object
+    insideList?: boolean
   }
+  const api: { expand: (task: ExpansionTask) => Promise<unknown> }
   export default api
 }
 
 declare module 'jsonld/lib/ContextResolver.js' {
   export interface ResolvedContext {
     document: unknown
+    getProcessed(): unknown
+    setProcessed(): void
+  }
+  export interface ResolverTask {
+    context: unknown
+    /** Set when the context is a document that has just been loaded. */
+    cycles?: Set<string>
   }
   export default class ContextResolver {
-    resolve(task: object): Promise<ResolvedContext[]>
-    constructor(options: {
-      sharedCache: { get(key: string): unknown; set(key: string, value: unknown): void }
-    })
+    resolve(task: ResolverTask): Promise<ResolvedContext[]>
+    constructor(options: { sharedCache: { get(): unknown; set(): void } })
   }
 }

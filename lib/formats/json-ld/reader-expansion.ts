@@ -1,12 +1,12 @@
-import contexts, { type ActiveContext } from 'jsonld/lib/context.js'
-import expansion from 'jsonld/lib/expand.js'
-import { isRdfError, messageOf, quoted, type RdfError } from '../../model/errors.js'
+import { isRdfError, messageOf, quoted, type RdfError, throwIfAborted } from '../../model/errors.js'
 import type { ReadContext } from '../read-context.js'
 import { addPrefix } from '../reading/create-context.js'
 import { isJsonObject, type JsonObject } from '../reading/json-parser.js'
 import { errorAt, type Position, syntaxError } from '../reading/position.js'
 import { isValidIri } from '../reading/term-maker.js'
-import { CheckingResolver } from './reader-resolver.js'
+import { ActiveContext } from './reader-active-context.js'
+import { expand, libraryOptions, processContext } from './reader-library.js'
+import { hideSpaces, mapStrings, showSpaces } from './reader-spaces.js'
 
 interface LibraryEvent {
   readonly code: string
@@ -14,8 +14,7 @@ interface LibraryEvent {
 }
 
 /** The events by which jsonld says that it dropped something other than a key. */
-const DROPPED_VALUE =
-  /^(?:free-floating scalar|object with only @(?:value|list|language)|reserved @id value)$/
+const DROPPED_VALUE = /^(?:free-floating scalar|object with only @(?:value|list|language))$/
 
 /** How many names one message lists. */
 const MAX_NAMED = 20
@@ -38,13 +37,11 @@ export class Expander {
     this.#context = context
     this.#locate = locate
     this.#options = {
-      base: context.baseIRI ?? '',
-      processingMode: 'json-ld-1.1',
-      contextResolver: new CheckingResolver(),
-      documentLoader: (url: string) => this.#load(url),
+      ...libraryOptions(context),
+      documentLoader: (url: string) => this.#load(showSpaces(url)),
       eventHandler: [({ event }: { event: LibraryEvent }) => this.#note(event)],
     }
-    this.#active = contexts.getInitialContext(this.#options)
+    this.#active = new ActiveContext(context)
   }
 
   /** Makes a context apply to all that is expanded from now on. */
@@ -55,21 +52,21 @@ export class Expander {
   /** Gives the node objects of a top-level value. */
   async expand(element: unknown): Promise<JsonObject[]> {
     const task = { activeCtx: this.#active, activeProperty: null, element, options: this.#options }
-    const expanded = await this.#explained(expansion.expand(task))
+    const expanded = await this.#explained(expand(task))
     this.#reportLosses()
     return [expanded ?? []].flat() as JsonObject[]
   }
 
   async keepPrefixes(localCtx: unknown): Promise<void> {
-    for (const [term, definition] of (await this.#process(localCtx)).mappings) {
-      const namespace = definition?._prefix && definition['@id']
-      if (namespace && isValidIri(namespace)) addPrefix(this.#context, term, namespace)
+    for (const [term, definition] of (await this.#process(localCtx)).mappings.all()) {
+      const namespace = definition?._prefix && showSpaces(definition['@id'] ?? '')
+      if (namespace && isValidIri(namespace)) addPrefix(this.#context, showSpaces(term), namespace)
     }
   }
 
   #process(localCtx: unknown): Promise<ActiveContext> {
     const task = { activeCtx: this.#active, localCtx, options: this.#options }
-    return this.#explained(contexts.process(task))
+    return this.#explained(processContext(task))
   }
 
   async #load(url: string): Promise<object> {
@@ -83,7 +80,7 @@ export class Expander {
       }
       const loaded = await this.#loaded.get(url)!
       // The library changes what it is given, and would take a bare context for an empty one.
-      const document = structuredClone(loaded.document)
+      const document = mapStrings(loaded.document, hideSpaces)
       const isBare = isJsonObject(document) && !('@context' in document)
       return { documentUrl: loaded.url, document: isBare ? { '@context': document } : document }
     } catch (error) {
@@ -93,9 +90,9 @@ export class Expander {
   }
 
   #note({ code, details }: LibraryEvent): void {
-    if (DROPPED_VALUE.test(code)) this.#lostValues.push(details.value ?? details.id)
+    if (DROPPED_VALUE.test(code)) this.#lostValues.push(mapStrings(details.value, showSpaces))
     if (code !== 'invalid property') return
-    const key = String(details.property)
+    const key = showSpaces(String(details.property))
     if (!this.#reportedKeys.has(key)) this.#lostKeys.push(key)
     this.#reportedKeys.add(key)
   }
@@ -121,8 +118,11 @@ export class Expander {
     } catch (error) {
       if (this.#loadFailure) throw this.#loadFailure
       if (isRdfError(error)) throw error
+      // The library calls whatever stops a scoped context a syntax error.
+      throwIfAborted(this.#context.signal)
+      this.#context.expansion.spend(0)
       const { code, term, value } = (error as { details?: JsonObject }).details ?? {}
-      const message = messageOf(error).replace(/^Invalid JSON-LD syntax; |\.$/g, '')
+      const message = showSpaces(messageOf(error)).replace(/^Invalid JSON-LD syntax; |\.$/g, '')
       const reason = `Invalid JSON-LD: ${message}${typeof code === 'string' ? ` [${code}]` : ''}`
       // Where the library names no culprit, its message often quotes the keyword at fault.
       const culprit =

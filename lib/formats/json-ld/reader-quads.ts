@@ -1,4 +1,5 @@
 import type * as RDF from '@rdfjs/types'
+import { BATCH_SIZE } from '../../model/batches.js'
 import { quoted } from '../../model/errors.js'
 import { DEFAULT_GRAPH, Quad } from '../../model/terms.js'
 import {
@@ -16,8 +17,12 @@ import { isJsonObject, type JsonObject } from '../reading/json-parser.js'
 import { errorAt, type Position, syntaxError } from '../reading/position.js'
 import { isValidIri, isValidLanguage, TermMaker } from '../reading/term-maker.js'
 import { hasScheme } from '../resolve-iri.js'
+import { mapStrings, showSpaces } from './reader-spaces.js'
 
 type Node = RDF.NamedNode | RDF.BlankNode
+type Graph = RDF.Quad_Graph | undefined
+/** Work in small steps, each of which may give a quad. */
+type Steps = Generator<RDF.Quad | undefined, void>
 
 /**
  * Expanded JSON-LD to quads (JSON-LD 1.1 API §8), in one pass. jsonld's own `toRDF` is quadratic in
@@ -28,7 +33,8 @@ export class QuadCollector {
   readonly #context: ReadContext
   readonly #locate: (text: string) => Position | undefined
   readonly #terms: TermMaker
-  #quads: RDF.Quad[] = []
+  /** The nodes and lists under way, innermost last. */
+  readonly #pending: Steps[] = []
 
   constructor(context: ReadContext, locate: (text: string) => Position | undefined) {
     this.#context = context
@@ -36,56 +42,91 @@ export class QuadCollector {
     this.#terms = new TermMaker(context, locate)
   }
 
-  quadsOf(nodes: readonly JsonObject[]): RDF.Quad[] {
-    this.#quads = []
-    for (const node of nodes) this.#node(node, DEFAULT_GRAPH)
-    return this.#quads
-  }
-
-  #node(node: JsonObject, graph: RDF.Quad_Graph | undefined): Node | undefined {
-    const subject = '@id' in node ? this.#resource(node['@id']) : this.#terms.blankNode()
-    for (const key of Object.keys(node)) {
-      const values = node[key] as JsonObject[]
-      if (key === '@type') {
-        for (const type of values) this.#add(subject, RDF_TYPE, this.#resource(type), graph)
-      } else if (key === '@graph' || key === '@included') {
-        for (const inner of values) this.#object(inner, key === '@graph' ? subject : graph)
-      } else if (key === '@reverse') {
-        this.#reversed(node[key] as Record<string, JsonObject[]>, subject, graph)
-      } else if (!key.startsWith('@')) {
-        const predicate = this.#predicate(key)
-        for (const value of values) this.#add(subject, predicate, this.#object(value, graph), graph)
-      }
+  *batchesOf(nodes: readonly JsonObject[]): Generator<RDF.Quad[]> {
+    let batch: RDF.Quad[] = []
+    let steps = 0
+    const pending = this.#pending
+    pending.push(this.#members(nodes, DEFAULT_GRAPH))
+    while (pending.length > 0) {
+      const next = pending.at(-1)!.next()
+      if (next.done) pending.pop()
+      else if (next.value) batch.push(next.value)
+      if (++steps % BATCH_SIZE !== 0) continue
+      yield batch
+      batch = []
     }
-    return subject
+    yield batch
   }
 
-  #reversed(
-    properties: Record<string, JsonObject[]>,
-    object: Node | undefined,
-    graph: RDF.Quad_Graph | undefined,
-  ): void {
-    for (const [key, nodes] of Object.entries(properties)) {
-      const predicate = this.#predicate(key)
-      for (const node of nodes) this.#add(this.#node(node, graph), predicate, object, graph)
+  *#members(items: readonly JsonObject[], graph: Graph): Steps {
+    for (const item of items) {
+      this.#object(item, graph)
+      yield
     }
   }
 
-  #object(item: JsonObject, graph: RDF.Quad_Graph | undefined): RDF.Quad_Object | undefined {
+  /** Gives the item's term at once, and leaves the statements within it pending. */
+  #object(item: JsonObject, graph: Graph): RDF.Quad_Object | undefined {
     if ('@value' in item) return this.#literal(item)
     if (!('@list' in item)) return this.#node(item, graph)
 
     const items = item['@list'] as JsonObject[]
-    const cells = items.map(() => this.#terms.blankNode())
-    cells.forEach((cell, at) => {
-      this.#add(cell, RDF_FIRST, this.#object(items[at], graph), graph)
-      this.#add(cell, RDF_REST, cells[at + 1] ?? RDF_NIL, graph)
-    })
-    return cells[0] ?? RDF_NIL
+    if (items.length === 0) return RDF_NIL
+    const head = this.#terms.blankNode()
+    this.#pending.push(this.#cells(head, items, graph))
+    return head
+  }
+
+  #node(node: JsonObject, graph: Graph): Node | undefined {
+    const subject = '@id' in node ? this.#resource(node['@id'], '@id') : this.#terms.blankNode()
+    this.#pending.push(this.#properties(subject, node, graph))
+    return subject
+  }
+
+  *#properties(subject: Node | undefined, node: JsonObject, graph: Graph): Steps {
+    for (const key of Object.keys(node)) {
+      const values = node[key] as JsonObject[]
+      if (key === '@type') {
+        for (const type of values)
+          yield this.#quad(subject, RDF_TYPE, this.#resource(type, '@type'), graph)
+      } else if (key === '@graph' || key === '@included') {
+        yield* this.#members(values, key === '@graph' ? subject : graph)
+      } else if (key === '@reverse') {
+        yield* this.#reversed(node[key] as Record<string, JsonObject[]>, subject, graph)
+      } else if (!key.startsWith('@')) {
+        const predicate = this.#predicate(key)
+        for (const value of values) {
+          yield this.#quad(subject, predicate, this.#object(value, graph), graph)
+        }
+      } else if (key !== '@id' && key !== '@index') {
+        this.#lose(key, 'means nothing on a node, so its value is lost')
+      }
+    }
+  }
+
+  *#reversed(
+    properties: Record<string, JsonObject[]>,
+    object: Node | undefined,
+    graph: Graph,
+  ): Steps {
+    for (const [key, nodes] of Object.entries(properties)) {
+      const predicate = this.#predicate(key)
+      for (const node of nodes) yield this.#quad(this.#node(node, graph), predicate, object, graph)
+    }
+  }
+
+  *#cells(head: Node, items: readonly JsonObject[], graph: Graph): Steps {
+    let cell = head
+    for (const [at, item] of items.entries()) {
+      const rest = at + 1 < items.length ? this.#terms.blankNode() : RDF_NIL
+      yield this.#quad(cell, RDF_FIRST, this.#object(item, graph), graph)
+      yield this.#quad(cell, RDF_REST, rest, graph)
+      cell = rest
+    }
   }
 
   #literal(item: JsonObject): RDF.Literal | undefined {
-    const value = item['@value']
+    const value = mapStrings(item['@value'], showSpaces)
     const {
       '@type': type,
       '@language': language,
@@ -95,8 +136,12 @@ export class QuadCollector {
       const reason = 'Invalid JSON-LD: a value may have only one @type [invalid typed value]'
       throw syntaxError(reason, this.#locate('@type'))
     }
+    if (type && showSpaces(type).includes(' ')) {
+      const reason = `Invalid JSON-LD: ${quoted(showSpaces(type))} is not an IRI [invalid typed value]`
+      if (!this.#context.lenient) throw syntaxError(reason, this.#locate(type))
+    }
     if (type === '@json') return this.#terms.typedLiteral(canonicalJson(value), RDF_JSON)
-    const datatype = type === undefined ? undefined : this.#iri(type)
+    const datatype = type === undefined ? undefined : this.#iri(showSpaces(type))
     if (type !== undefined && datatype === undefined) return undefined
     if (typeof value !== 'string') {
       const [text, ownType] = nativeValue(value as number | boolean, type)
@@ -113,14 +158,19 @@ export class QuadCollector {
     return this.#terms.plainLiteral(value)
   }
 
-  #resource(id: unknown): Node | undefined {
-    // Expansion leaves null for an IRI that looks like a keyword, and has reported it.
-    if (typeof id !== 'string') return undefined
-    return id.startsWith('_:') ? this.#terms.blankNode(id.slice(2)) : this.#iri(id)
+  #resource(id: unknown, key: '@id' | '@type'): Node | undefined {
+    if (typeof id !== 'string') {
+      const problem =
+        'names a term mapped to null, or is like a keyword, so its statements are lost'
+      return this.#lose(key, problem)
+    }
+    const name = showSpaces(id)
+    return name.startsWith('_:') ? this.#terms.blankNode(name.slice(2)) : this.#iri(name)
   }
 
   #predicate(key: string): RDF.NamedNode | undefined {
-    return isValidIri(key) ? this.#terms.sharedNode(key) : this.#iri(key)
+    const iri = showSpaces(key)
+    return isValidIri(iri) ? this.#terms.sharedNode(iri) : this.#iri(iri)
   }
 
   #iri(iri: string): RDF.NamedNode | undefined {
@@ -133,16 +183,16 @@ export class QuadCollector {
     this.#context.lose(errorAt('DATA_LOSS', `${quoted(text)} ${problem}`, this.#locate(text)))
   }
 
-  #add(
+  #quad(
     subject: Node | undefined,
     predicate: RDF.NamedNode | undefined,
     object: RDF.Quad_Object | undefined,
-    graph: RDF.Quad_Graph | undefined,
-  ): void {
-    if (!subject || !predicate || !object || !graph) return
+    graph: Graph,
+  ): RDF.Quad | undefined {
+    if (!subject || !predicate || !object || !graph) return undefined
     const quad = new Quad(subject, predicate, object, graph)
     this.#context.expansion.spendOnQuad(quad)
-    this.#quads.push(quad)
+    return quad
   }
 }
 

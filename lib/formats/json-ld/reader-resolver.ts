@@ -1,53 +1,88 @@
-import ContextResolver, { type ResolvedContext } from 'jsonld/lib/ContextResolver.js'
+import ContextResolver, {
+  type ResolvedContext,
+  type ResolverTask,
+} from 'jsonld/lib/ContextResolver.js'
 import { quoted, RdfError } from '../../model/errors.js'
-import { BoundedCache } from '../reading/bounded-cache.js'
 import { isJsonObject } from '../reading/json-parser.js'
 
-/** Processed contexts by their JSON text, of which this many characters are kept. */
-const processed = new BoundedCache<unknown>(2 * 1024 * 1024)
-/** What even the smallest counts as, for all that surrounds it. */
-const MIN_ENTRY_SIZE = 4096
+/** A context may mean something else under another base, so no two documents share one. */
+const NO_CACHE = { get() {}, set() {} }
 
-/**
- * Such a context means something else under another base or with other contexts preloaded.
- * jsonld's own cache would hand it to the next document all the same.
- */
-const DEPENDS_ON_DOCUMENT = /"@(?:vocab|base)":"(?![a-z][\w+.-]*:)|"@import"|"@context":["[]/i
-
-const sharedCache = {
-  get: (key: string) => processed.get(key),
-  set(key: string, value: unknown): void {
-    if (DEPENDS_ON_DOCUMENT.test(key)) return
-    processed.set(key, value, Math.max(key.length, MIN_ENTRY_SIZE))
-  },
-}
+/** jsonld goes through a list of contexts in one turn of the event loop. */
+const MAX_LISTED = 256
+/** It also copies all of a context's terms for each one that is itself like an IRI. */
+const MAX_COPIED_TERMS = 4_000_000
 
 /** Finds the contexts of one document, and refuses those that jsonld would misread. */
 export class CheckingResolver extends ContextResolver {
+  readonly #turn: () => Promise<void> | undefined
   readonly #checked = new WeakSet<ResolvedContext>()
+  /** jsonld would write out a scoped context as JSON each time that it is used. */
+  readonly #known = new WeakMap<object, ResolvedContext[]>()
+  readonly #imported = new Set<unknown>()
 
-  constructor() {
-    super({ sharedCache })
+  constructor(turn: () => Promise<void> | undefined) {
+    super({ sharedCache: NO_CACHE })
+    this.#turn = turn
   }
 
-  override async resolve(task: object): Promise<ResolvedContext[]> {
+  override async resolve(task: ResolverTask): Promise<ResolvedContext[]> {
+    await this.#turn()
+    const { context } = task
+    // jsonld takes the first context that imports this one for every other that does.
+    if (this.#imported.has(context)) return (await this.#resolve(task)).map(forgetful)
+    if (typeof context !== 'object' || context === null) return this.#resolve(task)
+    if (!this.#known.has(context)) this.#known.set(context, await this.#resolve(task))
+    return this.#known.get(context)!
+  }
+
+  async #resolve(task: ResolverTask): Promise<ResolvedContext[]> {
+    const isLoaded = task.cycles !== undefined
+    if (!isLoaded && [task.context].flat().some(hasContext)) {
+      const details = { code: 'keyword redefinition' }
+      throw Object.assign(new Error('a context cannot hold "@context" itself'), { details })
+    }
     const contexts = await super.resolve(task)
+    if (contexts.length > MAX_LISTED) throw unsupported(`A list of over ${MAX_LISTED} contexts`)
     for (const context of contexts) {
-      if (!this.#checked.has(context)) refuseScopedNesting(context.document)
+      if (!this.#checked.has(context)) this.#check(context.document)
       this.#checked.add(context)
     }
     return contexts
   }
-}
 
-/** jsonld ignores the context of an alias of `@nest`, and so gives the nested keys wrong IRIs. */
-function refuseScopedNesting(context: unknown): void {
-  if (!isJsonObject(context)) return
-  for (const term in context) {
-    const definition = context[term]
-    if (isJsonObject(definition) && definition['@id'] === '@nest' && '@context' in definition) {
-      const message = `A context on ${quoted(term)}, an alias of @nest, is not supported`
-      throw new RdfError('UNSUPPORTED_FEATURE', message)
+  #check(context: unknown): void {
+    if (!isJsonObject(context)) return
+    if ('@import' in context) this.#imported.add(context['@import'])
+    const terms = Object.keys(context)
+    const likeIris = terms.filter(term => /[:/]/.test(term) && isRenamed(term, context[term]))
+    if (likeIris.length * terms.length > MAX_COPIED_TERMS) {
+      throw unsupported(
+        `A context that gives an @id to ${likeIris.length} terms that are IRIs already`,
+      )
+    }
+    for (const term of terms) {
+      // jsonld ignores such a context, and so gives the nested keys wrong IRIs.
+      const definition = context[term]
+      if (hasContext(definition) && definition['@id'] === '@nest') {
+        throw unsupported(`A context on ${quoted(term)}, an alias of @nest,`)
+      }
     }
   }
+}
+
+function hasContext(value: unknown): value is Record<string, unknown> {
+  return isJsonObject(value) && '@context' in value
+}
+
+function isRenamed(term: string, definition: unknown): boolean {
+  return ((isJsonObject(definition) ? definition['@id'] : definition) ?? term) !== term
+}
+
+function unsupported(feature: string): RdfError {
+  return new RdfError('UNSUPPORTED_FEATURE', `${feature} is not supported`)
+}
+
+function forgetful({ document }: ResolvedContext): ResolvedContext {
+  return { document, getProcessed() {}, setProcessed() {} }
 }

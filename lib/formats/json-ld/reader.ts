@@ -2,13 +2,14 @@ import type * as RDF from '@rdfjs/types'
 import { throwIfAborted } from '../../model/errors.js'
 import { Pacer } from '../../model/pacing.js'
 import type { ReadContext } from '../read-context.js'
-import { isJsonObject, JsonParser } from '../reading/json-parser.js'
+import { isJsonObject, type JsonObject, JsonParser } from '../reading/json-parser.js'
 import { type Position, START, syntaxError } from '../reading/position.js'
 import { runParser } from '../reading/push-parser.js'
 import { Expander } from './reader-expansion.js'
 import { QuadCollector } from './reader-quads.js'
+import { hideSpaces } from './reader-spaces.js'
 
-/** How many nodes of a top-level `@graph` are expanded between turns of the event loop. */
+/** How many nodes of a top-level `@graph` are held in expanded form at a time. */
 const NODES_AT_ONCE = 32
 
 /**
@@ -21,13 +22,14 @@ export async function* readJsonLd(
   start = START,
 ): AsyncGenerator<RDF.Quad[]> {
   const places = new Places()
-  const reader = new DocumentReader(context, name => places.find(name))
+  const reader = new DocumentReader(context, name => places.find(hideSpaces(name)))
   await reader.start()
 
   const parts = runParser<Part>(text, emit => {
     const parser: JsonParser = new JsonParser(
       context,
       {
+        rewrite: hideSpaces,
         key: key => places.note(key, parser),
         value(value, path) {
           if (typeof value === 'string') places.note(value, parser)
@@ -45,8 +47,9 @@ export async function* readJsonLd(
   })
 
   for await (const batch of parts) {
+    await reader.pace()
     const items = batch.filter(part => part.isItem).map(part => part.value)
-    if (items.length > 0) yield await reader.readItems(items)
+    if (items.length > 0) yield* reader.readItems(items)
     for (const { value, isItem } of batch) {
       if (!isItem) yield* reader.readDocument(value)
     }
@@ -64,6 +67,7 @@ class DocumentReader {
   readonly #context: ReadContext
   readonly #expander: Expander
   readonly #collector: QuadCollector
+  readonly #pacer = new Pacer()
   #hasPrefixes = false
 
   constructor(context: ReadContext, locate: (text: string) => Position | undefined) {
@@ -77,9 +81,14 @@ class DocumentReader {
     if (linkedContext !== undefined) await this.#expander.enter(linkedContext)
   }
 
-  async readItems(items: readonly unknown[]): Promise<RDF.Quad[]> {
+  async pace(): Promise<void> {
+    if (this.#pacer.due) await this.#pacer.pause()
+    throwIfAborted(this.#context.signal)
+  }
+
+  async *readItems(items: readonly unknown[]): AsyncGenerator<RDF.Quad[]> {
     await this.#keepPrefixes(items[0])
-    return this.#collector.quadsOf(await this.#expander.expand(items))
+    yield* this.#quadsOf(await this.#expander.expand(items))
   }
 
   async *readDocument(document: unknown): AsyncGenerator<RDF.Quad[]> {
@@ -90,18 +99,20 @@ class DocumentReader {
       const expanded = await this.#expander.expand(document)
       // An object with nothing but a graph, here under an alias, stands for the default graph.
       const isWrapper = expanded.length === 1 && Object.keys(expanded[0]).join() === '@graph'
-      yield this.#collector.quadsOf(
-        isWrapper ? (expanded[0]['@graph'] as typeof expanded) : expanded,
-      )
+      yield* this.#quadsOf(isWrapper ? (expanded[0]['@graph'] as typeof expanded) : expanded)
       return
     }
 
     if (localContext !== undefined) await this.#expander.enter(localContext)
-    const pacer = new Pacer()
     for (let at = 0; at < nodes.length; at += NODES_AT_ONCE) {
-      if (pacer.due) await pacer.pause()
-      throwIfAborted(this.#context.signal)
-      yield await this.readItems(nodes.slice(at, at + NODES_AT_ONCE))
+      yield* this.readItems(nodes.slice(at, at + NODES_AT_ONCE))
+    }
+  }
+
+  async *#quadsOf(nodes: readonly JsonObject[]): AsyncGenerator<RDF.Quad[]> {
+    for (const batch of this.#collector.batchesOf(nodes)) {
+      await this.pace()
+      yield batch
     }
   }
 

@@ -33,8 +33,11 @@ export class ExpansionBudget {
   }
 
   spendOnQuad(quad: RDF.Quad): void {
-    const excess = namesLength(quad) - USUAL_NAMES_LENGTH
-    if (excess > 0) this.spend(excess)
+    this.spendOnNames(namesLength(quad))
+  }
+
+  spendOnNames(length: number): void {
+    if (length > USUAL_NAMES_LENGTH) this.spend(length - USUAL_NAMES_LENGTH)
   }
 }
 

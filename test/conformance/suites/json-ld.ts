@@ -13,7 +13,7 @@ interface Entry {
   input: string
   expect?: string
   expectErrorCode?: string
-  option?: { base?: string }
+  option?: { base?: string; expandContext?: string }
 }
 
 /** Where a manifest's files are, and where they claim to be. */
@@ -23,11 +23,20 @@ interface Location {
 }
 
 const MANIFEST = /(toRdf|fromRdf)-manifest\.jsonld$/
+const CONTEXT_RELATION = 'http://www.w3.org/ns/json-ld#context'
 
 async function toRdf(entry: Entry, { folder, baseIri }: Location): Promise<void> {
+  // A context that is given apart from the document reaches a reader by a Link header.
+  const linked = entry.option?.expandContext
+  const headers: Record<string, string> = linked
+    ? {
+        'content-type': 'application/json',
+        link: `<${baseIri}${linked}>; rel="${CONTEXT_RELATION}"`,
+      }
+    : { 'content-type': 'application/ld+json' }
   const fromFolder: typeof fetch = async url =>
     new Response(await readFile(join(folder, String(url).slice(baseIri.length))), {
-      headers: { 'content-type': 'application/ld+json' },
+      headers,
     })
   const reading = open(baseIri + entry.input, {
     format: 'jsonld',

@@ -61,6 +61,12 @@ describe('reading JSON-LD', () => {
       ['{"urn:p": 1, "urn:p": 2}', /"urn:p" is repeated/],
       ['{"urn:p": 9007199254740993}', /9007199254740993/],
       ['["stray"]', /stray/],
+      [
+        '{"@context": {"T": null}, "@type": "T", "urn:p": 1}',
+        /"@type" names a term mapped to null/,
+      ],
+      ['{"@id": "@self", "urn:p": 1}', /like a keyword/],
+      ['{"@language": "en", "urn:p": "x"}', /"@language" means nothing on a node/],
     ]) {
       const { quads, warnings } = await readWithWarnings(text, 'jsonld')
       assert.match(warnings.map(({ message }) => message).join(), lost)
@@ -103,6 +109,65 @@ describe('reading JSON-LD', () => {
     const text =
       '{"@context": {"__proto__": {"@id": "urn:p", "@type": "@json"}}, "__proto__": {"__proto__": 1}}'
     assert.deepEqual(await objectsOf(text), ['{"__proto__":1}'])
+  })
+
+  it('keeps IRIs that hold a no-break or ideographic space', async () => {
+    const [s, p, o] = [
+      'urn:a\u00A0b',
+      'https://other.example/p\u3000q',
+      'https://other.example/\u2003',
+    ]
+    const contexts = { 'urn:context': { 'my\u00A0term': { '@id': p, '@type': '@id' } } }
+    const text = json({
+      '@context': 'urn:context',
+      '@id': s,
+      'my\u00A0term': o,
+      [p]: 'Note: 🐀\u00A0 b',
+    })
+    const quads = await read(text, 'jsonld', { contexts })
+    assertIsomorphic(quads, trig(`<${s}> <${p}> <${o}>, "Note: 🐀\u00A0 b" .`))
+  })
+
+  it('does not take an absolute IRI with a space for a relative one', async () => {
+    const text = node({ p: { '@id': 'urn:a b' }, 'urn:q r': 1 })
+    const { quads } = await readWithWarnings(text, 'jsonld', { lenient: true })
+    assertIsomorphic(quads, trig(':s :p <urn:a%20b> ; <urn:q%20r> 1 .'))
+  })
+
+  it('keeps the default direction under a further context', async () => {
+    const context = [{ '@language': 'ar', '@direction': 'rtl' }, { p: 'http://example.org/p' }]
+    const text = json({ '@context': context, '@id': 's', p: 'a' })
+    assertIsomorphic(await read(text), trig(':s :p "a"@ar--rtl .'))
+  })
+
+  it('tells apart two contexts that import the same one', async () => {
+    const contexts = { 'urn:shared': { q: 'urn:q' } }
+    const item = p => ({ '@context': { '@import': 'urn:shared', p }, p: 1, q: 2 })
+    const quads = await read(json([item('urn:a'), item('urn:b')]), 'jsonld', { contexts })
+    assert.equal(quads.map(quad => quad.predicate.value).join(), 'urn:a,urn:q,urn:b,urn:q')
+  })
+
+  it('finds a term through a hundred contexts', async () => {
+    const context = Array.from({ length: 100 }, (_, at) => ({
+      [`k${at}`]: `urn:${at}`,
+      last: `urn:last${at}`,
+    }))
+    const quads = await read(json({ '@context': context, k0: 1, last: 1 }))
+    assert.equal(quads.map(quad => quad.predicate.value).join(), 'urn:0,urn:last99')
+  })
+
+  it('can be stopped in the middle of one node', async () => {
+    const stop = new AbortController()
+    // The context is loaded once all of the text is in, and the last value would be an error.
+    const contexts = {
+      get 'urn:context'() {
+        setImmediate(() => stop.abort())
+        return {}
+      },
+    }
+    const values = [...Array(200_000).fill(1), { '@id': 5 }]
+    const text = JSON.stringify({ '@context': 'urn:context', 'urn:p': values })
+    await rejectsWith(read(text, 'jsonld', { contexts, signal: stop.signal }), 'ABORTED')
   })
 
   it('streams a top-level array', async () => {

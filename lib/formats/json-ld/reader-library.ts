@@ -1,0 +1,71 @@
+// jsonld has no hooks, but it calls these two functions through its module objects. So each is
+// wrapped, and the wrapper acts only on a call whose options come from `libraryOptions`.
+import contexts from 'jsonld/lib/context.js'
+import expansion, { type ExpansionTask } from 'jsonld/lib/expand.js'
+import { throwIfAborted } from '../../model/errors.js'
+import { Pacer } from '../../model/pacing.js'
+import type { ReadContext } from '../read-context.js'
+import { ActiveContext } from './reader-active-context.js'
+import { CheckingResolver } from './reader-resolver.js'
+import { hideSpaces } from './reader-spaces.js'
+
+const HOOKS = Symbol('hooks')
+
+interface Hooks {
+  initialContext(): ActiveContext
+  /** A pause for the event loop, if one is due. */
+  turn(): Promise<void> | undefined
+}
+
+export const { process: processContext } = contexts
+const { getInitialContext } = contexts
+const { expand: expandWhole } = expansion
+
+contexts.getInitialContext = options =>
+  hooksOf(options)?.initialContext() ?? getInitialContext(options)
+expansion.expand = task => (hooksOf(task.options) ? expand(task) : expandWhole(task))
+
+export function libraryOptions(context: ReadContext): object {
+  const pacer = new Pacer()
+  const hooks: Hooks = {
+    initialContext: () => new ActiveContext(context),
+    turn: () => (pacer.due ? pacer.pause().then(() => throwIfAborted(context.signal)) : undefined),
+  }
+  return {
+    base: hideSpaces(context.baseIRI ?? ''),
+    contextResolver: new CheckingResolver(() => hooks.turn()),
+    [HOOKS]: hooks,
+  }
+}
+
+/** Expands one value. jsonld comes back here for each value within it. */
+export function expand(task: ExpansionTask): Promise<unknown> {
+  const start = Array.isArray(task.element) ? expandArray : expandWhole
+  return (
+    hooksOf(task.options)!
+      .turn()
+      ?.then(() => start(task)) ?? start(task)
+  )
+}
+
+/** JSON-LD 1.1 API §5.1.2, step 5. jsonld copies its result for each array within an array. */
+async function expandArray(task: ExpansionTask): Promise<unknown[]> {
+  const container = contexts.getContextValue(task.activeCtx, task.activeProperty, '@container')
+  const isList = task.insideList || container?.includes('@list')
+  const items: unknown[] = []
+  for (const element of task.element as unknown[]) {
+    const expanded = await expand({ ...task, element, insideList: false })
+    if (!Array.isArray(expanded)) {
+      if (expanded !== null) items.push(expanded)
+    } else if (isList) {
+      items.push({ '@list': expanded })
+    } else {
+      for (const item of expanded) items.push(item)
+    }
+  }
+  return items
+}
+
+function hooksOf(options: object | undefined): Hooks | undefined {
+  return (options as { [HOOKS]?: Hooks } | undefined)?.[HOOKS]
+}
