@@ -24,6 +24,8 @@ export interface Surroundings {
 
 /** What an element costs beside its text, in characters. */
 const ELEMENT_COST = 4
+/** The library copies the prefixes in scope for each element. Up to this many cost nothing. */
+const USUAL_PREFIXES = 256
 
 /**
  * The library drops an IRI that has brackets, and takes dot segments out of an absolute one. So
@@ -37,8 +39,8 @@ interface RdfaInternals {
 
 export class Rdfa extends RdfaParser {
   readonly #surroundings: Surroundings
-  /** For each open element, whether it is or is within a literal of markup. */
-  readonly #inMarkup: boolean[] = []
+  /** For each open element: whether it is or is within a literal of markup, and its prefixes. */
+  readonly #open: { inMarkup: boolean; prefixCount: number }[] = []
 
   constructor(surroundings: Surroundings) {
     const { baseIRI, dataFactory } = surroundings
@@ -59,9 +61,11 @@ export class Rdfa extends RdfaParser {
   }
 
   override onTagOpen(name: string, attributes: Attributes): void {
-    this.#surroundings.spend(ELEMENT_COST)
+    const parent = this.#open.at(-1) ?? { inMarkup: false, prefixCount: 0 }
+    const prefixCount = parent.prefixCount + countPrefixes(attributes)
+    this.#surroundings.spend(ELEMENT_COST + Math.max(prefixCount - USUAL_PREFIXES, 0))
     const isMarkup = /[:#](?:XMLLiteral|HTML)$/.test(attributes.datatype ?? '')
-    this.#inMarkup.push(isMarkup || (this.#inMarkup.at(-1) ?? false))
+    this.#open.push({ inMarkup: isMarkup || parent.inMarkup, prefixCount })
     const { prefix } = attributes
     super.onTagOpen(name, {
       ...attributes,
@@ -71,11 +75,11 @@ export class Rdfa extends RdfaParser {
 
   override onText(text: string): void {
     this.#surroundings.spend(text.length)
-    super.onText(this.#inMarkup.at(-1) ? escapeXmlText(text) : text)
+    super.onText(this.#open.at(-1)?.inMarkup ? escapeXmlText(text) : text)
   }
 
   override onTagClose(): void {
-    this.#inMarkup.pop()
+    this.#open.pop()
     super.onTagClose()
   }
 
@@ -112,6 +116,11 @@ export class Microdata extends MicrodataRdfParser {
   protected override emitTriple(...triple: Parameters<Surroundings['emit']>): void {
     this.#surroundings.emit(...triple)
   }
+}
+
+function countPrefixes(attributes: Attributes): number {
+  const namespaces = Object.keys(attributes).filter(name => name.startsWith('xmlns'))
+  return namespaces.length + (attributes.prefix?.match(/:\s/g)?.length ?? 0)
 }
 
 function disguised(iri: string): string {

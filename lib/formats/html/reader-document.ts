@@ -1,7 +1,6 @@
 import { Parser } from 'htmlparser2'
 import type { ReadContext } from '../read-context.js'
 import { type Position, PositionTracker, tooDeep } from '../reading/position.js'
-import { byWholeLines } from '../reading/push-parser.js'
 
 export type Attributes = Record<string, string>
 
@@ -54,16 +53,15 @@ export async function readEvents(
     { recognizeSelfClosing: true },
   )
 
-  const lines = byWholeLines({
-    write(text) {
-      // Browsers do this before they parse (HTML §13.2.3.5).
-      const normalised = text.replace(/\r\n?/g, '\n')
-      untracked += normalised
-      parser.write(normalised)
-    },
-    end: () => parser.end(),
-  })
-  for await (const piece of text) lines.write(piece)
-  lines.end()
+  let afterCarriageReturn = false
+  for await (const piece of text) {
+    const rest = afterCarriageReturn && piece.startsWith('\n') ? piece.slice(1) : piece
+    afterCarriageReturn = piece.endsWith('\r')
+    // Browsers do this before they parse (HTML §13.2.3.5).
+    const normalised = rest.replace(/\r\n?/g, '\n')
+    untracked += normalised
+    parser.write(normalised)
+  }
+  parser.end()
   return events
 }

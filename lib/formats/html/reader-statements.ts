@@ -8,6 +8,8 @@ import type { Surroundings } from './reader-attributes.js'
 
 /** The libraries need some base. What resolves against this one had none. */
 const NO_BASE = 'http://no-base.invalid/'
+/** In characters. Many properties over many objects make a small page into millions of statements. */
+const STATEMENT_COST = 10
 
 /** Collects and checks the statements that a library finds in a page's attributes. */
 export class PageStatements implements Surroundings {
@@ -36,6 +38,7 @@ export class PageStatements implements Surroundings {
   }
 
   emit(subject: RDF.Quad_Subject, predicate: RDF.Quad_Predicate, object: RDF.Quad_Object): void {
+    this.spend(STATEMENT_COST)
     const terms = [subject, predicate, object].map(term => this.#checked(term))
     if (terms.includes(undefined)) return
     const quad = new Quad(...(terms as Parameters<Surroundings['emit']>))

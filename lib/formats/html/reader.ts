@@ -65,7 +65,7 @@ async function* readAttributes(
       } else if (event === null) parser.onTagClose()
       else parser.onText(event.text)
 
-      if (at % BATCH_SIZE !== 0) continue
+      if (at % BATCH_SIZE !== 0 && !pacer.due) continue
       yield statements.take()
       if (pacer.due) await pacer.pause()
       throwIfAborted(context.signal)

@@ -72,7 +72,7 @@ function isIgnored(uri: string, name: string, local: string): boolean {
 }
 
 function unqualified(name: string): string {
-  if (name !== 'ontologyIRI' && name !== 'IRI')
+  if (!['ontologyIRI', 'IRI', 'abbreviatedIRI'].includes(name))
     return `The attribute ${quoted(name)} has no namespace`
   return 'This is OWL/XML, which is not an RDF syntax; save the ontology as RDF/XML or Turtle'
 }

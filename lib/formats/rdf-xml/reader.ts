@@ -67,6 +67,9 @@ class RdfXmlReader implements XmlListener {
 
     const isRoot = this.#open.length === 1
     const attributes = sortAttributes(tag, reason => this.#context.recover(this.#fault(reason)))
+    if (attributes.scope.base !== undefined) {
+      this.#context.expansion.spendOnNames(parent.scope.base?.length ?? 0)
+    }
     const scope = scopeOf(attributes, parent.scope)
     const element: OpenElement = { name: tag.name, scope, content: 'nothing', text: '' }
     this.#open.push(element)

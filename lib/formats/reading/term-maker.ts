@@ -78,6 +78,7 @@ export class TermMaker {
     const trimmed = trimSpaces(reference)
     if (!base && !hasScheme(trimmed)) throw this.#fault(noBaseFor(reference), reference)
     const resolved = resolveIri(trimmed, base ?? '')
+    this.#context.expansion.spendOnNames(resolved.length)
     if (trimmed !== reference || !isValidIri(resolved)) {
       // The fault may lie in the base, such as a Windows path with a space.
       const culprit = repairIri(reference) === reference ? resolved : reference
@@ -132,7 +133,10 @@ export class TermMaker {
   asFactory(): RDF.DataFactory {
     return {
       ...factory,
-      namedNode: <Iri extends string>(iri: Iri) => this.trustedNode(iri) as NamedNode<Iri>,
+      namedNode: <Iri extends string>(iri: Iri) => {
+        this.#context.expansion.spendOnNames(iri.length)
+        return this.trustedNode(iri) as NamedNode<Iri>
+      },
       blankNode: label => this.blankNode(label),
       literal: (value, kind) => {
         if (!kind) return this.plainLiteral(value)

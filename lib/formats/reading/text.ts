@@ -1,4 +1,5 @@
 import { isAscii, isUtf8 } from 'node:buffer'
+import { isArrayBuffer, isUint8Array } from 'node:util/types'
 import { RdfError, throwIfAborted } from '../../model/errors.js'
 import { Pacer } from '../../model/pacing.js'
 import { createDecoder, type Decoded, LONE_SURROGATE } from './decoders.js'
@@ -9,7 +10,11 @@ import { errorAt, PositionTracker } from './position.js'
 
 /** A document as text or bytes, whole or in pieces. Node and web streams are async iterables. */
 export type ReadInput =
-  string | Uint8Array | Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>
+  | string
+  | Uint8Array
+  | ArrayBuffer
+  | Iterable<string | Uint8Array>
+  | AsyncIterable<string | Uint8Array>
 
 export interface TextOptions {
   encoding?: string
@@ -65,7 +70,7 @@ export function checkInput(input: unknown): asserts input is ReadInput {
     typeof input === 'object' &&
     input !== null &&
     (Symbol.iterator in input || Symbol.asyncIterator in input)
-  if (typeof input !== 'string' && !isIterable) throw invalidInput()
+  if (typeof input !== 'string' && !isIterable && !isArrayBuffer(input)) throw invalidInput()
 }
 
 function invalidInput(): RdfError {
@@ -74,9 +79,10 @@ function invalidInput(): RdfError {
 }
 
 async function* piecesOf(input: ReadInput): AsyncGenerator<string | Uint8Array> {
-  const chunks = typeof input === 'string' || input instanceof Uint8Array ? [input] : input
+  const whole = isArrayBuffer(input) ? new Uint8Array(input) : input
+  const chunks = typeof whole === 'string' || isUint8Array(whole) ? [whole] : whole
   for await (const chunk of chunks) {
-    if (typeof chunk !== 'string' && !ArrayBuffer.isView(chunk)) throw invalidInput()
+    if (typeof chunk !== 'string' && !isUint8Array(chunk)) throw invalidInput()
     for (let start = 0; start < chunk.length; start += PIECE_LENGTH) {
       const end = start + PIECE_LENGTH
       yield typeof chunk === 'string' ? chunk.slice(start, end) : chunk.subarray(start, end)

@@ -2,8 +2,9 @@ import { quoted } from '../../model/errors.js'
 import type { ReadContext } from '../read-context.js'
 import { errorAt, type Position, syntaxError, tooDeep } from './position.js'
 
-/** A comment, which may hide declarations, or a general entity with its value if it has one. */
-const DECLARATION = /<!--[^]*?(?:-->|$)|<!ENTITY\s+([^\s%"'<]+)\s+(?:"([^"]*)"|'([^']*)')?/g
+/** A comment, which may hide declarations; a general entity and any value; an attribute's default. */
+const DECLARATION =
+  /<!--[^]*?(?:-->|$)|<!ENTITY\s+([^\s%"'<]+)\s+(?:"([^"]*)"|'([^']*)')?|<!ATTLIST\s[^<>"']*["']/g
 const CHARACTER_REFERENCE = /&#(x[0-9a-fA-F]+|[0-9]+);/g
 const REFERENCE = /&([^\s&;]+);/g
 
@@ -30,7 +31,11 @@ export class XmlEntities {
 
   /** Gives the names that the DOCTYPE declares. */
   declare(doctype: string): Iterable<string> {
-    for (const [, name, doubleQuoted, singleQuoted] of doctype.matchAll(DECLARATION)) {
+    for (const [markup, name, doubleQuoted, singleQuoted] of doctype.matchAll(DECLARATION)) {
+      if (markup.startsWith('<!ATTLIST')) {
+        const reason = `The default value in ${quoted(markup)} is not applied`
+        this.#context.lose(errorAt('DATA_LOSS', reason, this.#locate()))
+      }
       // The first declaration of a name is binding (XML §4.2).
       if (name === undefined || this.#declared.has(name) || PREDEFINED.has(name)) continue
       const value = (doubleQuoted ?? singleQuoted) as string | undefined

@@ -24,8 +24,9 @@ interface Token {
 
 type N3Error = Error & { context?: { token?: Token } }
 
-/** The form of `parse` that reports tokens, which n3's published types lack. */
+/** What n3's published types lack. */
 interface TokenParser {
+  _resolveIRI(reference: string): string
   parse(
     input: EventEmitter,
     callbacks: {
@@ -53,6 +54,8 @@ export class N3Session implements PushParser {
   #token?: Token
   #literal?: Token
   #depth = 0
+  /** Whether the latest IRI is that of a base directive. */
+  #isBase = false
   #betweenStatements = true
   /** One place, as the lexer counts and as the document does. */
   #anchor = { own: START, inDocument: START }
@@ -75,6 +78,8 @@ export class N3Session implements PushParser {
       },
     }
     const parser = new Parser(options) as unknown as TokenParser
+    // n3's own gives `urn:a:bc` for `<c>` against `urn:a:b`, unlike RFC 3986 and the other readers.
+    parser._resolveIRI = reference => this.#resolve(reference)
     parser.parse(this.#input, {
       onToken: token => this.#check(token),
       onPrefix: (name, namespace) => addPrefix(context, name, namespace.value),
@@ -161,9 +166,15 @@ export class N3Session implements PushParser {
     if (!this.baseIRI && !hasScheme(token.value)) {
       throw syntaxError(noBaseFor(token.value), this.#startOf(token))
     }
-    if (previous?.type === '@base' || previous?.type === 'BASE') {
-      this.baseIRI = resolveIri(token.value, this.baseIRI ?? '')
-    }
+    this.#isBase = previous?.type === '@base' || previous?.type === 'BASE'
+  }
+
+  #resolve(reference: string): string {
+    const { baseIRI = '' } = this
+    if (!hasScheme(reference)) this.#context.expansion.spendOnNames(baseIRI.length)
+    const iri = resolveIri(reference, baseIRI)
+    if (this.#isBase) this.baseIRI = iri
+    return iri
   }
 
   /** N3 allows any term anywhere, and n3 lets some of that into triple terms of other syntaxes. */

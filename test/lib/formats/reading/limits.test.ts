@@ -99,6 +99,38 @@ describe('limits on reading', () => {
     }
   })
 
+  it('limits a long name that is used often on the way to a statement', async () => {
+    const long = `http://example.org/${'x'.repeat(50_000)}/`
+    const terms = Object.fromEntries(Array.from({ length: 2000 }, (_, at) => [`k${at}`, 'a:b']))
+    for (const text of [
+      JSON.stringify({ '@context': { a: long, ...terms } }),
+      JSON.stringify({ '@context': [null, { '@vocab': long }], ...terms }),
+      JSON.stringify({ '@context': { a: long, s: { '@id': 'urn:s', '@context': terms } } }),
+      '@base <deeper/> .'.repeat(5000),
+      rdfXml(`<e:T xml:base="${long}">${'<e:p xml:base="a"/>'.repeat(200)}</e:T>`),
+      `<html prefix="a: ${long}">${'<p about="a:b"></p>'.repeat(2000)}`,
+    ]) {
+      await rejectsWith(read(text), 'ENTITY_EXPANSION', /"maxEntityExpansion"/)
+    }
+  })
+
+  it('limits pages whose work is the product of two lengths', async () => {
+    const names = Array.from({ length: 1000 }, (_, at) => `p${at}:`)
+    for (const page of [
+      `<html prefix="${names.join(' urn:a ')} urn:a">${'<p></p>'.repeat(1000)}`,
+      `<div about="urn:s" rel="${names.join('a ')}a">${'<a href="urn:o"></a>'.repeat(1000)}`,
+    ]) {
+      await rejectsWith(read(page, 'html', { maxEntityExpansion: 1000 }), 'ENTITY_EXPANSION')
+    }
+  })
+
+  it('refuses JSON-LD contexts that would hold up the event loop', async () => {
+    const terms = Array.from({ length: 3000 }, (_, at) => [`a:${at}`, `urn:a:${at}`])
+    for (const context of [Array(300).fill({}), { a: 'urn:a:', ...Object.fromEntries(terms) }]) {
+      await rejectsWith(read(JSON.stringify({ '@context': context })), 'UNSUPPORTED_FEATURE')
+    }
+  })
+
   it('refuses entities that are circular or external', async () => {
     await rejectsWith(
       read(withEntities('<!ENTITY a "&b;"><!ENTITY b "&a;">', '&a;')),

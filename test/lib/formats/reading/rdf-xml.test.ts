@@ -119,4 +119,11 @@ describe('reading RDF/XML', () => {
     assertIsomorphic(quads, trig(':s :p :a%20b, "x"@en-gb .'))
     assert.deepEqual(places, ['SYNTAX_ERROR 2', 'SYNTAX_ERROR 3'])
   })
+
+  it("warns that a DOCTYPE's default attributes are not applied", async () => {
+    const doctype =
+      '<!DOCTYPE rdf:RDF [<!ATTLIST e:T e:p CDATA #IMPLIED><!ATTLIST e:T e:q CDATA "x">]>'
+    const { places } = await readWithWarnings(rdfXml('<e:T/>', doctype), 'rdfxml')
+    assert.deepEqual(places, ['DATA_LOSS 1'])
+  })
 })

@@ -206,4 +206,10 @@ describe('parse', () => {
     const { prefixes } = await parse(rdfXml('<e:T xmlns:__proto__="urn:x:"/>')).toDataset()
     assert.equal(Object.getOwnPropertyDescriptor(prefixes, '__proto__').value, 'urn:x:')
   })
+
+  it('takes an ArrayBuffer, and refuses a view that is not of bytes', async () => {
+    const { buffer } = new TextEncoder().encode('<urn:s> <urn:p> "é" .')
+    assert.deepEqual(await objectsOf(buffer), ['é'])
+    await rejectsWith(read([new DataView(buffer)]), 'INVALID_ARGUMENT')
+  })
 })

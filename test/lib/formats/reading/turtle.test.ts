@@ -128,4 +128,10 @@ describe('lenient reading', () => {
     assertIsomorphic(quads, trig(':g { :b :p 1 } :d :p 2 .'))
     await rejectsWith(read(`${PREFIX}x:g { :b :p 1 . }`, 'trig', lenient), 'SYNTAX_ERROR')
   })
+
+  it('resolves against a base with no slash by RFC 3986, as the other syntaxes do', async () => {
+    const [quad] = await read('@base <urn:a:b> . <c> <#d> <?e> .', 'turtle')
+    const iris = [quad.subject, quad.predicate, quad.object].map(term => term.value)
+    assert.deepEqual(iris, ['urn:c', 'urn:a:b#d', 'urn:a:b?e'])
+  })
 })
