@@ -32,6 +32,11 @@ export async function changeData(
   const opened = await openStore(sources, values, { isTrusted: true, mayCreate: true })
   const { store } = opened
   try {
+    if (target && opened.hasWarnings) {
+      throw new Error(
+        `${target.path} was not read in full, so it is not replaced. Use --output FILE`,
+      )
+    }
     const before = await store.version()
     await change(opened)
     if (target === undefined) {

@@ -45,6 +45,8 @@ export type InputValues = FlagValues<typeof INPUT_FLAGS>
 export interface Inputs extends AsyncIterable<RDF.Quad> {
   /** It grows as the inputs are read. */
   readonly prefixes: Record<string, string>
+  /** Whether reading has left out or repaired anything so far. */
+  readonly hasWarnings: boolean
   batches(): AsyncIterable<readonly RDF.Quad[]>
 }
 
@@ -121,6 +123,7 @@ export function readInputs(
   const options = readOptionsOf(values)
   // Of two inputs that declare one prefix, the first keeps it.
   const prefixes = Object.create(null) as Record<string, string>
+  let hasWarnings = false
 
   async function* batches(): AsyncGenerator<readonly RDF.Quad[]> {
     for (const [at, source] of sources.entries()) {
@@ -129,6 +132,7 @@ export function readInputs(
         // Labels stay as they are unless two inputs could share one.
         blankNodePrefix: sources.length === 1 ? '' : `f${at + 1}_`,
         onWarning(warning) {
+          hasWarnings = true
           progress.clear()
           console.error(describeProblem(nameOf(source), warning, 'warning: '))
         },
@@ -143,6 +147,9 @@ export function readInputs(
 
   return {
     prefixes,
+    get hasWarnings() {
+      return hasWarnings
+    },
     batches,
     async *[Symbol.asyncIterator]() {
       for await (const batch of batches()) yield* batch

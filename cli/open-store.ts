@@ -41,6 +41,8 @@ export interface OpenedStore {
   readonly store: Store
   /** Those that the loaded files declare. */
   readonly prefixes: Readonly<Record<string, string>>
+  /** Whether the store in memory may lack something that its files hold. */
+  readonly hasWarnings?: boolean
 }
 
 export interface Purpose {
@@ -75,7 +77,7 @@ export async function openStore(
   if (sources.length === 0) return { store, prefixes: {} }
   const inputs = readInputs(sources, values)
   await store.load(inputs)
-  return { store, prefixes: inputs.prefixes }
+  return { store, prefixes: inputs.prefixes, hasWarnings: inputs.hasWarnings }
 }
 
 export function engineOptionsOf(values: StoreValues): EngineOptions {

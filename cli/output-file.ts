@@ -32,12 +32,15 @@ export async function writeFileAtomically(
 
   const destination = createWriteStream(temporary, {
     flags: 'wx',
+    // Otherwise a power cut could leave the new name on data that never reached the disk.
+    flush: true,
     mode: existing?.mode,
     highWaterMark: 1024 * 1024,
   })
   const closed = new Promise<void>(resolve => destination.once('close', resolve))
   try {
     await write(destination)
+    await closed
     if (existing) await chmod(temporary, existing.mode)
     await rename(temporary, target)
   } catch (error) {

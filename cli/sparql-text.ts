@@ -18,7 +18,7 @@ export interface SparqlText {
 
 const SPARQL_FILE = /\.(?:rq|ru|sparql|sse)$/i
 /** Only SSE begins with a parenthesis, perhaps after comments. */
-const SSE_START = /^(?:\s|[;#].*\n)*\(/
+const SSE_START = /^(?:\s|[;#][^\n]*\n)*\(/
 
 function isInlineText(argument: string): boolean {
   return /[\s{(]/.test(argument) && !/^https?:/i.test(argument) && !existsSync(argument)

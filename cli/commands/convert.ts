@@ -7,6 +7,7 @@ import {
   nameOf,
   readInputs,
   readJsonFile,
+  readOptionsOf,
   sourcesOf,
 } from '../input.js'
 import { blame } from '../messages.js'
@@ -54,6 +55,7 @@ export default defineCommand({
         (values.prefix ?? []).map(text => pairFlag('prefix', text, 'NAME=IRI')),
       ),
       context: values.context === undefined ? undefined : readJsonFile(values.context),
+      contexts: readOptionsOf(values).contexts,
       canonical: values.canonical,
     }
     let hasGraphs = false

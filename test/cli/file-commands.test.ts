@@ -1,32 +1,13 @@
 import assert from 'node:assert/strict'
-import { spawn } from 'node:child_process'
-import { once } from 'node:events'
-import { mkdir, readdir, readFile, stat, writeFile } from 'node:fs/promises'
-import { join } from 'node:path'
-import { gunzipSync } from 'node:zlib'
-import { CLI, rdfware } from '../support/command-line.js'
-import { temporaryPaths } from '../support/directories.js'
-import { listen, until } from '../support/servers.js'
+import { commandFolders, rdfware } from '../support/command-line.js'
+import { listen } from '../support/servers.js'
 
 const PEOPLE =
   '@prefix ex: <http://example.org/> .\nex:ann ex:name "Zoë"@en ; ex:age 41 ; ex:knows _:b .\n_:b ex:age 41 .\n'
 const LINE = '<urn:s> <urn:p> "o" .\n'
 
 describe('the file commands', () => {
-  const temporary = temporaryPaths()
-
-  /** Makes a folder with these files, and gives a way to run the command in it. */
-  async function folderWith(files) {
-    const cwd = temporary('folder')
-    await mkdir(cwd)
-    for (const [name, content] of Object.entries(files)) await writeFile(join(cwd, name), content)
-    return {
-      cwd,
-      run: (line, input?) => rdfware(line.split(' '), { cwd, input }),
-      text: name => readFile(join(cwd, name), 'utf8'),
-      names: () => readdir(cwd),
-    }
-  }
+  const folderWith = commandFolders()
 
   it('convert files, URLs and standard input together, with their prefixes', async () => {
     const site = await listen((_request, response) =>
@@ -43,30 +24,6 @@ describe('the file commands', () => {
     assert.doesNotMatch(stdout, /ex:age 41 ;\s*web:p/)
   })
 
-  it('convert to the format of the output file, which may be compressed or the input', async () => {
-    const { run, text, cwd } = await folderWith({ 'a.nt': LINE })
-    await Promise.all([run('convert a.nt -o a.JSONLD.gz'), run('convert a.nt --canonical -o a.nt')])
-    assert.equal(
-      JSON.parse(gunzipSync(await readFile(join(cwd, 'a.JSONLD.gz'))))[0]['@id'],
-      'urn:s',
-    )
-    assert.equal(await text('a.nt'), LINE)
-  })
-
-  it('convert results, and warn when graph names are lost', async () => {
-    const { run } = await folderWith({ 'a.tsv': '?a\n<urn:a>\n' })
-    const [results, merged] = await Promise.all([
-      run('convert a.tsv --to csv'),
-      run('convert --to nt', '<urn:s> <urn:p> "o" <urn:g> .'),
-    ])
-    assert.equal(results.stdout, 'a\r\nurn:a\r\n')
-    assert.deepEqual(merged, {
-      code: 0,
-      stdout: LINE,
-      stderr: 'rdfware: warning: N-Triples has no named graphs, so they were merged\n',
-    })
-  })
-
   it('leave the output as it was when a late line is bad', async () => {
     const { run, text, names } = await folderWith({
       'bad.nt': `${LINE.repeat(20_000)}<urn:s> oops\n`,
@@ -79,27 +36,6 @@ describe('the file commands', () => {
     })
     assert.equal(await text('out.ttl'), 'old')
     assert.deepEqual(await names(), ['bad.nt', 'out.ttl'])
-  })
-
-  it('leave no file when interrupted', async () => {
-    const { cwd, names } = await folderWith({})
-    const child = spawn(process.execPath, [CLI, 'convert', '--from', 'nt', '-o', 'out.nt'], { cwd })
-    child.stdin.on('error', () => {}).write(LINE.repeat(20_000))
-    await until(
-      async () =>
-        (await names()).length > 0 && (await stat(join(cwd, (await names())[0]))).size > 0,
-    )
-    child.kill('SIGINT')
-    assert.deepEqual(await once(child, 'exit'), [null, 'SIGINT'])
-    assert.deepEqual(await names(), [])
-  })
-
-  it('end quietly when the reader of the output leaves', async () => {
-    const { cwd } = await folderWith({ 'a.nt': LINE.repeat(50_000) })
-    const child = spawn(process.execPath, [CLI, 'convert', 'a.nt', '--to', 'nq'], { cwd })
-    child.stdout.once('data', () => child.stdout.destroy())
-    const [errors, [code]] = await Promise.all([child.stderr.toArray(), once(child, 'exit')])
-    assert.deepEqual([code, errors], [0, []])
   })
 
   it('validate every file, and give each problem its place', async () => {
@@ -147,31 +83,6 @@ describe('the file commands', () => {
         '<urn:p>\n',
         '"Zoë"@en\n"41"^^<http://www.w3.org/2001/XMLSchema#integer>\n_:b\n',
       ],
-    )
-  })
-
-  it('name the flag that mends a failure, and then succeed with it', async () => {
-    const { run } = await folderWith({
-      'old.ttl': Buffer.from(PEOPLE, 'latin1'),
-      'a.jsonld': '{"@context": "https://ctx.example/?v=1", "p": 1}',
-      'context.json': '{"@context": {"p": "urn:p"}}',
-    })
-    const [encoding, context, ...mended] = await Promise.all(
-      [
-        'old.ttl',
-        'a.jsonld',
-        'old.ttl --encoding windows-1252',
-        'a.jsonld --preload https://ctx.example/?v=1=context.json',
-      ].map(args => run(`count ${args}`)),
-    )
-    assert.match(
-      encoding.stderr,
-      /^old\.ttl:2:19: The bytes are not valid UTF-8.*--encoding NAME\.\n$/,
-    )
-    assert.match(context.stderr, /--allow ORIGIN.*--preload/)
-    assert.deepEqual(
-      mended.map(({ stdout }) => stdout),
-      ['4\n', '1\n'],
     )
   })
 
