@@ -200,7 +200,11 @@ export class Negotiation {
       .map(format => {
         const query = new URLSearchParams(this.#request.url.searchParams)
         query.set(parameter, format.id)
-        return { name: nameOf(format), mediaType: format.mediaTypes[0], href: `?${query}` }
+        return {
+          name: nameOf(format),
+          mediaType: format.mediaTypes[0],
+          href: `?${query.toString()}`,
+        }
       })
   }
 }
