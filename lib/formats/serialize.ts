@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream'
-import { destroyItems } from '../model/batches.js'
+import { destroyItems, watchItems } from '../model/batches.js'
 import { RdfError, throwIfAborted } from '../model/errors.js'
 import { Pacer } from '../model/pacing.js'
 import { checkWriteOptions } from './check-write-options.js'
@@ -27,6 +27,7 @@ export async function serialize(
   format: string,
   options: SerializeOptions = {},
 ): Promise<string> {
+  watchItems(value)
   let text = ''
   for await (const chunk of serializeChunks(value, format, options, options.signal)) {
     text += typeof chunk === 'string' ? chunk : decode(chunk)
@@ -40,6 +41,9 @@ export function serializeStream(
   format: string,
   options: SerializeOptions = {},
 ): Readable {
+  // The source may fail before the stream is first read, and that failure must wait for it.
+  watchItems(value)
+  Promise.resolve(value).then(watchItems, () => {})
   const controller = new AbortController()
   const { signal } = controller
   const chunks = serializeChunks(

@@ -137,6 +137,16 @@ describe('serializeStream', () => {
     assert.equal(source.readableEnded, false)
   })
 
+  it('keeps a failure that comes before its first read', async () => {
+    const broken = () => new Readable({ objectMode: true, read() {} }).destroy(new Error('early'))
+    const outputs = [broken(), Promise.reject(new Error('early'))].map(value =>
+      serializeStream(value, 'nt'),
+    )
+    await setImmediate()
+    for (const output of outputs) await assert.rejects(output.toArray(), /early/)
+    await assert.rejects(serialize(broken(), 'nt'), /early/)
+  })
+
   it('fails with its source', async () => {
     async function* failing() {
       yield* generateQuads(5000)
