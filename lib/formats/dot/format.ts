@@ -6,6 +6,7 @@ export const dot: Format = {
   mediaTypes: ['text/vnd.graphviz'],
   extensions: ['dot', 'gv'],
   namedGraphs: true,
+  presentation: true,
   async *writeQuads(input, options) {
     const { writeDot } = await import('./writer.js')
     yield* writeDot(input, options)
