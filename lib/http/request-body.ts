@@ -120,7 +120,7 @@ function writtenOut(value: unknown, request: PlainRequest): string {
     return new URLSearchParams(pairs).toString()
   }
   try {
-    return JSON.stringify(value)
+    return JSON.stringify(value, refuseRounded)
   } catch (cause) {
     if (!(cause instanceof RangeError)) throw cause
     throw new RdfError(
@@ -131,10 +131,22 @@ function writtenOut(value: unknown, request: PlainRequest): string {
   }
 }
 
-/** Body parsers put U+FFFD, of three bytes, for each bad byte. It shows in a longer body than was sent. */
+/** From 1e21 on, JSON-LD takes a number for a double, which is inexact by nature. */
+function refuseRounded(key: string, value: unknown): unknown {
+  if (typeof value !== 'number') return value
+  const size = Math.abs(value)
+  if (size <= Number.MAX_SAFE_INTEGER || (size >= 1e21 && size !== Infinity)) return value
+  const message = `The number under ${quoted(key)} may have been rounded; write it as a string`
+  throw new RdfError('DATA_LOSS', message)
+}
+
+/**
+ * Body parsers put U+FFFD, of three bytes, for each bad byte. It shows in a longer body than was
+ * sent. Where that length is not known, U+FFFD is far more likely a repair than meant.
+ */
 function wasRepaired(text: string, request: PlainRequest): boolean {
   const charset = charsetOf(request.header('content-type')) ?? 'utf-8'
-  if (!text.includes('\uFFFD') || !/^utf-?8$/i.test(charset) || request.header('content-encoding'))
-    return false
-  return Buffer.byteLength(text) > Number(request.header('content-length'))
+  if (!text.includes('\uFFFD') || !/^utf-?8$/i.test(charset)) return false
+  const sent = request.header('content-encoding') ? undefined : request.header('content-length')
+  return Buffer.byteLength(text) > Number(sent ?? 0)
 }

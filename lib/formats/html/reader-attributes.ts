@@ -26,6 +26,7 @@ export interface Surroundings {
 const ELEMENT_COST = 4
 /** The library copies the prefixes in scope for each element. Up to this many cost nothing. */
 const USUAL_PREFIXES = 256
+const PREFIX_COST = 16
 
 /**
  * The library drops an IRI that has brackets, and takes dot segments out of an absolute one. So
@@ -63,7 +64,7 @@ export class Rdfa extends RdfaParser {
   override onTagOpen(name: string, attributes: Attributes): void {
     const parent = this.#open.at(-1) ?? { inMarkup: false, prefixCount: 0 }
     const prefixCount = parent.prefixCount + countPrefixes(attributes)
-    this.#surroundings.spend(ELEMENT_COST + Math.max(prefixCount - USUAL_PREFIXES, 0))
+    this.#surroundings.spend(ELEMENT_COST + PREFIX_COST * Math.max(prefixCount - USUAL_PREFIXES, 0))
     const isMarkup = /[:#](?:XMLLiteral|HTML)$/.test(attributes.datatype ?? '')
     this.#open.push({ inMarkup: isMarkup || parent.inMarkup, prefixCount })
     const { prefix } = attributes

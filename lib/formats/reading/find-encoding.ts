@@ -74,5 +74,7 @@ function encodingOf(head: string, label: string | undefined): string {
 /** The charset parameter of a Content-Type, which real servers do not always write by the rules. */
 export function charsetOf(contentType: string | undefined): string | undefined {
   const withoutOtherStrings = contentType?.replace(/(?<!charset)="[^"]*"/gi, '')
-  return /;\s*charset\s*=\s*["']?([^\s"';,]+)/i.exec(withoutOtherStrings ?? '')?.[1]
+  const label = /;\s*charset\s*=\s*["']?([^\s"';,]+)/i.exec(withoutOtherStrings ?? '')?.[1]
+  // Servers that ask `file` for a type say this of whatever it does not know.
+  return label?.toLowerCase() === 'binary' ? undefined : label
 }

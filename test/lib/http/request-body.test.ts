@@ -148,6 +148,14 @@ describe('reading a request', () => {
   it('works after express.json() and express.text()', async () => {
     await serving(onExpress(express, express.json({ type: '*/*' }))(), async post => {
       assert.equal((await post(JSON_LD, '{"@id":"urn:s","urn:p":"é"}')).text, TRIPLE)
+      for (const number of ['9007199254740993', '1e400']) {
+        assertRefused(
+          await post(JSON_LD, `{"urn:p":${number}}`),
+          400,
+          /"urn:p" may have been rounded/,
+        )
+      }
+      assert.match((await post(JSON_LD, '{"urn:p":6.02e23}')).text, /"6\.02E23"/)
       assertRefused(
         await post(JSON_LD, `${'['.repeat(20_000)}${']'.repeat(20_000)}`),
         400,
@@ -160,6 +168,12 @@ describe('reading a request', () => {
         TRIPLE,
       )
       assert.equal((await post('text/turtle', TRIPLE.replace('é', '\uFFFD'))).status, 200)
+      const packed = gzipSync(Buffer.from(TRIPLE, 'latin1'))
+      assertRefused(
+        await post('text/turtle', packed, { 'content-encoding': 'gzip' }),
+        400,
+        /not valid UTF-8/,
+      )
       assertRefused(
         await post('text/turtle', Buffer.from(TRIPLE, 'latin1')),
         400,

@@ -212,4 +212,10 @@ describe('parse', () => {
     assert.deepEqual(await objectsOf(buffer), ['é'])
     await rejectsWith(read([new DataView(buffer)]), 'INVALID_ARGUMENT')
   })
+
+  it('takes charset=binary for no charset', async () => {
+    const mediaType = 'application/octet-stream; charset=binary'
+    const bytes = Buffer.from('<urn:s> <urn:p> "é" .')
+    assert.deepEqual(await objectsOf(bytes, undefined, { mediaType }), ['é'])
+  })
 })
