@@ -29,7 +29,9 @@ export async function changeData(
   outputFormatOf(values)
   const target = values['in-place'] ? await inPlaceTarget(sources, values) : undefined
 
-  const opened = await openStore(sources, values, { isTrusted: true, mayCreate: true })
+  // Detection could read one syntax where another is then written.
+  const from = target?.format.id ?? values.from
+  const opened = await openStore(sources, { ...values, from }, { isTrusted: true, mayCreate: true })
   const { store } = opened
   try {
     if (target && opened.hasWarnings) {

@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs'
-import { formats, parseResults, type SerializeOptions } from '../../middleware/index.js'
+import { formats, parseResults, RdfError, type SerializeOptions } from '../../middleware/index.js'
 import { defineCommand, pairFlag, UsageError } from '../command.js'
 import {
   INPUT_FLAGS,
@@ -83,6 +83,9 @@ async function convertResults(
     const results = await parseResults(input, { format, baseIRI, encoding, blankNodePrefix: '' })
     await writeOutput(results, values, to)
   } catch (error) {
+    if (error instanceof RdfError && error.code === 'UNKNOWN_FORMAT') {
+      throw new UsageError(`--to ${to} is for SPARQL results, and ${nameOf(source)} holds none`)
+    }
     throw blame(error, nameOf(source))
   }
 }

@@ -28,6 +28,7 @@ describe('the file commands', () => {
       run('convert a.tsv --to csv'),
       run('convert --to nt', '<urn:s> <urn:p> "o" <urn:g> .'),
     ])
+    assert.match((await run('convert --to csv', LINE)).stderr, /is for SPARQL results/)
     assert.equal(results.stdout, 'a\r\nurn:a\r\n')
     assert.deepEqual(merged, {
       code: 0,

@@ -104,6 +104,7 @@ describe('the SPARQL commands', () => {
         'INSERT DATA { <urn:s> <urn:p> 1 }',
         /not read in full/,
       ],
+      'Turtle under another extension': ['data.owl', TURTLE, INSERT, /XML/],
       'a web page': [
         'page.html',
         '<p about="urn:s" property="urn:p">Hi</p>',
