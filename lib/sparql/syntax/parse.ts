@@ -16,7 +16,7 @@ import { paced } from './tokens.js'
 
 export type ParseOptions = Pick<
   QueryOptions,
-  'baseIRI' | 'prefixes' | 'maxDepth' | 'syntax' | 'signal'
+  'baseIRI' | 'prefixes' | 'maxDepth' | 'maxMemory' | 'timeout' | 'syntax' | 'signal'
 >
 
 /**
@@ -66,13 +66,19 @@ async function parse(
       : new Parser(text, settings, groupGraphPattern)
   reader.scan(text.startsWith('\uFEFF') ? 1 : 0)
   const parsing = reader instanceof Parser ? sparqlRequest(reader, expected) : readSse(reader)
-  const request = await paced(parsing, options.signal)
+  const request = await paced(parsing, options.signal, options.timeout ?? DEFAULT_LIMITS.timeout)
   checkChains(request, text, settings.maxDepth)
   cache.add({ text, settings, borrowedPrefixes: reader.borrowedPrefixes, request })
   return request
 }
 
-function settingsOf({ baseIRI, prefixes, maxDepth, syntax }: ParseOptions): CacheSettings {
+function settingsOf({
+  baseIRI,
+  prefixes,
+  maxDepth,
+  maxMemory,
+  syntax,
+}: ParseOptions): CacheSettings {
   checkOptionChoice('syntax', syntax, ['sparql', 'sse'])
   if (baseIRI !== undefined && (typeof baseIRI !== 'string' || !hasScheme(baseIRI))) {
     throw invalidOption('baseIRI', 'must be an absolute IRI')
@@ -81,6 +87,7 @@ function settingsOf({ baseIRI, prefixes, maxDepth, syntax }: ParseOptions): Cach
     baseIRI,
     prefixes,
     maxDepth: limitOption('maxDepth', maxDepth, DEFAULT_LIMITS.maxDepth),
+    maxMemory: limitOption('maxMemory', maxMemory, DEFAULT_LIMITS.maxMemory),
     syntax: syntax ?? 'sparql',
   }
 }

@@ -49,6 +49,9 @@ function holdsUnder({ settings: then, borrowedPrefixes }: Parsed, now: CacheSett
     if (givenNamespace(now.prefixes ?? {}, prefix) !== namespace) return false
   }
   return (
-    then.baseIRI === now.baseIRI && then.maxDepth === now.maxDepth && then.syntax === now.syntax
+    then.baseIRI === now.baseIRI &&
+    then.maxDepth === now.maxDepth &&
+    then.maxMemory === now.maxMemory &&
+    then.syntax === now.syntax
   )
 }

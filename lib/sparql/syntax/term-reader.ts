@@ -15,15 +15,21 @@ import {
   XSD_STRING,
 } from '../../model/well-known.js'
 import type { Prologue } from '../algebra.js'
+import { MemoryAccount } from '../runtime/memory.js'
 import { isLanguageWithDirection, numberType } from './terminals.js'
 import { Tokens } from './tokens.js'
 
 const NUMBER_DATATYPES = { integer: XSD_INTEGER, decimal: XSD_DECIMAL, double: XSD_DOUBLE }
 
+/** Estimates in bytes. A low `maxMemory` is meant for results, so an ordinary text is not charged. */
+const TERM_BYTES = 112
+const UNCHARGED_BYTES = 8 * 1024 * 1024
+
 export interface ReaderSettings {
   baseIRI?: string
   prefixes?: PrefixOption
   maxDepth: number
+  maxMemory?: number
 }
 
 export function givenNamespace(given: PrefixOption, prefix: string): string | undefined {
@@ -37,13 +43,20 @@ export class TermReader extends Tokens {
   baseIRI: string | undefined
   /** The prefixes that the text took from the settings. */
   readonly borrowedPrefixes = new Map<string, string>()
+  /** Two characters can stand for a term, two triples or a long IRI, so size is no bound. */
+  readonly memory: MemoryAccount
   readonly #givenPrefixes: PrefixOption
   readonly #declaredPrefixes = new Map<string, string>()
 
-  constructor(text: string, { baseIRI, prefixes = {}, maxDepth }: ReaderSettings) {
+  constructor(
+    text: string,
+    { baseIRI, prefixes = {}, maxDepth, maxMemory = Infinity }: ReaderSettings,
+  ) {
     super(text, maxDepth)
     this.baseIRI = baseIRI
     this.#givenPrefixes = prefixes
+    this.memory = new MemoryAccount(maxMemory)
+    this.memory.charge(-UNCHARGED_BYTES)
   }
 
   get prologue(): Prologue {
@@ -69,12 +82,15 @@ export class TermReader extends Tokens {
       const iri = quoted(this.value)
       throw this.error(`The relative IRI ${iri} needs a BASE or the option "baseIRI"`)
     }
+    this.memory.charge(this.baseIRI.length)
     return resolveIri(this.next(), this.baseIRI)
   }
 
   iri(): RDF.NamedNode {
+    this.memory.charge(TERM_BYTES)
     if (!this.at('name')) return new NamedNode(this.iriReference())
     const namespace = this.#declaredPrefixes.get(this.prefix) ?? this.#borrow(this.prefix)
+    this.memory.charge(namespace.length)
     return new NamedNode(namespace + this.next())
   }
 
@@ -92,21 +108,20 @@ export class TermReader extends Tokens {
     return this.accept('a') ? RDF_TYPE : this.iri()
   }
 
-  variable(): RDF.Variable {
-    return new Variable(this.expect('variable', 'a variable'))
+  variable(description = 'a variable'): RDF.Variable {
+    this.memory.charge(TERM_BYTES)
+    return new Variable(this.expect('variable', description))
   }
 
   variableOrIri(): RDF.Variable | RDF.NamedNode {
-    if (this.atIri) return this.iri()
-    return new Variable(this.expect('variable', 'a variable or an IRI'))
+    return this.atIri ? this.iri() : this.variable('a variable or an IRI')
   }
 
   /** An IRI or a literal. `description` says what else could have stood here. */
   constant(description: string): RDF.NamedNode | RDF.Literal {
+    if (this.atIri) return this.iri()
+    this.memory.charge(TERM_BYTES)
     switch (this.type) {
-      case 'iri':
-      case 'name':
-        return this.iri()
       case 'string':
         return this.#stringLiteral()
       case 'number': {

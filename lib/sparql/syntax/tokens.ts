@@ -1,5 +1,5 @@
 import { quoted, RdfError, throwIfAborted } from '../../model/errors.js'
-import { Pacer } from '../../model/pacing.js'
+import { Clock } from '../runtime/clock.js'
 import { Lexer } from './lexer.js'
 import { tooDeep } from './syntax-error.js'
 
@@ -71,14 +71,15 @@ export class Tokens extends Lexer {
 export async function paced<Result>(
   parsing: Parsing<Result>,
   signal?: AbortSignal,
+  timeout = Infinity,
 ): Promise<Result> {
-  const pacer = new Pacer()
+  const clock = new Clock(timeout, signal)
   try {
     for (;;) {
       const step = parsing.next()
       if (step.done) return step.value
-      if (pacer.due) await pacer.pause()
-      throwIfAborted(signal)
+      if (clock.due) await clock.pause()
+      else throwIfAborted(signal)
     }
   } catch (cause) {
     if (!(cause instanceof RangeError)) throw cause

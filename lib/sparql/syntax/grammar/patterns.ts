@@ -8,6 +8,9 @@ import { subSelect } from './query.js'
 import { TriplesReader } from './triples.js'
 import { dataBlock } from './values.js'
 
+/** An estimate, with the group's part of the plan. */
+const GROUP_BYTES = 1024
+
 /** A group before its filters are applied, because OPTIONAL takes them for its own. */
 interface OpenGroup {
   pattern: Pattern
@@ -22,6 +25,7 @@ export function* groupGraphPattern(parser: Parser): Parsing<Pattern> {
 /** Query §18.2.2.6. */
 function* openGroup(parser: Parser): Parsing<OpenGroup> {
   parser.expect('{')
+  parser.memory.charge(GROUP_BYTES)
   if (parser.at('SELECT')) {
     const pattern = yield* subSelect(parser)
     parser.expect('}')

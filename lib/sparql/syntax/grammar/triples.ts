@@ -17,6 +17,10 @@ const TERM_STARTS = new Set(
 )
 const VERB_STARTS = new Set('variable iri name a ^ ! ('.split(' '))
 
+/** Estimates in bytes. A pattern also costs its part of the plan. */
+const TRIPLE_BYTES = 96
+const PATTERN_BYTES = 4096
+
 /** Reads the triples of one basic graph pattern, template or data block, and expands their sugar. */
 export class TriplesReader {
   /** In the order written. Only a WHERE clause has paths. */
@@ -67,6 +71,8 @@ export class TriplesReader {
   }
 
   #add(subject: RDF.Term, verb: Verb, object: RDF.Term, at = this.triples.length): RDF.Term {
+    const bytes = this.#clause === 'WHERE' ? PATTERN_BYTES : TRIPLE_BYTES
+    if (at === this.triples.length) this.#parser.memory.charge(bytes)
     this.triples[at] =
       'termType' in verb
         ? quadPattern(subject, verb, object, this.graph)

@@ -6,6 +6,9 @@ import type { Parsing } from '../tokens.js'
 
 type Cell = RDF.Term | undefined
 
+/** An estimate, without the row's terms. */
+const ROW_BYTES = 64
+
 /** Reads what follows the keyword VALUES. */
 export function* dataBlock(parser: Parser): Parsing<Table> {
   const isList = parser.accept('(')
@@ -13,6 +16,7 @@ export function* dataBlock(parser: Parser): Parsing<Table> {
   const rows: Cell[][] = []
   parser.expect('{')
   while (!parser.accept('}')) {
+    parser.memory.charge(ROW_BYTES)
     rows.push(isList ? row(parser, variables.length) : [cell(parser)])
     if (parser.due) yield
   }
