@@ -1,0 +1,31 @@
+import assert from 'node:assert/strict'
+import { mock } from 'node:test'
+import { setImmediate } from 'node:timers/promises'
+import { Pacer } from '../../../lib/model/pacing.js'
+
+describe('Pacer', () => {
+  afterEach(() => mock.restoreAll())
+
+  /** The time that busy workers take in one round of the event loop, on a clock that only they move. */
+  async function timeOfRound(workers: number) {
+    let now = 0
+    let busy = true
+    mock.method(performance, 'now', () => now)
+    const running = Array.from({ length: workers }, async () => {
+      for (const pacer = new Pacer(); busy; now += 0.125) if (pacer.due) await pacer.pause()
+    })
+    await setImmediate()
+    const before = now
+    await setImmediate()
+    const time = now - before
+    busy = false
+    await Promise.all(running)
+    return time
+  }
+
+  for (const workers of [1, 2, 16]) {
+    it(`lets ${workers} at work hold the event loop for one turn in all`, async () => {
+      assert.equal(await timeOfRound(workers), 8)
+    })
+  }
+})
