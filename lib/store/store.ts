@@ -4,6 +4,7 @@ import type { TermPattern } from '../model/dataset.js'
 import type { QuadStream } from '../model/quad-stream.js'
 import type { Solutions } from '../model/solutions.js'
 import type { PlanNode, QueryOptions, QueryResult } from '../sparql/options.js'
+import type { Pattern, WhereOptions } from './pattern-query.js'
 import type { Dictionary } from '../storage/snapshot.js'
 
 export type GraphName = RDF.NamedNode | RDF.BlankNode | RDF.DefaultGraph
@@ -48,6 +49,8 @@ export interface Queryable {
   version(): Promise<string | undefined>
   query(text: string, options?: QueryOptions): Promise<QueryResult>
   select(text: string, options?: QueryOptions): Promise<Solutions>
+  /** Solves patterns written as objects, with no SPARQL text. */
+  where(patterns: Pattern | readonly Pattern[], options?: WhereOptions): Promise<Solutions>
   ask(text: string, options?: QueryOptions): Promise<boolean>
   /** Also for DESCRIBE. */
   construct(text: string, options?: QueryOptions): Promise<QuadStream>

@@ -2,6 +2,7 @@ import { RdfError } from '../model/errors.js'
 import { QuadStream } from '../model/quad-stream.js'
 import { Solutions } from '../model/solutions.js'
 import type { QueryOptions, QueryResult } from '../sparql/options.js'
+import { type Pattern, PatternQuery, type WhereOptions } from './pattern-query.js'
 
 /** Gives whatever has `query` its typed forms. */
 export abstract class TypedQueries {
@@ -11,6 +12,13 @@ export abstract class TypedQueries {
     const result = await this.query(text, options)
     if (result instanceof Solutions) return result
     throw wrongForm('select', 'a SELECT')
+  }
+
+  async where(patterns: Pattern | readonly Pattern[], options?: WhereOptions): Promise<Solutions> {
+    const { text, bindings, variables } = new PatternQuery(patterns)
+    const found = await this.select(text, { ...options, bindings })
+    const { replayable } = found
+    return Solutions.fromRows(variables, signal => found.rows(signal), { replayable })
   }
 
   async ask(text: string, options?: QueryOptions): Promise<boolean> {
