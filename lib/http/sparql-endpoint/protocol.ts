@@ -45,8 +45,9 @@ class Endpoint {
     this.#service = service
     this.#options = options
     this.#operations = new OperationReader(options)
-    this.#queries = new Scheduler(options)
-    this.#updates = new Scheduler(options)
+    const limits = { ...options, timeout: service.engine.timeout }
+    this.#queries = new Scheduler(limits)
+    this.#updates = new Scheduler(limits)
     const queryTypes = `${QUERY_TYPE}, ${FORM_TYPE}`
     this.#acceptHeaders = {
       'accept-post': service.access.writable ? `${queryTypes}, ${UPDATE_TYPE}` : queryTypes,

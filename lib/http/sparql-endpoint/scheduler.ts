@@ -10,6 +10,8 @@ export interface ConcurrencyLimits {
 }
 
 const RETRY_AFTER_SECONDS = '1'
+/** The longest delay that `setTimeout` takes. */
+const LONGEST_DELAY = 2 ** 31 - 1
 
 /**
  * Limits how much work computes at once. A streamed answer gives up its slot between chunks, so
@@ -18,27 +20,25 @@ const RETRY_AFTER_SECONDS = '1'
 export class Scheduler {
   readonly #maxConcurrent: number
   readonly #maxQueued: number
+  readonly #longestWait: number
   readonly #newcomers = new Set<() => void>()
   readonly #resuming = new Set<() => void>()
   #computing = 0
 
-  constructor({ maxConcurrent, maxQueued }: ConcurrencyLimits) {
+  constructor({ maxConcurrent, maxQueued, timeout = 0 }: ConcurrencyLimits & { timeout?: number }) {
     this.#maxConcurrent = limitOption('maxConcurrent', maxConcurrent, DEFAULT_LIMITS.maxConcurrent)
     this.#maxQueued =
       maxQueued === 0 ? 0 : limitOption('maxQueued', maxQueued, DEFAULT_LIMITS.maxQueued)
+    // A short time limit empties the queue quickly, and is no reason to turn its requests away.
+    this.#longestWait = Math.min(Math.max(timeout, DEFAULT_LIMITS.timeout), LONGEST_DELAY)
   }
 
-  /** Starts new work when a slot is free, or refuses it if the queue is full. */
+  /** Starts new work when a slot is free, or refuses it if the queue is full or too slow. */
   async start<Result>(work: () => Promise<Result>, signal: AbortSignal): Promise<Result> {
     if (this.#isFull && this.#newcomers.size >= this.#maxQueued) {
-      throw new RdfError(
-        'BUSY',
-        `The service is busy: ${this.#maxConcurrent} requests are computing (the option ` +
-          `"maxConcurrent") and ${this.#maxQueued} are waiting (the option "maxQueued")`,
-        { headers: { 'retry-after': RETRY_AFTER_SECONDS } },
-      )
+      throw this.#busy(`${this.#maxQueued} are waiting (the option "maxQueued")`)
     }
-    return this.#run(work, this.#newcomers, signal)
+    return this.#run(work, this.#newcomers, signal, this.#longestWait)
   }
 
   /** Continues work that has begun. It holds memory, so it goes first and is never refused. */
@@ -54,15 +54,26 @@ export class Scheduler {
     work: () => Promise<Result>,
     queue: Set<() => void>,
     signal: AbortSignal,
+    longestWait?: number,
   ): Promise<Result> {
     throwIfAborted(signal)
     if (!this.#isFull) this.#computing++
-    else if (!(await waitForSlot(queue, signal))) throwIfAborted(signal)
+    else if (!(await waitForSlot(queue, signal, longestWait))) {
+      throwIfAborted(signal)
+      throw this.#busy(`this one has waited for ${longestWait} ms`)
+    }
     try {
       return await work()
     } finally {
       this.#handOver()
     }
+  }
+
+  #busy(queueState: string): RdfError {
+    const computing = `${this.#maxConcurrent} requests are computing (the option "maxConcurrent")`
+    return new RdfError('BUSY', `The service is busy: ${computing} and ${queueState}`, {
+      headers: { 'retry-after': RETRY_AFTER_SECONDS },
+    })
   }
 
   #handOver(): void {
@@ -72,17 +83,23 @@ export class Scheduler {
   }
 }
 
-/** Resolves to false if the client leaves first. */
-function waitForSlot(queue: Set<() => void>, signal: AbortSignal): Promise<boolean> {
+/** Resolves to false if the client leaves, or the time runs out, first. */
+function waitForSlot(
+  queue: Set<() => void>,
+  signal: AbortSignal,
+  longestWait?: number,
+): Promise<boolean> {
   return new Promise(resolve => {
     const leaveQueue = (hasSlot: boolean): void => {
       queue.delete(onSlot)
-      signal.removeEventListener('abort', onAbort)
+      clearTimeout(timer)
+      signal.removeEventListener('abort', giveUp)
       resolve(hasSlot)
     }
     const onSlot = (): void => leaveQueue(true)
-    const onAbort = (): void => leaveQueue(false)
+    const giveUp = (): void => leaveQueue(false)
+    const timer = longestWait === undefined ? undefined : setTimeout(giveUp, longestWait)
     queue.add(onSlot)
-    signal.addEventListener('abort', onAbort)
+    signal.addEventListener('abort', giveUp)
   })
 }

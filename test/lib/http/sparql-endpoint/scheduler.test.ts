@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict'
+import { mock } from 'node:test'
 import { setImmediate } from 'node:timers/promises'
 import { Scheduler } from '../../../../lib/http/sparql-endpoint/scheduler.js'
 
@@ -49,6 +50,22 @@ describe('Scheduler', () => {
     const next = scheduler.start(async () => 'ran', staying)
     await release()
     assert.equal(await next, 'ran')
+  })
+
+  it('turns away new work, but not begun work, that has waited for the time limit', async () => {
+    const scheduler = new Scheduler({ maxConcurrent: 1, timeout: 60_000 })
+    const release = occupy(scheduler)
+    const timers = mock.method(globalThis, 'setTimeout')
+    const waiting = scheduler.start(async () => assert.fail('ran'), staying)
+    const resumed = scheduler.resume(async () => 'resumed', staying)
+    timers.mock.restore()
+    for (const {
+      arguments: [expire],
+    } of timers.mock.calls)
+      expire()
+    await assert.rejects(waiting, { code: 'BUSY', message: /"maxConcurrent".*60000 ms/ })
+    await release()
+    assert.equal(await resumed, 'resumed')
   })
 
   it('frees the slot of work that fails', async () => {
