@@ -4,20 +4,23 @@ import { canRead, type FormatRegistry } from '../../formats/registry.js'
 import { quoted, RdfError } from '../../model/errors.js'
 import { DEFAULT_LIMITS } from '../../model/limits.js'
 import { Pacer } from '../../model/pacing.js'
+import { MemoryAccount } from '../../sparql/runtime/memory.js'
 import type { PlainRequest } from '../exchange.js'
+import { heldQuads } from '../held-quads.js'
 import { bodyBytes, type BodyLimit, bodyMediaType } from '../request-body.js'
-import { type RdfBodyOptions, RdfBodyReader } from '../request-body-rdf.js'
+import { RdfBodyReader } from '../request-body-rdf.js'
+import type { GraphStoreOptions } from './options.js'
 
 const MULTIPART = 'multipart/form-data'
 
 /** Reads the RDF of a PUT or POST: one document, or the files of a form (Graph Store §5.5). */
 export class UploadReader {
-  readonly #options: RdfBodyOptions
+  readonly #options: GraphStoreOptions
   readonly #documents: RdfBodyReader
   readonly #formats: FormatRegistry
   readonly #limit: BodyLimit
 
-  constructor(options: RdfBodyOptions) {
+  constructor(options: GraphStoreOptions) {
     this.#options = { ...options }
     this.#documents = new RdfBodyReader(options)
     this.#formats = options.formats ?? defaultFormats
@@ -39,8 +42,9 @@ export class UploadReader {
 
   /** Reads all of it before any transaction, which so never waits for a client. */
   async read(request: PlainRequest, baseIRI: string): Promise<RDF.Quad[]> {
+    const memory = new MemoryAccount(this.#options.maxMemory ?? DEFAULT_LIMITS.maxMemory)
     if (bodyMediaType(request) !== MULTIPART) {
-      return this.#documents.stream(request, { baseIRI }).toArray()
+      return heldQuads(this.#documents.stream(request, { baseIRI }), memory).toArray()
     }
     const files = await this.#filesOf(request)
     // The files share one allowance, or many small ones would multiply it.
@@ -53,7 +57,7 @@ export class UploadReader {
       const part = await partRequest(request, file)
       const isLabelled = reader.accepts(part) && bodyMediaType(part) !== 'text/plain'
       const format = isLabelled ? undefined : this.#formatByName(file)
-      documents.push(await reader.stream(part, { baseIRI, format }).toArray())
+      documents.push(await heldQuads(reader.stream(part, { baseIRI, format }), memory).toArray())
       if (pacer.due) await pacer.pause()
     }
     return documents.flat()
