@@ -29,6 +29,10 @@ export class CallContext implements FunctionContext {
     this.#execution.clock.check()
   }
 
+  timeLeft(): number {
+    return this.#execution.clock.timeLeft
+  }
+
   /** Says which solution the next calls of `blankNodeFor` belong to. */
   enter(batch: Batch, row: number): void {
     if (this.#solution?.batch === batch && this.#solution.row === row) return

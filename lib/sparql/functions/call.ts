@@ -9,8 +9,10 @@ export interface FunctionContext {
   readonly baseIRI?: string
   /** Throws if a value of this many bytes would not fit the query's memory limit. */
   reserve(bytes: number): void
-  /** Throws if the query is past its deadline, or was aborted. */
+  /** Throws if the query is past its deadline, or was aborted. Call it after slow work. */
   checkDeadline(): void
+  /** Until the deadline, in ms. */
+  timeLeft(): number
   /** The same blank node for a label within one solution, and another in the next. */
   blankNodeFor(label: string): RDF.BlankNode
 }

@@ -46,11 +46,13 @@ export class Extend extends StreamingStep {
     const batch = { length: input.length, columns }
     const targets = bindings.map(({ slot }) => (columns[slot] = new Uint32Array(input.length)))
     yield* clock.spread(batch.length, (from, to) => {
-      for (let row = from; row < to; row++) {
+      let row = from
+      for (; row < to && !clock.overdue; row++) {
         for (let at = 0; at < bindings.length; at++) {
           targets[at][row] = bindings[at].identify(batch, row)
         }
       }
+      return row
     })
     yield batch
     terms.reclaim(loans)

@@ -18,11 +18,14 @@ export class Filter extends StreamingStep {
   }
 
   protected *push(batch: Batch, scope: Scope): Flow {
+    const { clock } = scope.execution
     const test = this.#test
     const rows = new Uint32Array(batch.length)
     let count = 0
-    yield* scope.execution.clock.spread(batch.length, (from, to) => {
-      for (let row = from; row < to; row++) if (test(batch, row)) rows[count++] = row
+    yield* clock.spread(batch.length, (from, to) => {
+      let row = from
+      for (; row < to && !clock.overdue; row++) if (test(batch, row)) rows[count++] = row
+      return row
     })
     yield selectRows(batch, this.kept, rows, count)
   }

@@ -4,7 +4,7 @@ import type { Task, Wait } from './batch.js'
 
 /** `spread` lengthens its strides while one takes less than this, in ms. */
 const SHORT_STRIDE = 0.2
-const LONGEST_STRIDE = 4096
+const LONGEST_STRIDE = 512
 /** `setTimeout` fires at once when given more. */
 const LONGEST_TIMER = 2 ** 31 - 1
 
@@ -15,6 +15,8 @@ const LONGEST_TIMER = 2 ** 31 - 1
  * if (clock.due) yield clock.pause()
  */
 export class Clock {
+  /** Whether the last `check` found a pause due. Unlike `due`, it is cheap to read for each row. */
+  overdue = false
   readonly #pacer = new Pacer()
   readonly #timeout: number
   readonly #signals: AbortSignal[] = []
@@ -37,9 +39,15 @@ export class Clock {
     this.check()
   }
 
+  /** In ms. */
+  get timeLeft(): number {
+    return this.#deadline - performance.now()
+  }
+
   check(): void {
     for (const signal of this.#signals) throwIfAborted(signal)
-    if (performance.now() > this.#deadline) throw this.#timeoutError()
+    if (this.timeLeft < 0) throw this.#timeoutError()
+    this.overdue = this.due
   }
 
   watch(signal: AbortSignal | undefined): void {
@@ -59,14 +67,15 @@ export class Clock {
   /**
    * Runs `work` over the numbers below `count`, pausing when due. Reading the time costs more than
    * a cheap row, yet one row can take a millisecond, so the stride follows the pace of the work.
+   * Work whose rows can turn slow all at once stops when `overdue`, and gives the next number.
    */
-  *spread(count: number, work: (from: number, to: number) => void): Task {
+  *spread(count: number, work: (from: number, to: number) => number | void): Task {
     let stride = 4
     let started = performance.now()
     for (let from = 0; from < count;) {
       const to = Math.min(count, from + stride)
-      work(from, to)
-      from = to
+      this.overdue = false
+      from = work(from, to) ?? to
       if (from === count) return
       const short = performance.now() - started < SHORT_STRIDE
       stride = short ? Math.min(stride * 4, LONGEST_STRIDE) : Math.max(stride >> 1, 1)
@@ -80,7 +89,7 @@ export class Clock {
     this.check()
     const controller = new AbortController()
     const abort = (): void => controller.abort()
-    const left = Math.min(this.#deadline - performance.now(), LONGEST_TIMER)
+    const left = Math.min(this.timeLeft, LONGEST_TIMER)
     const timer = setTimeout(() => {
       this.#deadline = -Infinity
       abort()

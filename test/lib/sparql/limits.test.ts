@@ -41,6 +41,11 @@ describe('the limits of a query', () => {
     })
   }
 
+  it('stops inside one runaway match at the deadline', async () => {
+    const query = String.raw`ASK { FILTER REGEX("${'a'.repeat(60)}!", "^(a+)+\\1$") }`
+    await rejectsWith(store.query(query, { timeout: 50 }), 'TIMEOUT', /50 ms.*"timeout"/)
+  })
+
   it('leaves the data as it was when an update runs out of time', async () => {
     const update = `CLEAR DEFAULT ; INSERT DATA { ${times(300, n => `:s :p ${n} .`)} } ;
       INSERT { :s :q ?c } WHERE { ${CUBE} FILTER(?c + ?f + ?i + ?l < 0) }`

@@ -1,19 +1,19 @@
 import { RE2JS, RE2JSException } from 're2js'
 import { isRdfError } from '../../../model/errors.js'
-import type { FunctionContext } from '../call.js'
 import { longestSafeText } from './backtracking-cost.js'
 import { type ParsedRegex, parseRegex, tooComplex } from './parse.js'
 import { isNullable, type RegexNode, someNode } from './tree.js'
-import { watched } from './watchdog.js'
+import { type Deadline, watched } from './watchdog.js'
 import { NATIVE, RE2, writeRegex } from './write.js'
 
 /** Told where a match lies, and given a way to read its groups. */
 export type MatchVisitor = (start: number, end: number, group: (number: number) => string) => void
 
-type Deadline = Pick<FunctionContext, 'checkDeadline'>
-
 /** Instructions times characters, below which RE2 is done too soon to need watching. */
 const UNWATCHED_WORK = 500_000
+
+/** Up to this length, a safe match is too quick to be worth a look at the clock. */
+const SHORT_TEXT = 256
 
 /** V8 gives up on a pattern of some 32,000 atoms, and only when it is first run. */
 const LONGEST_NATIVE_PATTERN = 10_000
@@ -77,8 +77,14 @@ export class Regex {
   }
 
   test(text: string, deadline: Deadline): boolean {
-    if (text.length <= this.#longestSafeText) return this.#testNative(text)
-    const linear = this.#linearFor(text)
+    const isSafe = text.length <= this.#longestSafeText
+    const matches = isSafe ? this.#testNative(text) : this.#testGuarded(text, deadline)
+    if (!isSafe || text.length > SHORT_TEXT) deadline.checkDeadline()
+    return matches
+  }
+
+  #testGuarded(text: string, deadline: Deadline): boolean {
+    const linear = this.#linearFor(text, deadline)
     if (linear === null) return this.#watch(deadline, () => this.#testNative(text))
     if (linear.programSize() * text.length <= UNWATCHED_WORK) return linear.test(text)
     return this.#watch(deadline, () => linear.test(text))
@@ -87,7 +93,7 @@ export class Regex {
   /** Visits the matches that do not overlap, from left to right. */
   forEachMatch(text: string, deadline: Deadline, visit: MatchVisitor): void {
     const isSafe = text.length <= this.#longestSafeText
-    const linear = isSafe && this.#hasPlainLoops ? null : this.#linearFor(text)
+    const linear = isSafe && this.#hasPlainLoops ? null : this.#linearFor(text, deadline)
     if (linear === null) {
       if (isSafe) this.#visitNative(text, visit)
       else this.#watch(deadline, () => this.#visitNative(text, visit))
@@ -113,18 +119,17 @@ export class Regex {
     }
   }
 
-  #linearFor(text: string): RE2JS | null {
+  #linearFor(text: string, deadline: Deadline): RE2JS | null {
     if (this.#hasLineAnchor && text.endsWith('\n')) return null
     if (this.#linear === undefined) {
-      this.#linear = watched(this.#pattern, () => compileLinear(this.#tree))
+      this.#linear = watched(this.#pattern, deadline, () => compileLinear(this.#tree))
     }
     return this.#linear
   }
 
   #watch<Result>(deadline: Deadline, match: () => Result): Result {
-    deadline.checkDeadline()
     try {
-      return watched(this.#pattern, match)
+      return watched(this.#pattern, deadline, match)
     } catch (error) {
       // A matcher that was stopped halfway may have left its caches in disorder.
       if (this.#linear) this.#linear = undefined

@@ -62,6 +62,7 @@ export function replaceAll(
       flush()
     }
   })
+  context.checkDeadline()
   pieces.push(text.slice(copied))
   flush()
   return result

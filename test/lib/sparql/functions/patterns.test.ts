@@ -72,6 +72,12 @@ describe('REGEX', () => {
     assert.equal(call('regex', ['a'.repeat(60), '^(a+)+\\1$']), true)
   })
 
+  it('gives a match no longer than the query has left', () => {
+    const args = [`${'a'.repeat(60)}!`, '^(a+)+\\1$']
+    const context = functionContext({ timeLeft: () => 18 })
+    assert.throws(() => call('regex', args, context), /more than 20 ms/)
+  })
+
   it('refuses a pattern too deep or too large to translate', () => {
     for (const pattern of ['('.repeat(5000) + ')'.repeat(5000), '\\w'.repeat(5000)]) {
       assert.throws(() => call('regex', ['a', pattern]), { code: 'UNSUPPORTED_FEATURE' })
