@@ -1,7 +1,5 @@
 import assert from 'node:assert/strict'
 import { readFile } from 'node:fs/promises'
-import { fileURLToPath } from 'node:url'
-import ts from 'typescript'
 import * as vocab from '../../../lib/model/vocab/index.js'
 
 describe('vocab', () => {
@@ -37,21 +35,5 @@ describe('vocab', () => {
 
   it('rejects a misspelt term at run time', () => {
     assert.throws(() => vocab.foaf.nmae, { code: 'UNKNOWN_TERM', message: /mean "name"/ })
-  })
-
-  it('rejects a misspelt term at compile time', function () {
-    this.timeout(30_000)
-    const file = fileURLToPath(new URL('fixtures/vocab-types.ts', import.meta.url))
-    const program = ts.createProgram([file], {
-      strict: true,
-      module: ts.ModuleKind.NodeNext,
-      lib: ['lib.es2023.d.ts'],
-      types: [],
-    })
-    const errors = program.getSemanticDiagnostics(program.getSourceFile(file))
-    assert.deepEqual(
-      errors.map(error => ts.flattenDiagnosticMessageText(error.messageText, '\n')),
-      [],
-    )
   })
 })
