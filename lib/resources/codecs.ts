@@ -122,7 +122,7 @@ export const TEXT: Codec = {
     const [key, text] = item as [string, unknown]
     const match = /^(?:(.+?)(?:--(ltr|rtl))?)?$/.exec(key)
     if (match === null || typeof text !== 'string') return undefined
-    return literal(text, { language: match[1], direction: match[2] as 'ltr' | 'rtl' })
+    return literal(text, { language: match[1] ?? '', direction: match[2] as 'ltr' | 'rtl' })
   },
   decode(term) {
     const { kind } = toValue(term)

@@ -5,19 +5,18 @@ import { RDF_FIRST, RDF_REST, RDF_TYPE } from '../model/well-known.js'
 import type { Schema } from './schema.js'
 import type { Node } from './types.js'
 
-type Objects = Map<string, RDF.Quad_Object>
-
 /** The triples that were read about some resources, and about the cells of their lists. */
 export class Descriptions {
-  /** By subject, then predicate, then object. */
-  readonly #triples = new Map<string, Map<string, Objects>>()
+  /** By subject, then predicate. An object may be repeated. */
+  readonly #triples = new Map<string, Map<string, RDF.Term[]>>()
 
   add(subject: RDF.Term, predicate: RDF.Term, object: RDF.Term): void {
     const key = termKey(subject)
-    const properties = this.#triples.get(key) ?? new Map<string, Objects>()
-    const objects = properties.get(predicate.value) ?? new Map<string, RDF.Quad_Object>()
-    this.#triples.set(key, properties.set(predicate.value, objects))
-    objects.set(termKey(object), object as RDF.Quad_Object)
+    let properties = this.#triples.get(key)
+    if (properties === undefined) this.#triples.set(key, (properties = new Map()))
+    const objects = properties.get(predicate.value)
+    if (objects) objects.push(object)
+    else properties.set(predicate.value, [object])
   }
 
   has(subject: Node): boolean {
@@ -25,7 +24,9 @@ export class Descriptions {
   }
 
   objects(subject: Node, predicate: RDF.NamedNode): RDF.Quad_Object[] {
-    return [...(this.#triples.get(termKey(subject))?.get(predicate.value)?.values() ?? [])]
+    const objects = this.#triples.get(termKey(subject))?.get(predicate.value) ?? []
+    if (objects.length < 2) return [...objects] as RDF.Quad_Object[]
+    return [...new Map(objects.map(term => [termKey(term), term as RDF.Quad_Object])).values()]
   }
 
   /** Throws `INVALID_LIST` if the list is malformed. */

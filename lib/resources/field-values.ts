@@ -96,7 +96,7 @@ export function encodeField(property: Property, value: unknown, known: readonly 
     const key = termKey(encodeLeniently(property, item))
     return originals.get(key)?.pop() ?? { term: encodeItem(property, item), key }
   })
-  if (property.shape === 'list') return entries
+  if (property.shape === 'list' || (entries.length < 2 && known.length < 2)) return entries
   if (property.shape === 'text') checkCount(property, entries)
   // One item of a set can stand for several terms, which all stay.
   const byKey = groupByKey(entries)

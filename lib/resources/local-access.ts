@@ -1,6 +1,6 @@
 import { Pacer } from '../model/pacing.js'
 import { Quad, termKey } from '../model/terms.js'
-import { RDF_FIRST, RDF_REST } from '../model/well-known.js'
+import { RDF_FIRST, RDF_REST, RDF_TYPE } from '../model/well-known.js'
 import type { Transaction } from '../store/store.js'
 import type { Access } from './access.js'
 import { Descriptions } from './descriptions.js'
@@ -21,6 +21,8 @@ export class LocalAccess implements Access {
   async describe(nodes: readonly Node[], properties: readonly Property[]): Promise<Descriptions> {
     const lists = properties.filter(({ shape }) => shape === 'list')
     const links = new Set([RDF_REST.value, ...lists.map(({ predicate }) => predicate.value)])
+    const predicates = [RDF_TYPE, RDF_FIRST, RDF_REST, ...properties.map(own => own.predicate)]
+    const wanted = new Set(predicates.map(({ value }) => value))
     const found = new Descriptions()
     const pacer = new Pacer()
     // Iterating a map also visits what is added meanwhile.
@@ -28,11 +30,11 @@ export class LocalAccess implements Access {
     for (const node of pending.values()) {
       for await (const batch of this.transaction.match(node).batches()) {
         for (const { predicate, object } of batch) {
-          found.add(node, predicate, object)
+          if (wanted.has(predicate.value)) found.add(node, predicate, object)
           if (links.has(predicate.value) && isNode(object)) pending.set(termKey(object), object)
         }
-        if (pacer.due) await pacer.pause()
       }
+      if (pacer.due) await pacer.pause()
     }
     return found
   }

@@ -31,11 +31,12 @@ export class Location implements Place {
     }
   }
 
-  /** Where a transaction hides the store or the graph, an instance is taken to be at home. */
-  isHomeOf(place: Place | undefined): boolean {
-    if (place === undefined) return false
-    if (place.store === undefined || this.store === undefined) return true
-    return place.store === this.store && place.graph.equals(this.graph)
+  /** Whether an instance is stored here. A transaction hides its store, and whether it commits. */
+  holds(place: Place | undefined): 'yes' | 'no' | 'perhaps' {
+    if (place === undefined) return 'no'
+    if (showsGraph(place) && showsGraph(this) && !place.graph.equals(this.graph)) return 'no'
+    if (place.store === undefined || this.store === undefined) return 'perhaps'
+    return place.store === this.store ? 'yes' : 'no'
   }
 
   read<Result>(signal: AbortSignal | undefined, work: Work<Result>): Promise<Result> {
@@ -57,4 +58,9 @@ export class Location implements Place {
     if (this.store) return this.store.transaction(workIn, { writable, graph: this.graph, signal })
     return workIn(this.#transaction!)
   }
+}
+
+/** A transaction that is confined to a named graph shows it as the default graph. */
+function showsGraph({ store, graph }: Place): boolean {
+  return store !== undefined || graph.termType !== 'DefaultGraph'
 }

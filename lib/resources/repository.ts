@@ -12,7 +12,7 @@ import type { Descriptions } from './descriptions.js'
 import { nodeOf } from './identity.js'
 import { Instantiator } from './instantiate.js'
 import { Location } from './location.js'
-import { isLink, LazyLink, linksOf, Resource } from './resource.js'
+import { isLink, LazyLink, linksOf, Resource, type ResourceState } from './resource.js'
 import { saveResources } from './save.js'
 import {
   checkOptionNames,
@@ -83,7 +83,7 @@ export class Repository<Fields> {
     return (await this.#including(resources, options)).at(0)
   }
 
-  async list(options: Typed.ListOptions<Fields> = {}): Promise<Instance<Fields>[]> {
+  async list(options: Typed.ModelListOptions<Fields> = {}): Promise<Instance<Fields>[]> {
     checkOptionNames(options, ['where', 'orderBy', 'limit', 'offset', 'include', 'signal'])
     const selection = this.#selection(options)
     const { nodes, found } = await this.#location.read(options.signal, access =>
@@ -127,6 +127,7 @@ export class Repository<Fields> {
     instances: Saved,
     options: CallOptions = {},
   ): Promise<Saved> {
+    checkOptionNames(options, ['signal'])
     const resources = [instances].flat().map(instance => this.#own(instance))
     await saveResources(resources, this.#location, options.signal)
     return instances
@@ -139,11 +140,18 @@ export class Repository<Fields> {
     const wasThere = await this.#location.write(options.signal, access =>
       destroyResource(access, this.#schema, node, options.links === true),
     )
-    if (isLink(target) && target.loaded) Resource.stateOf(target.loaded).place = undefined
+    if (isLink(target) && target.loaded) this.#forget(Resource.stateOf(target.loaded))
     return wasThere
   }
 
-  #selection(options: Typed.ListOptions<Fields>): Selection {
+  /** An instance of another model, or from another place, is still stored as it was. */
+  #forget(state: ResourceState): void {
+    const isGone =
+      descendsFrom(state.schema, this.#schema) && this.#location.holds(state.place) !== 'no'
+    if (isGone) state.place = undefined
+  }
+
+  #selection(options: Typed.ModelListOptions<Fields>): Selection {
     const selection = new Selection(this.#schema, options)
     const blank = Object.values(selection.bindings).at(0)
     if (blank && !this.#location.isLocal) throw cannotNameBlankNode(blank as Node)

@@ -1,4 +1,4 @@
-import { RdfError } from '../model/errors.js'
+import { RdfError, throwIfAborted } from '../model/errors.js'
 import { Pacer } from '../model/pacing.js'
 import { termKey } from '../model/terms.js'
 import type { Access } from './access.js'
@@ -16,12 +16,17 @@ export async function saveResources(
   signal: AbortSignal | undefined,
 ): Promise<void> {
   checkDistinct(resources)
+  const copies = resources.map(copyOfValues)
   const saves: { state: ResourceState; encoded: Encoded; changes: Changes }[] = []
-  for (const resource of resources) {
+  const pacer = new Pacer()
+  for (const [at, resource] of resources.entries()) {
     const state = Resource.stateOf(resource)
-    const encoded = await validate(state, copyOfValues(resource))
-    const changes = changesOf(state, encoded, !location.isHomeOf(state.place))
-    if (changes.isNew || changes.fields.length > 0) saves.push({ state, encoded, changes })
+    const encoded = await validate(state, copies[at])
+    const isHeld = location.holds(state.place)
+    const changes = changesOf(state, encoded, isHeld === 'no')
+    if (isHeld !== 'yes' || changes.fields.length > 0) saves.push({ state, encoded, changes })
+    if (pacer.due) await pacer.pause()
+    throwIfAborted(signal)
   }
   if (saves.length === 0) return
 

@@ -101,7 +101,7 @@ export interface CountOptions<Fields> extends CallOptions {
   where?: Conditions<Fields>
 }
 
-export interface ListOptions<Fields> extends FindOptions<Fields>, CountOptions<Fields> {
+export interface ModelListOptions<Fields> extends FindOptions<Fields>, CountOptions<Fields> {
   /** Ties, and everything by default, go by IRI. */
   orderBy?: (keyof Fields & string) | { [Name in keyof Fields]?: 'asc' | 'desc' }
   limit?: number

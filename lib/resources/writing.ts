@@ -31,7 +31,9 @@ export function isSameValue(
   left: readonly Entry[],
   right: readonly Entry[],
 ): boolean {
-  if (shape !== 'list') return differingEntries(left, right).length === 0
+  if (shape !== 'list' && Math.max(left.length, right.length) > 1) {
+    return differingEntries(left, right).length === 0
+  }
   return left.length === right.length && left.every(({ key }, at) => key === right[at].key)
 }
 
@@ -59,7 +61,8 @@ export async function writeChanges(
         access.transaction.add(new Quad(node, RDF_TYPE, type))
     }
   } else if (schema.types.length > 0 && !found.isMember(node, schema)) {
-    throw new RdfError('NOT_FOUND', `${nameOf(node)} has been destroyed since it was read`)
+    const causes = 'it was destroyed, rolled back or read from another store'
+    throw new RdfError('NOT_FOUND', `${nameOf(node)} is not there to be saved: ${causes}`)
   }
 
   for (const change of fields) {

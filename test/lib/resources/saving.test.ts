@@ -225,6 +225,46 @@ onEveryStore('saving models', fixture => {
     await fixture.holds(':bob a :Person; :age 2; :had :cake .')
   })
 
+  it('copies an instance to another graph within a transaction', async () => {
+    await fixture.given(':bob a :Person; :age 1 .')
+    const bob = await fixture.people.find('bob')
+    await fixture.store.transaction(
+      transaction => Person.in(transaction, { graph: ex.archive }).save(bob),
+      { writable: true },
+    )
+    await fixture.holds(':bob a :Person; :age 1 . :archive { :bob a :Person; :age 1 }')
+  })
+
+  it('does not pass over an instance that a transaction has left unsaved', async () => {
+    const bob = fixture.people.create('bob', { age: 1 })
+    const abandon = async transaction => {
+      await Person.in(transaction).save(bob)
+      throw new Error('rolled back')
+    }
+    await assert.rejects(fixture.store.transaction(abandon, { writable: true }), /rolled back/)
+    await rejectsWith(fixture.people.save(bob), 'NOT_FOUND', /rolled back/)
+    await fixture.people.save(fixture.people.create(bob.node, bob))
+    await fixture.holds(':bob a :Person; :age 1 .')
+  })
+
+  it('still writes only changes after a copy in another graph is destroyed', async () => {
+    await fixture.given(':bob a :Person; :age 1 . :archive { :bob a :Person }')
+    const bob = await fixture.people.find('bob')
+    await Person.in(fixture.store, { graph: ex.archive }).destroy(bob)
+    await fixture.given(':bob :name "Bob" .')
+    bob.age = 2
+    await fixture.people.save(bob)
+    await fixture.holds(':bob a :Person; :age 2; :name "Bob" .')
+  })
+
+  it('saves a batch as it was at the call', async () => {
+    const batch = ['ann', 'bob'].map(id => fixture.people.create(id, { age: 1 }))
+    const saving = fixture.people.save(batch)
+    batch[1].age = 2
+    await saving
+    await fixture.holds(':ann a :Person; :age 1 . :bob a :Person; :age 1 .')
+  })
+
   it('names the resource and each field that stored data does not fit', async () => {
     await fixture.given(
       ':bob a :Person; :name "A", "B"; :age "old"; :scores [ rdf:first 1 ]; :knows 1 .',
