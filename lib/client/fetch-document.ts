@@ -9,6 +9,8 @@ import {
 import { shownUrl } from './waiting.js'
 
 export const JSON_LD_TYPE = 'application/ld+json'
+/** `http-link-header` takes more than linear time in a link's length. */
+const MAX_LINK_LENGTH = 2048
 
 /** A successful GET. */
 export async function fetchDocument(
@@ -41,12 +43,15 @@ export function linkTarget(
 }
 
 function linksOf({ headers }: OutboundResponse): LinkHeader.Reference[] {
-  try {
-    return LinkHeader.parse(headers.get('link') ?? '').refs
-  } catch {
-    // A malformed header gives no hints, but the document may be sound.
-    return []
-  }
+  const links = headers.get('link')?.split(/,\s*(?=<)/) ?? []
+  return links.flatMap(link => {
+    try {
+      return link.length > MAX_LINK_LENGTH ? [] : LinkHeader.parse(link).refs
+    } catch {
+      // A malformed link gives no hint, but the others and the document may be sound.
+      return []
+    }
+  })
 }
 
 export function isJson(response: OutboundResponse): boolean {

@@ -2,7 +2,7 @@ import type { QuadStream } from '../model/quad-stream.js'
 import type { Solutions } from '../model/solutions.js'
 import type { ReadOptions } from './read-options.js'
 import { readQuads, readResults } from './reading/read-source.js'
-import { checkInput, type ReadInput } from './reading/text.js'
+import { acceptInput, type ReadInput } from './reading/text.js'
 
 /**
  * Reads quads from text, bytes or a stream. It fetches nothing; `open` reads files and URLs.
@@ -11,7 +11,7 @@ import { checkInput, type ReadInput } from './reading/text.js'
  * const dataset = await parse('<#me> a <Person> .', { format: 'turtle', baseIRI }).toDataset()
  */
 export function parse(input: ReadInput, options: ReadOptions = {}): QuadStream {
-  checkInput(input)
+  acceptInput(input)
   return readQuads(() => ({ input }), options)
 }
 
@@ -20,6 +20,6 @@ export async function parseResults(
   input: ReadInput,
   options: ReadOptions = {},
 ): Promise<Solutions | boolean> {
-  checkInput(input)
+  acceptInput(input)
   return readResults({ input }, options)
 }

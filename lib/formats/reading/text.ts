@@ -1,5 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer'
 import { isArrayBuffer, isUint8Array } from 'node:util/types'
+import { watchItems } from '../../model/batches.js'
 import { RdfError, throwIfAborted } from '../../model/errors.js'
 import { Pacer } from '../../model/pacing.js'
 import { createDecoder, type Decoded, LONE_SURROGATE } from './decoders.js'
@@ -65,12 +66,14 @@ export async function joinText(text: AsyncIterable<string>): Promise<string> {
   return pieces.join('')
 }
 
-export function checkInput(input: unknown): asserts input is ReadInput {
+/** A stream is listened to from now on. If it fails before it is read, reading it throws. */
+export function acceptInput(input: unknown): asserts input is ReadInput {
   const isIterable =
     typeof input === 'object' &&
     input !== null &&
     (Symbol.iterator in input || Symbol.asyncIterator in input)
   if (typeof input !== 'string' && !isIterable && !isArrayBuffer(input)) throw invalidInput()
+  watchItems(input)
 }
 
 function invalidInput(): RdfError {
@@ -79,6 +82,9 @@ function invalidInput(): RdfError {
 }
 
 async function* piecesOf(input: ReadInput): AsyncGenerator<string | Uint8Array> {
+  if ((input as { readableEnded?: boolean }).readableEnded) {
+    throw new RdfError('SOURCE_CONSUMED', 'The input stream has already been read')
+  }
   const whole = isArrayBuffer(input) ? new Uint8Array(input) : input
   const chunks = typeof whole === 'string' || isUint8Array(whole) ? [whole] : whole
   for await (const chunk of chunks) {

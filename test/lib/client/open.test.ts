@@ -136,7 +136,7 @@ describe('open, on URLs', () => {
   it('follows a link to JSON-LD from a page, to another origin only if allowed', async () => {
     const page = target =>
       typed('text/html', '<html></html>', {
-        link: `<${target}>; rel="alternate"; type="application/ld+json"`,
+        link: `oops, <a>; title="${'long'.repeat(600)}", <${target}>; rel="alternate"; type="application/ld+json"`,
       })
     site.routes['/data'] = other.routes['/data'] = typed(
       'application/ld+json',

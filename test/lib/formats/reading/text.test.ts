@@ -218,4 +218,17 @@ describe('parse', () => {
     const bytes = Buffer.from('<urn:s> <urn:p> "é" .')
     assert.deepEqual(await objectsOf(bytes, undefined, { mediaType }), ['é'])
   })
+
+  it('gives the failure of a stream that broke before it was read', async () => {
+    const input = new Readable({ read() {} })
+    const quads = parse(input)
+    await new Promise(resolve => input.destroy(new Error('Broken')).on('close', resolve))
+    await assert.rejects(quads.toArray(), /Broken/)
+  })
+
+  it('does not take a stream that has been read for an empty document', async () => {
+    const input = Readable.from(['<urn:s> <urn:p> 1 .'])
+    assert.deepEqual(await objectsOf(input), ['1'])
+    await rejectsWith(read(input), 'SOURCE_CONSUMED')
+  })
 })
