@@ -1,4 +1,5 @@
 import type * as RDF from '@rdfjs/types'
+import { RdfError } from './errors.js'
 import { type Edge, PairedPartition, type Vertex } from './paired-partition.js'
 import { termKey } from './terms.js'
 
@@ -42,6 +43,12 @@ function statementsOf(
   quads: Iterable<RDF.Quad>,
   shapes: Map<string, number>,
 ): Map<string, Statement> {
+  if (typeof quads?.[Symbol.iterator] !== 'function') {
+    throw new RdfError(
+      'INVALID_ARGUMENT',
+      'isomorphic needs quads at hand, as from await toArray()',
+    )
+  }
   const statements = new Map<string, Statement>()
   for (const quad of quads) {
     const labels: string[] = []

@@ -2,7 +2,7 @@ import type * as RDF from '@rdfjs/types'
 import { RdfError } from './errors.js'
 import { blankNode, quad } from './factory.js'
 import { showTerm } from './show-term.js'
-import { termKey } from './terms.js'
+import { isTerm, termKey } from './terms.js'
 import { RDF_FIRST, RDF_NIL, RDF_REST } from './well-known.js'
 
 export interface RdfList {
@@ -18,7 +18,9 @@ export interface ListOptions {
 
 /** Makes an RDF list of the terms, with a new blank node for each cell. */
 export function createList(items: Iterable<RDF.Quad_Object>, options: ListOptions = {}): RdfList {
-  return prependToList([...items], RDF_NIL, options.graph)
+  const terms = [...items]
+  if (terms.every(isTerm)) return prependToList(terms, RDF_NIL, options.graph)
+  throw new RdfError('INVALID_ARGUMENT', 'The items of a list must be terms, such as literal(1)')
 }
 
 /** New cells for the items, of which the last leads on to `tail`. */
@@ -41,6 +43,9 @@ export function readList(
   head: RDF.Term,
   options: ListOptions = {},
 ): RDF.Quad_Object[] {
+  if (typeof dataset?.[Symbol.iterator] !== 'function' || typeof dataset.match !== 'function') {
+    throw new RdfError('INVALID_ARGUMENT', 'readList needs a Dataset, not a store or an array')
+  }
   const objects = (cell: RDF.Term, predicate: RDF.Term): RDF.Quad_Object[] =>
     Array.from(dataset.match(cell, predicate, null, options.graph), ({ object }) => object)
   const walk = new ListWalk(head)

@@ -109,4 +109,8 @@ describe('isomorphic', () => {
       { seed: 7, numRuns: 60 },
     )
   })
+
+  it('refuses quads that are still to come', () => {
+    assert.throws(() => isomorphic([], Promise.resolve([])), { code: 'INVALID_ARGUMENT' })
+  })
 })

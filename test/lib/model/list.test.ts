@@ -44,4 +44,10 @@ describe('RDF lists', () => {
       })
     })
   }
+
+  it('refuses items that are not terms, and a source that cannot be read at once', () => {
+    assert.throws(() => createList([1, 'a']), { code: 'INVALID_ARGUMENT' })
+    const store = { async *match() {} }
+    assert.throws(() => readList(store, a), { code: 'INVALID_ARGUMENT' })
+  })
 })
