@@ -26,11 +26,26 @@ export interface Piece extends Span {
 
 /** The stretches of text that a span stands for, in order, with each include put in its place. */
 export function expand(pad: Scratchpad, span: Span): Piece[] {
-  const pieces: Piece[] = []
-  let endpoints: Endpoints = {
-    query: pad.endpointAbove(span.from, 'query'),
-    update: pad.endpointAbove(span.from, 'update'),
+  return follow(pad, span, endpointsAt(pad, span.from)).pieces
+}
+
+/** The directives in force at a position, with those that its section includes above it. */
+export function endpointsAt(pad: Scratchpad, position: number): Endpoints {
+  const { from } = pad.sectionAt(position)
+  const above = {
+    query: pad.endpointAbove(from, 'query'),
+    update: pad.endpointAbove(from, 'update'),
   }
+  return follow(pad, { from, to: position }, above).endpoints
+}
+
+function follow(
+  pad: Scratchpad,
+  span: Span,
+  atStart: Endpoints,
+): { pieces: Piece[]; endpoints: Endpoints } {
+  const pieces: Piece[] = []
+  let endpoints = atStart
   let boundary: Piece['boundary']
   let includes = 0
 
@@ -64,7 +79,7 @@ export function expand(pad: Scratchpad, span: Span): Piece[] {
   }
 
   walk(span)
-  return pieces
+  return { pieces, endpoints }
 }
 
 function includedSection(pad: Scratchpad, include: Directive, trail: readonly Section[]): Section {

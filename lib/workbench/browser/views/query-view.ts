@@ -11,7 +11,7 @@ import { padOf, sections, spanToRun } from '../editor/sections.js'
 import { sparqlLint } from '../editor/sparql-lint.js'
 import { ResultsPane } from '../results/results-pane.js'
 import { SavedText } from '../saved-text.js'
-import { ScratchpadError } from '../text/expansion.js'
+import { endpointsAt, ScratchpadError } from '../text/expansion.js'
 import { sharedText, shareLink, standaloneText } from '../text/share-link.js'
 import { stepsOf } from '../text/steps.js'
 import { showDialog } from '../widgets/dialog.js'
@@ -136,13 +136,21 @@ export class QueryView {
   }
 
   #showEndpoint(): void {
+    try {
+      this.#endpointName.textContent = this.#describeEndpoints()
+    } catch (error) {
+      if (!(error instanceof ScratchpadError)) throw error
+      this.#endpointName.textContent = 'Endpoint: unknown, as an #INCLUDE above is wrong'
+    }
+  }
+
+  #describeEndpoints(): string {
     const { state } = this.#editor
-    const [query, update] = (['query', 'update'] as const).map(kind => {
-      const directive = padOf(state).endpointAbove(state.selection.main.head, kind)
-      return this.#workspace.endpoints.find(directive)?.name ?? 'none that is allowed'
-    })
-    this.#endpointName.textContent =
-      query === update ? `Endpoint: ${query}` : `Queries: ${query} · Updates: ${update}`
+    const directives = endpointsAt(padOf(state), state.selection.main.head)
+    const [query, update] = [directives.query, directives.update].map(
+      directive => this.#workspace.endpoints.find(directive)?.name ?? 'none that is allowed',
+    )
+    return query === update ? `Endpoint: ${query}` : `Queries: ${query} · Updates: ${update}`
   }
 
   /** Below the current section, where the same endpoint is in force. */

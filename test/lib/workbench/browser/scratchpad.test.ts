@@ -129,6 +129,18 @@ describe('the scratchpad', () => {
       assert.deepEqual(endpointsOf(run('#QUERY <q>', 'CLEAR ALL‸')), [undefined])
     })
 
+    it('are the same for a selection as for its section, when an include picks them', () => {
+      const above = [
+        '#name= trial',
+        '#UPDATE <trial>',
+        '#---',
+        '#UPDATE <live>',
+        '#INCLUDE <trial>',
+      ]
+      assert.deepEqual(endpointsOf(run(...above, 'CLEAR ALL‸')), ['trial'])
+      assert.deepEqual(endpointsOf(run(...above, '‸CLEAR ALL‸')), ['trial'])
+    })
+
     it('are those of the place where a section is included', () => {
       const steps = run(
         ...['#QUERY <home>', '#---', '#name= count', 'ASK {}', '#---'],
