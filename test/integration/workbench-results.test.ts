@@ -46,6 +46,16 @@ describe('the workbench’s results', () => {
     assert.deepEqual(await ages(), [79, 9])
   })
 
+  test('tell blank nodes apart by short labels', async () => {
+    const page = await visit(app.workbenchUrl)
+    await run(
+      page,
+      'SELECT ?a ?b (?a AS ?c) { BIND(BNODE() AS ?a) BIND(BNODE() AS ?b) }',
+      '1 result',
+    )
+    assert.deepEqual(await tableCells(page), ['_:b1', '_:b2', '_:b1'])
+  })
+
   test('are reached from the editor with Tab', async () => {
     const page = await visit(app.workbenchUrl)
     await run(page, AGES, '3 results')

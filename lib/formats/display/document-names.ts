@@ -2,6 +2,7 @@ import type * as RDF from '@rdfjs/types'
 import type { Prefixes } from '../../model/dataset.js'
 import { NTriplesSyntax } from '../n-triples/syntax.js'
 import type { WriteOptions } from '../write-options.js'
+import { BlankLabels } from './blank-labels.js'
 import { ShortNames } from './short-names.js'
 
 /** Names the nodes of one page or picture, and refuses the same terms as every other format. */
@@ -9,7 +10,7 @@ export class DocumentNames {
   readonly short: ShortNames
 
   readonly #syntax: NTriplesSyntax
-  readonly #blankLabels = new Map<string, string>()
+  readonly #blankLabels = new BlankLabels()
 
   constructor(prefixes: Prefixes, options: WriteOptions) {
     this.short = new ShortNames(prefixes)
@@ -29,13 +30,9 @@ export class DocumentNames {
 
   /** The full IRI, or a short label that is the same however the source labelled the node. */
   identifier(node: RDF.Term): string {
-    if (node.termType !== 'BlankNode') return this.#syntax.checkedIri(node.value)
-    let label = this.#blankLabels.get(node.value)
-    if (label === undefined) {
-      label = `_:b${this.#blankLabels.size + 1}`
-      this.#blankLabels.set(node.value, label)
-    }
-    return label
+    return node.termType === 'BlankNode'
+      ? this.#blankLabels.of(node.value)
+      : this.#syntax.checkedIri(node.value)
   }
 
   readonly nameOf = (node: RDF.Term): string => {

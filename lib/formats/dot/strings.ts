@@ -2,6 +2,8 @@ import { clipped } from '../display/wording.js'
 
 const LINE_LENGTH = 40
 const LONGEST_LABEL = 240
+/** Most IRIs stay whole. Longer ones are broken, as is text in a script without spaces. */
+const WORD = /\S{1,60}/gu
 
 /** Graphviz reads `\N` and its kin in a label as commands, and `&amp;` and its kin as entities. */
 const ESCAPES: Readonly<Record<string, string>> = {
@@ -22,7 +24,7 @@ export function dotString(text: string): string {
 
 /** Text cut short and broken into lines, so that its box stays a fair size. */
 export function wrapped(text: string): string {
-  const words = clipped(text, LONGEST_LABEL).split(/\s+/)
+  const words = clipped(text, LONGEST_LABEL).match(WORD) ?? []
   const lines: string[] = []
   for (const word of words) {
     const line = lines.at(-1)

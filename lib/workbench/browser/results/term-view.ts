@@ -1,4 +1,5 @@
 import type * as RDF from '@rdfjs/types'
+import { BlankLabels } from '../../../formats/display/blank-labels.js'
 import { isSafeLink } from '../../../formats/display/safe-links.js'
 import type { ShortNames } from '../../../formats/display/short-names.js'
 import { literalNote, type NodeNamer, termText } from '../../../formats/display/term-text.js'
@@ -12,7 +13,8 @@ export class TermView {
   readonly nameOf: NodeNamer
 
   constructor(names: ShortNames) {
-    this.nameOf = node => (node.termType === 'BlankNode' ? `_:${node.value}` : names.of(node.value))
+    const labels = new BlankLabels()
+    this.nameOf = node => (node.termType === 'BlankNode' ? labels : names).of(node.value)
   }
 
   text(term: RDF.Term): string {
@@ -29,7 +31,7 @@ export class TermView {
   /** With nothing cut short or abbreviated. */
   whole(term: RDF.Term): HTMLElement {
     const inFull: NodeNamer = node =>
-      node.termType === 'NamedNode' ? node.value : this.nameOf(node)
+      node.termType === 'NamedNode' ? node.value : `_:${node.value}`
     return this.#view(term, inFull, Infinity)
   }
 

@@ -67,10 +67,21 @@ describe('DOT', () => {
     const texts = await svgTexts([
       quad(namedNode(`data:,${long}`), ex.p, literal(`\0\u0007${long}`)),
     ])
-    assert.ok(texts[1].startsWith('\ufffd\ufffdxxx'))
-    assert.ok(texts.every(text => text.length <= 240))
+    assert.deepEqual(
+      texts.map(text => text.length),
+      [...Array(8).fill(60), 'ex:p'.length],
+    )
+    assert.ok(texts[4].startsWith('\ufffd\ufffdxxx'))
   })
 
   it('refuses an IRI that no syntax allows', () =>
     rejectsWith(toDot([quad(ex.s, ex.p, namedNode('http://example.org/"'))]), 'INVALID_TERM'))
+
+  it('breaks long text that has no spaces, and loses none of it', async () => {
+    const texts = await svgTexts([quad(ex.s, ex.p, literal('𠮷'.repeat(70)))])
+    assert.deepEqual(
+      texts.filter(text => text.includes('𠮷')),
+      ['𠮷'.repeat(60), '𠮷'.repeat(10)],
+    )
+  })
 })
