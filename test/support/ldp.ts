@@ -18,7 +18,7 @@ export const PREFIXES = `
 
 export const PNG = Buffer.from('89504e470d0a1a0a0000000d49484452ff00fe', 'hex')
 
-export const STORES = {
+const STORES = {
   MemoryStore: async () => new MemoryStore(),
   DiskStore: directory => DiskStore.open(directory),
 }

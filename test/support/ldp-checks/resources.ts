@@ -1,8 +1,8 @@
 /** Our own HTTP tests for what the W3C LDP test suite checks of resources, RDF sources and binaries. */
 import assert from 'node:assert/strict'
 import LinkHeader from 'http-link-header'
-import { parse } from '../../../../lib/formats/parse.js'
-import { dcterms, ldp, rdf } from '../../../../lib/model/vocab/index.js'
+import { parse } from '../../../lib/formats/parse.js'
+import { dcterms, ldp, rdf } from '../../../lib/model/vocab/index.js'
 import {
   assertStatus,
   create,
@@ -15,11 +15,10 @@ import {
   roundTrip,
   sendBinary,
   sendTurtle,
-  STORES,
   useLdp,
-} from '../../../support/ldp.js'
-import { send } from '../../../support/servers.js'
-import { assertIsomorphic, ex } from '../../../support/terms.js'
+} from '../ldp.js'
+import { send } from '../servers.js'
+import { assertIsomorphic, ex } from '../terms.js'
 
 const SAMPLE = '<> a :Bug, ldp:RDFSource ; dcterms:title "Old" .'
 const SETTINGS = {
@@ -98,7 +97,7 @@ function checkRdfSource(url: () => string) {
   })
 }
 
-for (const storeName of Object.keys(STORES)) {
+export function describeResources(storeName: string) {
   describe(`LDP resources on a ${storeName}`, () => {
     const server = useLdp({}, storeName)
 

@@ -1,6 +1,6 @@
 /** Our own HTTP tests for what the W3C LDP test suite checks of containers, and for what it leaves. */
 import assert from 'node:assert/strict'
-import { dcterms, ldp, rdf } from '../../../../lib/model/vocab/index.js'
+import { dcterms, ldp, rdf } from '../../../lib/model/vocab/index.js'
 import {
   assertStatus,
   create,
@@ -15,12 +15,11 @@ import {
   sendBinary,
   sendTurtle,
   sparqlPatch,
-  STORES,
   typeLink,
   useLdp,
-} from '../../../support/ldp.js'
-import { send } from '../../../support/servers.js'
-import { ex } from '../../../support/terms.js'
+} from '../ldp.js'
+import { send } from '../servers.js'
+import { assertIsomorphic, ex } from '../terms.js'
 
 const SETTINGS = {
   BasicContainer: '',
@@ -117,6 +116,7 @@ function checkContainer(server, model) {
     assert.notEqual(before.etag, etag)
     for (const refused of [
       await roundTrip(container, text => `${text} <> ldp:contains <other> .`),
+      await ldPatch(container, `Add { <${container.slice(0, -1)}> ldp:contains <other> } .`),
       await sendTurtle('PUT', container, `<> ldp:contains <${child}> .`, {
         'if-match': before.etag,
       }),
@@ -195,6 +195,17 @@ function checkMembership(server) {
     assert.equal(tags.size, 4)
   })
 
+  it("keeps in a minimal container the client's own uses of the server's predicates", async () => {
+    const own = ':other ldp:contains :a ; :in :b . <> :p [ :q 1 ] .'
+    for (const relation of ['hasMemberRelation', 'isMemberOfRelation']) {
+      const container = await direct(`<> ldp:${relation} :in . ${own}`)
+      const empty = await get(container)
+      await create(container)
+      const minimal = await get(container, prefer('include', 'PreferMinimalContainer'))
+      assertIsomorphic(minimal.data, empty.data)
+    }
+  })
+
   it('shows an inverse triple in the child and in the container (§5.4.3.1)', async () => {
     const container = await direct('<> ldp:membershipResource :club ; ldp:isMemberOfRelation :in .')
     const child = await create(container, '<> :in :club .')
@@ -231,6 +242,9 @@ function checkMembership(server) {
     const host = await create(server.root, '<> ldp:member :own .')
     const child = await create(await direct(`<> ldp:membershipResource <${host}> .`))
     assertStatus(await roundTrip(host), 204)
+    const minimal = await get(host, prefer('include', 'PreferMinimalContainer'))
+    assert.deepEqual(minimal.values(host, ldp.member), [ex.own.value])
+    assertStatus(await sendTurtle('PUT', host, minimal.text, { 'if-match': minimal.etag }), 204)
     assertStatus(await ldPatch(host, 'DeleteExisting { <> ldp:member :own } .'), 204)
     assert.deepEqual(await members(host), [child])
   })
@@ -284,7 +298,7 @@ function checkMembership(server) {
   })
 }
 
-for (const storeName of Object.keys(STORES)) {
+export function describeContainers(storeName: string) {
   describe(`LDP containers on a ${storeName}`, () => {
     const server = useLdp({}, storeName)
     for (const model of Object.keys(SETTINGS))
