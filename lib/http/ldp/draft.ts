@@ -29,9 +29,8 @@ export function withDrafter<Result>(
 ): Promise<Result> {
   const classes = requestedClasses(request)
   const models = modelsWith(classes)
-  const mediaType = bodyMediaType(request)
   const isFolder = request.method === 'PUT' && request.path.endsWith('/')
-  const looksLikeRdf = mediaType === undefined ? isFolder : service.rdfTypes.includes(mediaType)
+  const looksLikeRdf = bodyMediaType(request) === undefined ? isFolder : service.hasRdfType(request)
   if (models.includes('NonRDFSource') && (models.length === 1 || !looksLikeRdf)) {
     return withUpload(service, request, binary =>
       create(async iri => ({ iri, model: 'NonRDFSource', binary })),

@@ -1,11 +1,11 @@
 import type * as RDF from '@rdfjs/types'
-import LinkHeader from 'http-link-header'
 import type { Dataset } from '../../model/dataset.js'
-import { messageOf, RdfError } from '../../model/errors.js'
+import { quoted, RdfError } from '../../model/errors.js'
 import { namedNode } from '../../model/factory.js'
 import { ldp } from '../../model/vocab/index.js'
 import { RDF_TYPE } from '../../model/well-known.js'
 import type { PlainRequest } from '../exchange.js'
+import { parseLinks } from '../header-lists.js'
 import { CONTAINER_MODELS, type ContainerModel, type InteractionModel } from './resource.js'
 
 export type LdpClass = InteractionModel | 'Container' | 'Resource'
@@ -51,17 +51,12 @@ export function declaredModel(iri: string, triples: Dataset): ContainerModel | u
   return CONTAINER_MODELS.find(declares) ?? (declares('Container') ? 'BasicContainer' : undefined)
 }
 
+/** The choice of a model is for good, so a header that is no list of links is not passed over. */
 function typeLinks(header: string): string[] {
-  try {
-    const links = LinkHeader.parse(header).refs
-    return links
-      .filter(
-        ({ rel, anchor }) => typeof rel === 'string' && rel.toLowerCase() === 'type' && !anchor,
-      )
-      .map(({ uri }) => uri)
-  } catch (cause) {
-    throw new RdfError('BAD_REQUEST', `The Link header is malformed: ${messageOf(cause)}`, {
-      cause,
-    })
+  if (!/^[\s,]*(?:$|<[^<>]*>)/.test(header)) {
+    throw new RdfError('BAD_REQUEST', `The Link header ${quoted(header)} is malformed`)
   }
+  return parseLinks(header)
+    .filter(({ relations }) => relations.includes('type'))
+    .map(({ target }) => target)
 }

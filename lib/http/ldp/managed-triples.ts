@@ -1,8 +1,9 @@
 import type * as RDF from '@rdfjs/types'
-import { Dataset } from '../../model/dataset.js'
+import { Dataset, type TermPattern } from '../../model/dataset.js'
 import { literal, namedNode, quad } from '../../model/factory.js'
 import { dcterms, ldp, xsd } from '../../model/vocab/index.js'
 import { RDF_TYPE } from '../../model/well-known.js'
+import { withoutSlash } from './addresses.js'
 import type { Catalog } from './catalog.js'
 import { Containment } from './containment.js'
 import { CLASSES, ldpClassOf } from './interaction-model.js'
@@ -81,6 +82,16 @@ export class ManagedTriples {
     return this.#isContainment(triple) || (this.#isOwnMembership(triple) && !this.#isHosted(triple))
   }
 
+  /** A pattern with this predicate that only the triples of children fit, if there is one. */
+  childPattern(predicate: RDF.Term): [TermPattern, TermPattern, TermPattern] | undefined {
+    const { iri, model, membership } = this.#topic
+    if (isContainerModel(model) && CONTAINS.equals(predicate))
+      return [namedNode(iri), predicate, null]
+    if (membership?.relation !== predicate.value || this.#hosted.size > 0) return undefined
+    const resource = namedNode(membership.resource)
+    return membership.inverse ? [null, predicate, resource] : [resource, predicate, null]
+  }
+
   #isFixed({ subject, predicate, object }: RDF.Quad): boolean {
     const { model, membership, binary } = this.#topic
     if (model === 'RDFSource' || !this.#isTopic(subject)) return false
@@ -89,9 +100,13 @@ export class ManagedTriples {
     return membership !== undefined && SETTING_PROPERTIES.has(predicate.value)
   }
 
+  /** A container answers with and without a slash at its end, so both spellings are guarded. */
   #isContainment({ subject, predicate }: RDF.Quad): boolean {
+    const { iri, model } = this.#topic
     return (
-      isContainerModel(this.#topic.model) && CONTAINS.equals(predicate) && this.#isTopic(subject)
+      isContainerModel(model) &&
+      CONTAINS.equals(predicate) &&
+      withoutSlash(subject.value) === withoutSlash(iri)
     )
   }
 

@@ -1,5 +1,6 @@
 import type * as RDF from '@rdfjs/types'
 import { RdfError } from '../../model/errors.js'
+import { Pacer } from '../../model/pacing.js'
 import { ldp } from '../../model/vocab/index.js'
 import { versionTag } from '../etags.js'
 import type { PlainRequest, Reply, ReplyHeaders } from '../exchange.js'
@@ -13,6 +14,9 @@ import { isContainerModel, type Resource } from './resource.js'
 import type { Service } from './service.js'
 
 type Triples = () => Promise<RDF.Quad[]>
+type Batches = AsyncIterable<readonly RDF.Quad[]>
+
+const PREDICATES = 'SELECT DISTINCT ?predicate { ?subject ?predicate ?object }'
 
 /** The answer to a GET of an RDF source, a container, or one page of a container. */
 export class DocumentReader {
@@ -44,7 +48,14 @@ export class DocumentReader {
       const location = pageUrl(document, url, page)
       return { status: 303, headers: { ...headers, location, vary: 'Prefer' } }
     }
-    const triples: Triples = () => this.#stored(triple => this.#isWanted(triple))
+    const { containment, membership } = this.#preferences
+    const isMinimal = !containment && !(membership && document.membership)
+    const triples: Triples = () =>
+      this.#wanted(
+        isMinimal && isContainerModel(document.model)
+          ? this.#ownTriples()
+          : this.#catalog.graphOf(document).match().batches(),
+      )
     return this.#negotiate(triples, headers)
   }
 
@@ -58,9 +69,8 @@ export class DocumentReader {
     const page = requestedPage(url, this.#service.pageSize)
     const { triples: ofChildren, next } = readPage(this.#catalog, container, page)
     const triples: Triples = async () => {
-      const own =
-        page.after === undefined ? await this.#stored(one => !this.#managed.isOfChild(one)) : []
-      return own.concat(ofChildren).filter(triple => this.#isWanted(triple))
+      const own = page.after === undefined ? await this.#wanted(this.#ownTriples()) : []
+      return own.concat(ofChildren.filter(triple => this.#isWanted(triple)))
     }
     const links = [
       link(ldp.Resource.value, 'type'),
@@ -90,21 +100,42 @@ export class DocumentReader {
     })
   }
 
+  /** What only looks like membership is the client's, and a PUT that left it out would delete it. */
   #isWanted(triple: RDF.Quad): boolean {
-    const part = this.#managed.partOf(triple) ?? 'fixed'
-    return this.#preferences[part === 'fixed' ? 'minimal' : part]
+    const managed = this.#managed
+    const { minimal, containment, membership } = this.#preferences
+    const part = managed.partOf(triple)
+    if (part === 'containment') return containment
+    if (part !== 'membership' || membership === minimal) return minimal
+    return managed.isOfChild(triple) || managed.heldPartOf(triple) ? membership : minimal
   }
 
   /** The fixed triples come from the record, so even a root that was never written has them. */
-  async #stored(keeps: (triple: RDF.Quad) => boolean): Promise<RDF.Quad[]> {
+  async #wanted(stored: Batches): Promise<RDF.Quad[]> {
     const { fixed } = this.#managed
-    const triples = fixed.toArray().filter(keeps)
-    for await (const batch of this.#catalog.graphOf(this.#document).match().batches()) {
+    const triples = this.#preferences.minimal ? fixed.toArray() : []
+    for await (const batch of stored) {
       for (const triple of batch) {
         const isRepeat = this.#managed.partOf(triple) === 'fixed' && fixed.has(triple)
-        if (!isRepeat && keeps(triple)) triples.push(triple)
+        if (!isRepeat && this.#isWanted(triple)) triples.push(triple)
       }
     }
     return triples
+  }
+
+  /** A container's triples without its children's, which are counted so that they need not be read. */
+  async *#ownTriples(): Batches {
+    const managed = this.#managed
+    const graph = this.#catalog.graphOf(this.#document)
+    const pacer = new Pacer()
+    for (const { predicate } of await (await graph.select(PREDICATES)).toArray()) {
+      if (pacer.due) await pacer.pause()
+      const pattern = managed.childPattern(predicate!)
+      const ofChildren = pattern ? await graph.countQuads(...pattern) : 0
+      if (ofChildren === (await graph.countQuads(null, predicate))) continue
+      for await (const batch of graph.match(null, predicate).batches()) {
+        yield batch.filter(triple => !managed.isOfChild(triple))
+      }
+    }
   }
 }

@@ -6,8 +6,8 @@ import type { Placement } from './resource.js'
 const POSITION_DIGITS = 16
 
 /**
- * The keys of the store's records. Stores on disk hold them, so none may ever change; another
- * layout would take another number after `ldp`. Spaces separate the parts, as no IRI has one.
+ * The keys of the store's records. Stores on disk hold them, so none may ever change, though new
+ * kinds may join them (docs/linked-data.md). Spaces separate the parts, as no IRI has one.
  */
 export const keys = {
   /** A `Resource` or a `Tombstone`, by its IRI without a slash at the end. */

@@ -6,7 +6,7 @@ import type { Blobs, Store } from '../../store/store.js'
 import { Access } from '../access.js'
 import type { PlainRequest } from '../exchange.js'
 import { checkPatchLimits } from '../patch-request.js'
-import type { BodyLimit } from '../request-body.js'
+import { type BodyLimit, bodyMediaType } from '../request-body.js'
 import { RdfBodyReader } from '../request-body-rdf.js'
 import { Responder } from '../responder.js'
 import { requireGuarantees, storeOption } from '../store-option.js'
@@ -15,7 +15,14 @@ import { Catalog } from './catalog.js'
 import type { LdpOptions } from './options.js'
 
 /** RDF can be read out of these, but someone who uploads one wants the document back. */
-const DOCUMENT_TYPES = ['text/html', 'application/xhtml+xml', 'application/xml', 'application/json']
+const DOCUMENT_TYPES = [
+  'text/plain',
+  'text/html',
+  'application/xhtml+xml',
+  'text/xml',
+  'application/xml',
+  'application/json',
+]
 
 /** What the requests to one `ldp()` share. Making it checks the options. */
 export class Service {
@@ -56,6 +63,11 @@ export class Service {
   /** The media types that make an RDF source when no Link header says what to make. */
   get rdfTypes(): string[] {
     return this.bodies.mediaTypes.filter(type => !DOCUMENT_TYPES.includes(type))
+  }
+
+  /** Whether the body has one of those types, or an alias such as `application/x-turtle`. */
+  hasRdfType(request: PlainRequest): boolean {
+    return this.bodies.accepts(request) && !DOCUMENT_TYPES.includes(bodyMediaType(request)!)
   }
 
   read<Result>(

@@ -66,6 +66,10 @@ describe('ldp', () => {
       [link('Container'), '<> a ldp:DirectContainer .', 'DirectContainer'],
       [link('NonRDFSource'), 'not Turtle', 'NonRDFSource'],
       [{ link: '<http://example.org/Note>; rel=type' }, '', 'RDFSource'],
+      [{ link: `<a,b>; rel=next, <${ldp.Container.value}>; REL="x Type"` }, '', 'BasicContainer'],
+      [{ link: `${typeLink('Container')}; anchor="#other"` }, '', 'RDFSource'],
+      [{ 'content-type': 'application/x-turtle' }, '', 'RDFSource'],
+      [{ 'content-type': 'text/xml' }, '', 'NonRDFSource'],
       [{}, '<> a ldp:IndirectContainer .', 'IndirectContainer'],
       [{ 'content-type': 'text/plain' }, '', 'NonRDFSource'],
       [{ 'content-type': 'application/json' }, '', 'NonRDFSource'],
@@ -103,6 +107,16 @@ describe('ldp', () => {
         await sendTurtle('PUT', url, '', { ...link('BasicContainer'), 'if-match': '*' }),
         409,
       )
+    })
+  })
+
+  describe('with maxMemory', () => {
+    const server = useLdp({ maxMemory: 100_000 })
+
+    it('refuses a short body that stands for too many triples', async () => {
+      const refused = await sendTurtle('POST', server.root, `<> :p (${'1 '.repeat(1000)}) .`)
+      assert.match(assertStatus(refused, 503).text, /maxMemory/)
+      assert.deepEqual((await get(server.root)).values(server.root, ldp.contains), [])
     })
   })
 
