@@ -5,7 +5,7 @@ import { DEFAULT_GRAPH } from '../../model/terms.js'
 import type { GraphName, Store, Transaction } from '../../store/store.js'
 import type { AccessDetails } from '../access-options.js'
 import type { PlainRequest } from '../exchange.js'
-import { graphParameter } from '../graph-parameter.js'
+import { graphParameter, parametersOf } from '../graph-parameter.js'
 import type { ResourceState } from '../preconditions.js'
 
 /** One graph or, without one, the whole dataset. */
@@ -13,7 +13,7 @@ export type Target = AccessDetails
 
 /** Graph Store Protocol §4: a graph is named by the request's own URL, or in its query. */
 export function targetOf(request: PlainRequest): Target {
-  const { searchParams } = request.url
+  const searchParams = parametersOf(request.url)
   const named = searchParams.getAll('graph')
   const isDefault = searchParams.has('default')
   const isDirect = request.path !== '/'

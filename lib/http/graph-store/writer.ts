@@ -35,6 +35,10 @@ export class GraphWriter {
   }
 
   async put(request: PlainRequest, target: Target): Promise<Reply> {
+    // RFC 9110 §14.5: the part would otherwise replace the whole.
+    if (request.header('content-range') !== undefined) {
+      throw new RdfError('BAD_REQUEST', 'A PUT replaces everything, so it takes no Content-Range')
+    }
     if (target.graph === undefined && this.uploads.holdsOneGraph(request)) {
       throw new RdfError(
         'DATA_LOSS',

@@ -5,7 +5,7 @@ import { DEFAULT_LIMITS } from '../../model/limits.js'
 import { limitOption } from '../../model/options.js'
 import type { DatasetDescription } from '../../sparql/options.js'
 import type { PlainRequest } from '../exchange.js'
-import { graphParameter } from '../graph-parameter.js'
+import { graphParameter, parametersOf } from '../graph-parameter.js'
 import { bodyForm, type BodyLimit, bodyMediaType, bodyText } from '../request-body.js'
 
 export const QUERY_TYPE = 'application/sparql-query'
@@ -53,7 +53,7 @@ export class OperationReader {
   /** Gives nothing for a GET that names no operation. */
   async read(request: PlainRequest): Promise<Operation | undefined> {
     const hasBody = request.method === 'POST' || request.method === 'QUERY'
-    const parameters = hasBody ? await this.#withBody(request) : request.url.searchParams
+    const parameters = hasBody ? await this.#withBody(request) : parametersOf(request.url)
     const queries = parameters.getAll('query')
     const updates = parameters.getAll('update')
     const count = queries.length + updates.length
@@ -73,7 +73,7 @@ export class OperationReader {
 
   /** The URL's parameters and the body's, with a direct body as `query` or `update`. */
   async #withBody(request: PlainRequest): Promise<URLSearchParams> {
-    const parameters = new URLSearchParams(request.url.searchParams)
+    const parameters = new URLSearchParams(parametersOf(request.url))
     const mediaType = bodyMediaType(request)
     if (mediaType !== FORM_TYPE && mediaType !== QUERY_TYPE && mediaType !== UPDATE_TYPE) {
       throw unsupportedType(request, mediaType)

@@ -25,6 +25,17 @@ describe('graphStore', () => {
   const servers = protocolServers()
   const serve = (options = {}) => servers.graphStore({ data: DATA, writable: true, ...options })
 
+  it('refuses a graph name that is not UTF-8, and a part of a document', async () => {
+    const { write, store } = await serve()
+    assert.equal(
+      refusalOf(await write('PUT', '?graph=urn:caf%E9', ':s :p 3 .')),
+      '400 INVALID_ENCODING',
+    )
+    const range = { 'content-range': 'bytes 0-39/99' }
+    assert.equal(refusalOf(await write('PUT', G, ':s :p 3 .', range)), '400 BAD_REQUEST')
+    await assertHolds(store, DATA)
+  })
+
   for (const on of Object.keys(SERVERS)) {
     it(`creates, replaces, extends and deletes a graph on ${on}`, async () => {
       const { request, write, url } = await serve({ on })

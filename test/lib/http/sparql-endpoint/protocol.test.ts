@@ -18,6 +18,13 @@ const VALUES = 'SELECT ?o { ?s ?p ?o } ORDER BY ?o'
 describe('sparqlEndpoint', () => {
   const { sparqlEndpoint: serve } = protocolServers()
 
+  it('refuses a query in the URL that is not UTF-8, rather than changing it', async () => {
+    const { request } = await serve()
+    const select = text => request('GET', `?query=SELECT(%22${text}%22+AS+?x)%7B%7D`)
+    assert.deepEqual(answerOf(await select('caf%C3%A9')), [['café']])
+    assert.equal(refusalOf(await select('caf%E9')), '400 INVALID_ENCODING')
+  })
+
   for (const on of Object.keys(SERVERS)) {
     it(`takes each form of query and update on ${on}`, async () => {
       const { query, post, update, request } = await serve({ on, writable: true })
