@@ -14,7 +14,9 @@ import { type ErrorCode, messageOf, quoted, RdfError } from '../model/errors.js'
 import { DEFAULT_LIMITS } from '../model/limits.js'
 import { limitOption } from '../model/options.js'
 import type { QuadStream } from '../model/quad-stream.js'
+import { MemoryAccount } from '../sparql/runtime/memory.js'
 import type { PlainRequest } from './exchange.js'
+import { heldQuads } from './held-quads.js'
 import { bodyContent, type BodyLimit, bodyMediaType } from './request-body.js'
 
 export interface RdfBodyOptions extends Pick<
@@ -23,6 +25,8 @@ export interface RdfBodyOptions extends Pick<
 > {
   /** In bytes, after decompression. Default: 32 MiB. */
   maxBodySize?: number
+  /** The estimated bytes of a body's quads, where they are all held. Default: 512 MiB. */
+  maxMemory?: number
   /** From where a JSON-LD context that is not in `contexts` may be fetched. */
   remote?: RemoteOptions
 }
@@ -43,6 +47,7 @@ export class RdfBodyReader {
   readonly #formats: FormatRegistry
   readonly #options: ReadOptions
   readonly #limit: BodyLimit
+  readonly #maxMemory: number
   readonly #policy: OutboundPolicy
   readonly #contextCache = new HttpCache(CONTEXT_LIFETIME)
 
@@ -53,6 +58,7 @@ export class RdfBodyReader {
     checkReadOptions(this.#options)
     const bytes = limitOption('maxBodySize', options.maxBodySize, DEFAULT_LIMITS.maxBodySize)
     this.#limit = { option: 'maxBodySize', bytes }
+    this.#maxMemory = limitOption('maxMemory', options.maxMemory, DEFAULT_LIMITS.maxMemory)
     this.#policy = outboundPolicy(options.remote)
   }
 
@@ -86,7 +92,8 @@ export class RdfBodyReader {
   }
 
   async dataset(request: PlainRequest, overrides?: BodyOverrides): Promise<Dataset> {
-    return this.stream(request, overrides).toDataset()
+    const memory = new MemoryAccount(this.#maxMemory)
+    return heldQuads(this.stream(request, overrides), memory).toDataset()
   }
 
   #formatOf(request: PlainRequest): Format | undefined {

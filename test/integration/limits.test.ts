@@ -193,11 +193,25 @@ describe('a server under a heap cap', function () {
       for (const route of UPDATE_ROUTES) {
         assertRefused(await call(route, UPDATE, `INSERT DATA ${triples}`), 503, 'maxMemory')
       }
+      assertRefused(
+        await call('POST /workbench/_workbench/check', TOOL, `ASK ${triples}`),
+        503,
+        'maxMemory',
+      )
     })
 
-    it('by a list in Turtle', async () => {
+    it('by a list in Turtle or LD Patch', async () => {
       const text = `<urn:s> <urn:p> (${'1 '.repeat(2_000_000)}) .`
-      assertRefused(await call('PUT /graphs/new', TURTLE, text), 503, 'maxMemory')
+      for (const route of DOCUMENT_ROUTES)
+        assertRefused(await call(route, TURTLE, text), 503, 'maxMemory')
+      const patch = `Add { <urn:s> <urn:p> (${'1 '.repeat(500_000)}) } .`
+      for (const route of PATCH_ROUTES)
+        assertRefused(await call(route, LD_PATCH, patch), 503, 'maxMemory')
+      assertRefused(
+        await call('POST /workbench/_workbench/convert?to=nq', TOOL, text),
+        413,
+        'maxBodySize',
+      )
     })
 
     it('by a string that doubles', async () => {
