@@ -8,6 +8,7 @@ import type { Draft, Snapshot } from '../storage/snapshot.js'
 import type { Query } from './algebra.js'
 import { checkQueryOptions } from './check-options.js'
 import { openDataset } from './dataset/open.js'
+import { lookUp } from './look-up.js'
 import type { PlanNode, QueryOptions, QueryResult } from './options.js'
 import { describePipeline } from './planner/explain.js'
 import { type Plan, planAsk, planGraph, planQuery, planSelect } from './results/forms.js'
@@ -28,7 +29,15 @@ export async function runQuery(
   options: QueryOptions,
   takeAgain: () => Snapshot,
 ): Promise<QueryResult> {
-  const { query, session } = await releasingOnError(snapshot, () => prepare(text, options))
+  const { query, session, found } = await releasingOnError(snapshot, async () => {
+    const { query, session } = await prepare(text, options)
+    session.clock.check()
+    return { query, session, found: lookUp(snapshot, query, options) }
+  })
+  if (found !== undefined) {
+    snapshot.release()
+    return found
+  }
   const { version } = snapshot
 
   const source = async <Item>(plan: Planning<Item>): Promise<BatchSource<Item>> => {
