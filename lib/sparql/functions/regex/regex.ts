@@ -2,7 +2,7 @@ import { RE2JS, RE2JSException } from 're2js'
 import { isRdfError } from '../../../model/errors.js'
 import { longestSafeText } from './backtracking-cost.js'
 import { type ParsedRegex, parseRegex, tooComplex } from './parse.js'
-import { isNullable, type RegexNode, someNode } from './tree.js'
+import { isNullable, type RegexNode, requiredRun, someNode } from './tree.js'
 import { type Deadline, watched } from './watchdog.js'
 import { NATIVE, RE2, writeRegex } from './write.js'
 
@@ -17,6 +17,9 @@ const SHORT_TEXT = 256
 
 /** V8 gives up on a pattern of some 32,000 atoms, and only when it is first run. */
 const LONGEST_NATIVE_PATTERN = 10_000
+
+/** Enough to rule out most texts, and short enough to be sought in linear time. */
+const LONGEST_CLUE = 16
 
 const CACHE_SIZE = 32
 const cache = new Map<string, Regex>()
@@ -55,6 +58,8 @@ export class Regex {
   readonly #hasPlainLoops: boolean
   /** Compiled on first need, and null if RE2 cannot express the pattern. */
   #linear: RE2JS | null | undefined
+  /** Finds a part that each match has, far sooner than RE2 can tell that there is no match. */
+  #clue?: RegExp
 
   constructor(pattern: string, flags: string, { tree, groupCount }: ParsedRegex) {
     this.groupCount = groupCount
@@ -84,6 +89,8 @@ export class Regex {
   }
 
   #testGuarded(text: string, deadline: Deadline): boolean {
+    this.#clue ??= clueTo(this.#tree, this.#native.ignoreCase)
+    if (!this.#clue.test(text)) return false
     const linear = this.#linearFor(text, deadline)
     if (linear === null) return this.#watch(deadline, () => this.#testNative(text))
     if (linear.programSize() * text.length <= UNWATCHED_WORK) return linear.test(text)
@@ -136,6 +143,11 @@ export class Regex {
       throw isRdfError(error) ? error : tooComplex(this.#pattern, error)
     }
   }
+}
+
+function clueTo(tree: RegexNode, ignoreCase: boolean): RegExp {
+  const items = requiredRun(tree).slice(0, LONGEST_CLUE)
+  return new RegExp(writeRegex({ type: 'sequence', items }, NATIVE), ignoreCase ? 'iu' : 'u')
 }
 
 function compileLinear(tree: RegexNode): RE2JS | null {

@@ -43,3 +43,20 @@ export function isNullable(node: RegexNode): boolean {
       return true
   }
 }
+
+/** The longest run of single characters that each match has in it, such as `mor` in `ka.*mor`. */
+export function requiredRun(node: RegexNode): RegexNode[] {
+  if (node.type === 'chars') return [node]
+  if (node.type === 'group' || (node.type === 'repeat' && node.min > 0)) {
+    return requiredRun(node.body)
+  }
+  let longest: RegexNode[] = []
+  let run: RegexNode[] = []
+  for (const item of node.type === 'sequence' ? node.items : []) {
+    if (item.type === 'chars') run.push(item)
+    else run = []
+    const candidate = item.type === 'chars' ? run : requiredRun(item)
+    if (candidate.length > longest.length) longest = candidate
+  }
+  return longest
+}

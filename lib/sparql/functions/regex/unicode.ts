@@ -81,12 +81,19 @@ function spell([first, last]: Range): string {
   return new TextDecoder('utf-16le').decode(units.subarray(0, length))
 }
 
-let variantsByCode: Map<number, Range[]> | undefined
+/** The ASCII letters and all their variants, which spare most patterns a walk through Unicode. */
+const ASCII_CASED: CharSet = [[0x41, 0x5a], [0x61, 0x7a], ...charSetOf('\u0131\u017f\u212a')]
+
+let asciiVariants: Map<number, Range[]> | undefined
+let allVariants: Map<number, Range[]> | undefined
 
 /** Adds the characters that share a lower-case or an upper-case form with one in the range. */
 export function withCaseVariants(range: Range): Range[] {
-  variantsByCode ??= listCaseVariants()
   const [first, last] = range
+  const variantsByCode =
+    last < 0x80
+      ? (asciiVariants ??= listCaseVariants(ASCII_CASED))
+      : (allVariants ??= listCaseVariants(nativeSet(String.raw`\p{Changes_When_Casemapped}`)))
   if (first === last) return variantsByCode.get(first) ?? [range]
   const ranges = [range]
   for (const [code, variants] of variantsByCode) {
@@ -96,12 +103,8 @@ export function withCaseVariants(range: Range): Range[] {
   return ranges
 }
 
-function listCaseVariants(): Map<number, Range[]> {
-  const cased = [
-    ...nativeSet(String.raw`\p{Changes_When_Casemapped}`)
-      .map(spell)
-      .join(''),
-  ]
+function listCaseVariants(set: CharSet): Map<number, Range[]> {
+  const cased = [...set.map(spell).join('')]
   const formsOf = (char: string): string[] => [`-${char.toLowerCase()}`, `+${char.toUpperCase()}`]
   const charsByForm = new Map<string, string>()
   for (const char of cased) {

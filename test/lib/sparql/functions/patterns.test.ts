@@ -10,6 +10,12 @@ function call(name, texts, context = functionContext()) {
 describe('REGEX', () => {
   for (const [text, pattern, flags, expected] of [
     ['ab', 'a b', 'x', true],
+    ['\u212a\u017f\u0131', '^ksi$', 'i', true],
+    ['\u212a\u017f\u0131', '^[A-Z]+$', 'i', true],
+    ['É', 'é', 'i', true],
+    [`${'x'.repeat(200)}KA-MOR`, '.*ka.*(mor)+.*(never)?', 'i', true],
+    [`${'x'.repeat(200)}ka-mo`, '.*ka.*(mor)+.*', '', false],
+    [`${'x'.repeat(200)}ka`, '.*.*(never|ka).*', '', true],
     ['a b', 'a[ ]b', 'x', true],
     ['a b', 'a\\ sb', 'x', true],
     ['e', '^[a-z-[aeiou]]$', '', false],
