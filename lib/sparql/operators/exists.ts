@@ -18,10 +18,14 @@ import type { MemoryAccount } from '../runtime/memory.js'
 import type { Pipeline } from '../runtime/pipeline.js'
 import { addAll, type Demand, type Scope, type Stage, Step } from '../runtime/step.js'
 import { TupleTable } from '../runtime/tuple-table.js'
+import type { Quota } from './matcher.js'
 import { markTags } from './optional.js'
+import { Scan } from './scan.js'
 
 /** The memo of answers starts afresh at this size. */
 const MOST_ANSWERS = 1 << 17
+/** The matches for each row in the first round of a search, and their growth in each further one. */
+const QUOTA_FACTOR = 8
 
 export interface ExistsPlan {
   pattern: Pipeline
@@ -46,6 +50,7 @@ export class Exists extends Step {
   readonly #plan: ExistsPlan
   /** What tells one question from another. */
   readonly #keys: readonly Slot[]
+  readonly #quota: Quota = { matches: Infinity, reached: false }
 
   constructor(plan: ExistsPlan) {
     super()
@@ -53,6 +58,9 @@ export class Exists extends Step {
     this.volatile = plan.volatile
     this.#plan = plan
     this.#keys = plan.volatile ? [...plan.parameters, plan.tag] : plan.parameters
+    for (const step of plan.volatile ? [] : plan.pattern.steps) {
+      if (step instanceof Scan) step.quota = this.#quota
+    }
   }
 
   protected require(demand: Demand): void {
@@ -91,8 +99,13 @@ export class Exists extends Step {
     )
   }
 
+  /**
+   * One solution settles a row, but a scan would fill whole batches with the first row's matches.
+   * So the scans give only a few for each row at first, and more for the rows that remain open.
+   */
   *#searchAll(batch: Batch, scope: Scope): Task<Uint8Array> {
     const { pattern, tag } = this.#plan
+    const quota = this.#quota
     const found = new Uint8Array(batch.length)
     let open = batch.length
     const unanswered = (rows: Batch): Batch =>
@@ -101,10 +114,17 @@ export class Exists extends Step {
         : filterRows(rows, presentSlots(rows), row => found[idAt(rows, tag, row)] === 0)
 
     const tagged = withColumn(batch, tag, rowNumbers(batch.length))
-    for (const item of pattern.run(tagged, scope, unanswered)) {
-      if (isWait(item)) yield item
-      else if ((open -= markTags(item, tag, found)) === 0) break
-    }
+    quota.matches = QUOTA_FACTOR
+    do {
+      const before = open
+      quota.reached = false
+      for (const item of pattern.run(tagged, scope, unanswered)) {
+        if (isWait(item)) yield item
+        else if ((open -= markTags(item, tag, found)) === 0) return found
+      }
+      // Once a round settles few, most of the rest have no solution, and need all their matches.
+      quota.matches *= open <= before / 2 ? QUOTA_FACTOR : Infinity
+    } while (quota.reached)
     return found
   }
 

@@ -25,6 +25,14 @@ export interface MatcherOptions {
   mode: ScanMode
   kept: readonly Slot[]
   duplicates: boolean
+  quota?: Quota
+}
+
+/** Lets a scan give only the first few matches of each row. */
+export interface Quota {
+  matches: number
+  /** Set when some match may have been left out. */
+  reached: boolean
 }
 
 const POSITIONS: readonly Position[] = ['subject', 'predicate', 'object', 'graph']
@@ -45,12 +53,13 @@ export class Matcher {
   readonly #givesUnmatched: boolean
   /** Whether one match is as good as all of them. */
   readonly #stopsAtFirst: boolean
+  readonly #quota?: Quota
 
   // Where `#fill` left off: the input row, and the rest of the cursor's current run.
   #batch = UNIT
   #row = -1
   #reading = false
-  #matched = false
+  #matches = 0
   #at = 0
   #end = 0
 
@@ -75,6 +84,7 @@ export class Matcher {
     this.#pattern = pattern
     this.#firstOwnId = execution.terms.firstOwnId
     this.#kept = kept
+    this.#quota = options.quota
     this.#buffer = new MatchBuffer(this.#added.length)
     this.#givesMatched = mode !== 'none'
     this.#givesUnmatched = mode === 'none' || mode === 'optional'
@@ -117,7 +127,7 @@ export class Matcher {
         const p = predicates ? predicates[row] : (predicate.id ?? ANY)
         const o = objects ? objects[row] : (object.id ?? ANY)
         const g = graphs ? graphs[row] : (graph.id ?? ANY)
-        this.#matched = false
+        this.#matches = 0
         this.#reading = s < limit && p < limit && o < limit && g < limit
         if (this.#reading) cursor.seek(s, p, o, g)
       }
@@ -125,18 +135,27 @@ export class Matcher {
         if (cursor.start < cursor.end) this.#takeRun()
       } else {
         this.#reading = false
-        if (!this.#matched && this.#givesUnmatched) this.#addUnmatched()
+        if (this.#matches === 0 && this.#givesUnmatched) this.#addUnmatched()
       }
     }
   }
 
   #takeRun(): void {
     const { start, end } = this.#seeker.cursor
-    this.#matched = true
-    if (this.#stopsAtFirst) this.#reading = false
+    let count = end - start
+    const quota = this.#quota
+    if (this.#stopsAtFirst) {
+      count = 1
+      this.#reading = false
+    } else if (quota !== undefined && this.#matches + count > quota.matches) {
+      count = quota.matches - this.#matches
+      quota.reached = true
+      this.#reading = false
+    }
+    this.#matches += count
     if (!this.#givesMatched) return
     this.#at = start
-    this.#end = this.#stopsAtFirst ? start + 1 : end
+    this.#end = start + count
     this.#copyRun()
   }
 

@@ -1,7 +1,7 @@
 import { type Batch, type Flow, type Slot, splitByBoundness } from '../runtime/batch.js'
 import { graphIn, type IdPattern, slotsOfPattern } from '../runtime/id-pattern.js'
 import { addAll, type Demand, type Scope, StreamingStep } from '../runtime/step.js'
-import { Matcher, type ScanMode } from './matcher.js'
+import { Matcher, type Quota, type ScanMode } from './matcher.js'
 
 const OPERATORS: Record<ScanMode, string> = {
   all: 'scan',
@@ -17,6 +17,7 @@ const OPERATORS: Record<ScanMode, string> = {
 export class Scan extends StreamingStep {
   readonly operator: string
   readonly pattern: IdPattern
+  quota?: Quota
   readonly #mode: ScanMode
   readonly #slots: readonly Slot[]
   /** The slots that no earlier step can have bound. */
@@ -53,6 +54,7 @@ export class Scan extends StreamingStep {
         mode: this.#mode,
         kept: this.kept,
         duplicates: this.#duplicates,
+        quota: this.quota,
       })
       yield* this.#matchers[bound].join(batch, graph)
     }

@@ -54,6 +54,15 @@ describe('the planner', () => {
     assert.deepEqual(await outline(query, { optimize: false }), written)
   })
 
+  it('reads few of the matches inside an EXISTS that one of them settles', async () => {
+    const query = `SELECT ?p { ?p :city :c1 ; :age ?age
+      FILTER NOT EXISTS { ?p :city ?c . ?q :city ?c ; :age ?other FILTER(?other > ?age) } }`
+    const oldest = Array.from({ length: 30 }, (_, at) => `:p${at * 100 + 91}`)
+    await assertRows(store, query, oldest)
+    const { children } = (await stepsOf(query)).find(({ operator }) => operator === 'exists')!
+    assert.ok(Math.max(...children.map(step => step.actualRows)) < (300 * 300) / 4)
+  })
+
   it('runs a filter as soon as its variables are bound', async () => {
     const steps = await outline('SELECT * { ?p :knows ?q ; :age ?age FILTER(?age > 97) }')
     assert.deepEqual(steps.slice(0, 2), ['scan ?p :age ?age', 'filter (> ?age 97)'])
