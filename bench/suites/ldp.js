@@ -3,13 +3,14 @@
 //
 //   node bench/suites/ldp.js [--members 100000] [--store memory|disk] [--model Basic|Direct|Indirect]
 import assert from 'node:assert/strict'
+import { createHash, randomUUID } from 'node:crypto'
 import { mkdtemp, rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { parseArgs } from 'node:util'
 import { DiskStore } from '../../dist/disk.js'
 import { ldp } from '../../dist/fetch.js'
-import { MemoryStore, namedNode, vocab } from '../../dist/index.js'
+import { MemoryStore, namedNode, quad, vocab } from '../../dist/index.js'
 import { printTable } from '../support/measure.js'
 
 const { values: flags } = parseArgs({
@@ -24,7 +25,6 @@ const { values: flags } = parseArgs({
 const MEMBERS = Number(flags.members)
 const ROUNDS = 15
 const POSTS_PER_ROUND = 20
-const POSTS_PER_COMMIT = 1000
 const TOPIC = vocab.foaf.primaryTopic.value
 const SETTINGS =
   flags.model === 'Indirect' ? `<> <${vocab.ldp.insertedContentRelation.value}> <${TOPIC}> .` : ''
@@ -55,19 +55,60 @@ async function createContainer(store) {
   return { handle, url: await post(handle, 'http://data.example/', SETTINGS, { link }) }
 }
 
-/** Real POSTs, but many to a commit, so that filling a disk store does not wait on the disk. */
-async function fill(store, url) {
-  async function postMany(shared, count) {
-    const { guarantees, blobs } = store
-    const view = { guarantees, blobs, transaction: async callback => callback(shared) }
-    const handle = ldp({ store: view, writable: true })
-    while (count-- > 0) await addMember(handle, url)
+/**
+ * POSTs one member and copies what that stored, as so many POSTs would take minutes. The records
+ * are those of docs/linked-data.md.
+ */
+async function fill(store, { handle, url }) {
+  const seed = await addMember(handle, url)
+  const mentionsSeed = ({ subject, object }) =>
+    [subject, object].some(({ value }) => value.startsWith(seed))
+  const quads = (await store.match().toArray()).filter(mentionsSeed)
+  const membership = quads.find(({ predicate }) => predicate.equals(vocab.ldp.member))
+
+  function addCopies(data) {
+    const { records } = data
+    const resource = JSON.parse(records.get(`ldp1 resource ${seed}`))
+    const [[, child]] = records.list(`ldp1 child ${url} `)
+    const containerKey = `ldp1 resource ${url.slice(0, -1)}`
+    const container = JSON.parse(records.get(containerKey))
+    for (let count = 1; count < MEMBERS; count++) {
+      const iri = url + randomUUID()
+      const renamed = term =>
+        term.value.startsWith(seed) ? namedNode(term.value.replace(seed, iri)) : term
+      for (const { subject, predicate, object, graph } of quads) {
+        data.add(quad(renamed(subject), predicate, renamed(object), renamed(graph)))
+      }
+      const position = container.revision++
+      const placement = { container: url, position }
+      records.set(`ldp1 resource ${iri}`, JSON.stringify({ ...resource, iri, placement }))
+      records.set(
+        `ldp1 child ${url} ${String(position).padStart(16, '0')}`,
+        child.replaceAll(seed, iri),
+      )
+      if (membership) {
+        const triple = `${url} ${membership.predicate.value} ${renamed(membership.object).value}`
+        records.set(
+          `ldp1 claim ${url} ${createHash('sha256').update(triple).digest('base64url')}`,
+          '1',
+        )
+      }
+    }
+    records.set(containerKey, JSON.stringify(container))
   }
-  for (let left = MEMBERS; left > 0; left -= POSTS_PER_COMMIT) {
-    const count = Math.min(left, POSTS_PER_COMMIT)
-    await store.transaction(shared => postMany(shared, count), { writable: true })
-  }
-  assert.equal(await store.countQuads(namedNode(url), vocab.ldp.contains), MEMBERS)
+  await store.transaction(addCopies, { writable: true })
+  await assertFilled(store, { handle, url })
+}
+
+/** The server must take a copy for a member of its own: one is deleted, and another POSTed. */
+async function assertFilled(store, { handle, url }) {
+  const containment = [namedNode(url), vocab.ldp.contains]
+  const { object } = (await store.match(...containment).toArray()).at(-1)
+  const quads = await store.countQuads()
+  assert.equal((await handle(new Request(object.value, { method: 'DELETE' }))).status, 204)
+  await addMember(handle, url)
+  assert.equal(await store.countQuads(), quads)
+  assert.equal(await store.countQuads(...containment), MEMBERS)
 }
 
 async function timePosts({ handle, url }) {
@@ -85,7 +126,7 @@ const median = times => times.toSorted((left, right) => left - right)[times.leng
 async function compare(kind) {
   const store = await openStore(kind)
   const container = await createContainer(store)
-  await fill(store, container.url)
+  await fill(store, container)
 
   // They take turns, so that a busy moment on the machine hits all three.
   const [large, beside, alone] = [[], [], []]
