@@ -128,7 +128,9 @@ export class DocumentReader {
     const managed = this.#managed
     const graph = this.#catalog.graphOf(this.#document)
     const pacer = new Pacer()
-    for (const { predicate } of await (await graph.select(PREDICATES)).toArray()) {
+    // The store's time limit is meant for queries, not for a GET.
+    const predicates = await graph.select(PREDICATES, { timeout: Infinity })
+    for (const { predicate } of await predicates.toArray()) {
       if (pacer.due) await pacer.pause()
       const pattern = managed.childPattern(predicate!)
       const ofChildren = pattern ? await graph.countQuads(...pattern) : 0
