@@ -128,9 +128,8 @@ export class StateEditor {
   /** `places` says which of the changes' columns is the tree's first, second and so on. */
   #editRows(name: TreeName, changes: RowChanges, places: readonly number[]): Effect {
     const effect = { addedCount: 0, deletedCount: 0 }
-    const row = new Uint32Array(places.length)
     for (let change = 0; change < changes.count; change++) {
-      for (let at = 0; at < row.length; at++) row[at] = changes.columns[places[at]][change]
+      const row = places.map(place => changes.columns[place][change])
       const isAdded = !changes.deleted?.[change]
       const root = editRow(this.#roots[name], row, isAdded, this.#pages)
       if (root !== this.#roots[name]) effect[isAdded ? 'addedCount' : 'deletedCount']++

@@ -1,5 +1,6 @@
 import type { Link, PageReader } from '../pages.js'
-import { compareRow, RowLeaf, type RowPage, rowPage } from './row-pages.js'
+import { compareRow, RowLeaf, type RowPage } from './row-pages.js'
+import { rowPage } from './row-tree.js'
 
 const NO_LEAF = RowLeaf.empty(0)
 

@@ -1,7 +1,8 @@
 import type { Link, PageReader } from '../pages.js'
 import type { Work } from '../work.js'
 import { RowCursor } from './row-cursor.js'
-import { type RowLeaf, rowPage } from './row-pages.js'
+import type { RowLeaf } from './row-pages.js'
+import { rowPage } from './row-tree.js'
 
 /**
  * Visits the rows that one version of a tree has and another lacks. Pages that they share are

@@ -1,18 +1,14 @@
 import { evenPieces, type Link, type PageEditor } from '../pages.js'
 import { BranchBuilder } from './branch-builder.js'
-import {
-  compareRow,
-  firstRowFrom,
-  LEAF_CAPACITY,
-  type RowBranch,
-  RowLeaf,
-  rowPage,
-} from './row-pages.js'
+import { compareRow, firstRowFrom, LEAF_CAPACITY, type RowBranch, RowLeaf } from './row-pages.js'
+import { rowPage } from './row-tree.js'
 import type { RowChanges } from './rows.js'
 
 /** One step ends after this many changes or leaves, a millisecond or two either way. */
 const CHANGES_PER_STEP = 16 * LEAF_CAPACITY
 const LEAVES_PER_STEP = 64
+/** A split leaves some room, or the first write to each leaf after a load would split it again. */
+const SPLIT_LEAF_SIZE = LEAF_CAPACITY - 30
 
 /** Room for one merged leaf. A step runs without a pause, so all edits can share it. */
 let mergeColumns: Uint32Array[] | undefined
@@ -109,7 +105,10 @@ export class RowEdit {
     this.#next = end
     this.#leavesLeft--
     if (this.addedCount + this.deletedCount === alteredBefore) return false
-    for (const [from, to] of evenPieces(count, LEAF_CAPACITY)) {
+    for (const [from, to] of evenPieces(
+      count,
+      count > LEAF_CAPACITY ? SPLIT_LEAF_SIZE : LEAF_CAPACITY,
+    )) {
       parent.add(RowLeaf.of(merged, from, to))
     }
     return true

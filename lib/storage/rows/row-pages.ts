@@ -1,4 +1,5 @@
-import { follow, type Link, NO_LINKS, type Page, type PageReader } from '../pages.js'
+import { type Link, NO_LINKS, type Page } from '../pages.js'
+import type { Row } from './rows.js'
 
 /** With these, a column of a leaf or a whole branch just fits 4 KiB on disk. */
 export const LEAF_CAPACITY = 1000
@@ -9,6 +10,14 @@ const HEADER_LENGTH = 4
 
 /** A page of a B+ tree of distinct rows, sorted by their columns from the first on. */
 export type RowPage = RowLeaf | RowBranch
+
+/** A row that a leaf lacks and is to get, or has and is to lose. */
+export interface RowPatch {
+  readonly row: Row
+  /** Where in the leaf the row is, or would go. */
+  readonly place: number
+  readonly isAdded: boolean
+}
 
 export class RowLeaf implements Page {
   readonly height = 0
@@ -58,17 +67,35 @@ export class RowLeaf implements Page {
     return this.columns[column][this.count - 1]
   }
 
-  /** Undefined if the leaf is full, or the row does not fit a constant column. */
-  withRow(place: number, row: Uint32Array): RowLeaf | undefined {
-    const fits = (column: Uint32Array, at: number): boolean =>
-      !this.#isConstant(at) || column[0] === row[at]
-    if (this.count === LEAF_CAPACITY || !this.columns.every(fits)) return undefined
-    return this.#spliced(place, row)
+  /** Whether the row agrees with the constant columns. */
+  admits(row: Row): boolean {
+    return row.every((value, at) => !this.#isConstant(at) || this.columns[at][0] === value)
   }
 
-  /** Undefined if that is the only row. */
-  withoutRow(place: number): RowLeaf | undefined {
-    return this.count > 1 ? this.#spliced(place) : undefined
+  /** A copy with `count` rows. All that lies between two patches is copied at once. */
+  patched(patches: readonly RowPatch[], count: number): RowLeaf {
+    const old = this.#words
+    const fullColumns = this.columns.filter((_, column) => !this.#isConstant(column)).length
+    const words = unfilledWords(old.length + (count - this.count) * fullColumns)
+    let from = 0
+    let to = 0
+    for (let column = 0, start = HEADER_LENGTH; column < this.width; column++) {
+      if (this.#isConstant(column)) {
+        start++
+        continue
+      }
+      for (const { row, place, isAdded } of patches) {
+        words.set(old.subarray(from, start + place), to)
+        to += start + place - from
+        from = start + place
+        if (isAdded) words[to++] = row[column]
+        else from++
+      }
+      start += this.count
+    }
+    words.set(old.subarray(from), to)
+    words[1] = count
+    return new RowLeaf(words)
   }
 
   encode(): Uint8Array {
@@ -77,31 +104,6 @@ export class RowLeaf implements Page {
 
   #isConstant(column: number): boolean {
     return (this.#words[3] & (1 << column)) !== 0
-  }
-
-  /** Inserts the row or, without one, removes a row. All between two places is copied at once. */
-  #spliced(place: number, row?: Uint32Array): RowLeaf {
-    const old = this.#words
-    const growth = row ? 1 : -1
-    const fullColumns = this.columns.filter((_, column) => !this.#isConstant(column)).length
-    const words = unfilledWords(old.length + growth * fullColumns)
-    let from = 0
-    let to = 0
-    for (let column = 0, start = HEADER_LENGTH; column < this.columns.length; column++) {
-      if (this.#isConstant(column)) {
-        start++
-        continue
-      }
-      words.set(old.subarray(from, start + place), to)
-      to += start + place - from
-      from = start + place
-      if (row) words[to++] = row[column]
-      else from++
-      start += this.count
-    }
-    words.set(old.subarray(from), to)
-    words[1] += growth
-    return new RowLeaf(words)
   }
 }
 
@@ -125,7 +127,7 @@ export class RowBranch implements Page {
   }
 
   /** The first child that ends at or (with `past`) after the key, or else the last child. */
-  childFor(key: Uint32Array, length: number, past: boolean): number {
+  childFor(key: ArrayLike<number>, length: number, past: boolean): number {
     const { lastRows, width } = this
     let low = 0
     let high = this.links.length - 1
@@ -145,7 +147,7 @@ export class RowBranch implements Page {
     return this.lastRows[this.lastRows.length - this.width + column]
   }
 
-  withChild(child: number, page: RowPage): RowBranch {
+  withChild(child: number, page: Page & Pick<RowPage, 'count' | 'lastValue'>): RowBranch {
     const growth = page.count - (this.ends[child] - this.rowsBefore(child))
     const ends = this.ends.slice()
     for (let later = child; later < ends.length; later++) ends[later] += growth
@@ -171,15 +173,11 @@ export class RowBranch implements Page {
   }
 }
 
-export function rowPage(link: Link, pages: PageReader): RowPage {
-  return follow(link, pages, decodeRowPage)
-}
-
 /** How a row compares with the first `length` columns of a key. */
 export function compareRow(
   columns: readonly Uint32Array[],
   row: number,
-  key: Uint32Array,
+  key: ArrayLike<number>,
   length: number,
 ): number {
   for (let column = 0; column < length; column++) {
@@ -192,7 +190,7 @@ export function compareRow(
 /** The first row that is not before the key. */
 export function firstRowFrom(
   columns: readonly Uint32Array[],
-  key: Uint32Array,
+  key: ArrayLike<number>,
   start: number,
   end: number,
 ): number {
@@ -206,7 +204,7 @@ export function firstRowFrom(
   return low
 }
 
-function decodeRowPage(body: Buffer, links: number[]): RowPage {
+export function decodeRowPage(body: Buffer, links: number[]): RowPage {
   const words = new Uint32Array(body.buffer, body.byteOffset, body.length / 4)
   if (words[0] === 0) return new RowLeaf(words)
   const ends = new Float64Array(body.buffer, body.byteOffset + HEADER_LENGTH * 4, links.length)
@@ -214,9 +212,13 @@ function decodeRowPage(body: Buffer, links: number[]): RowPage {
   return new RowBranch(words[0], links, Array.from(lastRows), Array.from(ends))
 }
 
-/** For words that are all about to be written. */
+/**
+ * For words that are all about to be written. A tiny leaf, such as the list of graphs, shares
+ * Node's pool, which is much quicker. A larger one would keep too much of the pool from being freed.
+ */
 function unfilledWords(length: number): Uint32Array {
-  return new Uint32Array(Buffer.allocUnsafeSlow(length * 4).buffer)
+  const bytes = length <= 64 ? Buffer.allocUnsafe(length * 4) : Buffer.allocUnsafeSlow(length * 4)
+  return new Uint32Array(bytes.buffer, bytes.byteOffset, length)
 }
 
 function isWorthSharing(column: Uint32Array, from: number, to: number): boolean {

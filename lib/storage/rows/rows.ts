@@ -1,3 +1,5 @@
+export type Row = readonly number[]
+
 /** Changes to a set of rows of numbers, stored by column. The arrays may be longer than `count`. */
 export interface RowChanges {
   readonly count: number

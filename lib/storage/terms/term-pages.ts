@@ -144,8 +144,11 @@ function blockBody(begun: TermBlock, entries: readonly TermBytes[]): Buffer {
   const shift = entries.length * 4
   let place = begun.body.length + shift
   const size = entries.reduce((sum, { start, end }) => sum + end - start, place)
-  const body = Buffer.allocUnsafeSlow(size)
-  const offsets = new Uint32Array(body.buffer, 0, begun.offsets.length + entries.length)
+  const offsetCount = begun.offsets.length + entries.length
+  // Only a full block lasts. The others can share Node's pool, which is much quicker.
+  const body =
+    offsetCount > TERMS_PER_BLOCK ? Buffer.allocUnsafeSlow(size) : Buffer.allocUnsafe(size)
+  const offsets = new Uint32Array(body.buffer, body.byteOffset, offsetCount)
   begun.offsets.forEach((offset, slot) => (offsets[slot] = offset + shift))
   begun.body.copy(body, offsets[0], begun.offsets[0])
   entries.forEach((entry, at) => {

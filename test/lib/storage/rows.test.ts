@@ -4,8 +4,9 @@ import type { Link } from '../../../lib/storage/pages.js'
 import { RowCursor } from '../../../lib/storage/rows/row-cursor.js'
 import { visitRowsOnlyIn } from '../../../lib/storage/rows/row-diff.js'
 import { RowEdit } from '../../../lib/storage/rows/row-edit.js'
-import { RowLeaf, rowPage } from '../../../lib/storage/rows/row-pages.js'
+import { RowLeaf } from '../../../lib/storage/rows/row-pages.js'
 import { netChanges } from '../../../lib/storage/rows/row-sort.js'
+import { rowPage } from '../../../lib/storage/rows/row-tree.js'
 import { RowLog } from '../../../lib/storage/rows/rows.js'
 import { editRow } from '../../../lib/storage/rows/single-row-edit.js'
 import { MEMORY_PAGES } from '../../../lib/storage/state.js'
@@ -96,7 +97,7 @@ describe('row trees', () => {
       for (let step = 0; step < 6000; step++) {
         const at = (step * (isAdded ? 7 : 11)) % 5003
         // The first column is constant for long, and then has to vary.
-        const row = Uint32Array.of(at === 5000 ? 1 : 0, at >> 3, at)
+        const row = [at === 5000 ? 1 : 0, at >> 3, at]
         const before: Link = root
         root = editRow(root, row, isAdded, MEMORY_PAGES)
         assert.equal(root === before, model.has(pack(row)) === isAdded)
@@ -106,6 +107,36 @@ describe('row trees', () => {
       assert.deepEqual(wholeTree(root), inOrder(model))
       assert.equal(rowPage(root, MEMORY_PAGES).count, isAdded ? 5003 : 0)
     }
+  })
+
+  it('keep every version right, however many single edits pile up unread', () => {
+    const edit = fc.tuple(fc.boolean(), fc.oneof(fc.nat(20), fc.nat(2300)), fc.nat(60))
+    const edits = fc.array(edit, { maxLength: 400, size: 'max' })
+    const property = fc.property(fc.constantFrom(0, 3, 1100), edits, (size, history) => {
+      const log = new RowLog(3)
+      const model = new Set<number>()
+      for (let at = 0; at < size; at++) {
+        log.push(true, 0, 0, at * 2)
+        model.add(at * 2)
+      }
+      let root = edited(RowLeaf.empty(3), log)
+      const versions: [Link, number[]][] = []
+      for (const [isAdded, at, die] of history) {
+        const before = root
+        root = editRow(root, rowOf(at), isAdded, MEMORY_PAGES)
+        assert.equal(root === before, model.has(at) === isAdded)
+        model[isAdded ? 'add' : 'delete'](at)
+        if (die < 3) versions.push([root, inOrder(model)])
+        if (die === 3) assert.deepEqual(wholeTree(root), inOrder(model))
+      }
+      for (const [version, rows] of versions) assert.deepEqual(wholeTree(version), rows)
+      const cursor = new RowCursor(root, MEMORY_PAGES, 3)
+      for (const [, at] of history) {
+        cursor.key.set(rowOf(at))
+        assert.equal(cursor.count(), Number(model.has(at)))
+      }
+    })
+    fc.assert(property, { seed: 5, numRuns: 40 })
   })
 
   it('grow and shrink by levels', () => {
