@@ -1,5 +1,5 @@
 import type * as RDF from '@rdfjs/types'
-import type { Items } from '../model/batches.js'
+import { type Items, watchItems } from '../model/batches.js'
 import { checkEngineOptions } from '../sparql/check-options.js'
 import type { EngineOptions, QueryOptions } from '../sparql/options.js'
 import { compact } from '../storage/compaction.js'
@@ -56,6 +56,7 @@ export abstract class LocalStore extends SnapshotReader implements Store {
   }
 
   async load(source: string | URL | Items<RDF.Quad>, options: LoadOptions = {}): Promise<number> {
+    watchItems(source)
     return this.write(draft => loadSource(draft, source, options), options.signal)
   }
 

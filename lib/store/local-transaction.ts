@@ -1,5 +1,5 @@
 import type * as RDF from '@rdfjs/types'
-import type { Items } from '../model/batches.js'
+import { type Items, watchItems } from '../model/batches.js'
 import type { TermPattern } from '../model/dataset.js'
 import type { QueryOptions } from '../sparql/options.js'
 import { outOfScope, scopeDraft, scopeSnapshot } from '../storage/graph-scope.js'
@@ -46,6 +46,7 @@ export class LocalTransaction extends SnapshotReader implements Transaction {
   }
 
   addAll(quads: Items<RDF.Quad>): Promise<void> {
+    watchItems(quads)
     const { signal } = this.#context
     return this.#context.write(async draft => {
       const count = await addQuads(this.#draft, quads, { signal })
