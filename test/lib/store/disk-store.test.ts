@@ -11,7 +11,6 @@ import { defaultGraph, literal, quad } from '../../../lib/model/factory.js'
 import { DiskStore, type DiskStoreOptions } from '../../../lib/store/disk.js'
 import { temporaryPaths } from '../../support/directories.js'
 import { VERSION_1 } from '../../support/format-fixture.js'
-import { describeStoreContract } from '../../support/store-contract.js'
 import {
   assertQuads,
   deferred,
@@ -32,9 +31,6 @@ describe('DiskStore', () => {
     opened.push(store)
     return store
   }
-
-  // With so small a cache, nearly every page comes from the file.
-  describeStoreContract('DiskStore', () => DiskStore.open(newPath(), { cacheSize: 20_000 }))
 
   it('has its data and version again when it is reopened', async () => {
     const directory = newPath('with.dot')

@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict'
+import { Readable } from 'node:stream'
+import { setImmediate } from 'node:timers/promises'
 import { DataFactory } from 'n3'
 import { collect } from '../../../lib/model/batches.js'
 import { Dataset } from '../../../lib/model/dataset.js'
@@ -14,6 +16,7 @@ import {
   quads,
   write,
 } from '../../support/store-contract/contract.js'
+import { compareWithModel } from '../../support/store-model.js'
 
 describeStoreContract('MemoryStore', () => new MemoryStore())
 
@@ -97,6 +100,28 @@ describe('MemoryStore', () => {
     await assert.rejects(store.load(stalled(), { signal: controller.signal }), { code: 'ABORTED' })
     await store.load(quads('a p b'))
     await assertQuads(store.match(), quads('a p b'))
+  })
+
+  it('agrees with a plain set through a random history', () =>
+    compareWithModel(new MemoryStore(), { seed: 1, steps: 80 }))
+
+  it('reports the error of a stream that fails while its load waits for a turn', async () => {
+    const store = new MemoryStore()
+    const failure = new Error('broken')
+    const stream = new Readable({ objectMode: true, read() {} })
+    const earlier = write(store, () => setImmediate())
+    const load = store.load(stream)
+    stream.destroy(failure)
+    await assert.rejects(load, failure)
+    await earlier
+  })
+
+  it('outlives the failure of a stream that it refused', async () => {
+    const stream = new Readable({ objectMode: true, read() {} })
+    const refused = new MemoryStore().transaction(transaction => transaction.addAll(stream))
+    stream.destroy(new Error('broken'))
+    await assert.rejects(refused, { code: 'READ_ONLY' })
+    await setImmediate()
   })
 
   it('reports progress, and stops a load when its signal aborts', async () => {
