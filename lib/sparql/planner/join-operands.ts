@@ -131,7 +131,7 @@ export class OperandCollector {
     } else if (input.type === 'path' && !isClosure(input.path)) {
       yield* this.#graph({ ...pattern, input: this.#expand(input) }, outer)
     } else {
-      const pushed = pushGraphIn(pattern)
+      const pushed = pushGraphIn(pattern, this.#variables)
       if (pushed) yield* this.collect(pushed, outer)
       else this.operands.push({ type: 'pattern', pattern, graph: outer })
     }

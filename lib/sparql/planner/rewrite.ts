@@ -5,7 +5,7 @@ import type { Expression, Graph, Path, Pattern, Table } from '../algebra.js'
 import { filterOf, quadPattern } from '../build.js'
 import { substitute } from '../substitute.js'
 import { expressionsOf, mentionedVariables, walk } from '../traverse.js'
-import type { Variables } from './variables.js'
+import { intersection, type Variables } from './variables.js'
 
 export function isClosure({ type }: Path): boolean {
   return type === 'path*' || type === 'path+' || type === 'path?'
@@ -59,18 +59,35 @@ function anyPredicateBut(
 
 /**
  * Moves `GRAPH ?g` one level in, towards the triples, whose scans can bind `?g` with no loop over
- * the graphs. That is sound only past parts that neither see `?g` nor read the graph themselves.
+ * the graphs. That is sound only past parts that do not see `?g`, and whatever reads the graph in
+ * them must be told which it is.
  */
-export function pushGraphIn({ name, input }: Graph): Pattern | undefined {
+export function pushGraphIn({ name, input }: Graph, variables: Variables): Pattern | undefined {
   const inGraph = (part: Pattern): Pattern => ({ type: 'graph', name, input: part })
+  const ignoresName = (parts: readonly (Pattern | Expression)[]): boolean =>
+    !mentionedVariables(parts).has(name.value)
   const ignoresGraph = (parts: readonly (Pattern | Expression)[]): boolean =>
-    !mentionedVariables(parts).has(name.value) && !expressionsOf(input).some(hasExists)
+    ignoresName(parts) && !expressionsOf(input).some(hasExists)
   switch (input.type) {
     case 'join':
     case 'union':
       return { ...input, patterns: input.patterns.map(inGraph) }
-    case 'filter':
-      return ignoresGraph(input.conditions) ? { ...input, input: inGraph(input.input) } : undefined
+    case 'filter': {
+      const conditions = conjuncts(input.conditions).map(condition => {
+        if ('pattern' in condition) return { ...condition, pattern: inGraph(condition.pattern) }
+        return hasExists(condition) ? undefined : condition
+      })
+      return ignoresName(input.conditions) && conditions.every(each => each !== undefined)
+        ? { ...input, conditions, input: inGraph(input.input) }
+        : undefined
+    }
+    case 'minus': {
+      // Sharing `?g` must not be what makes the two sides meet.
+      const sides = [input.left, input.right].map(side => variables.signature(side).certain)
+      return ignoresName([input.right]) && intersection(sides).size > 0
+        ? { ...input, left: inGraph(input.left), right: inGraph(input.right) }
+        : undefined
+    }
     case 'extend':
       if (input.assignments.some(({ variable }) => variable.equals(name))) return undefined
       return ignoresGraph(expressionsOf(input))

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { literal, quad } from '../../../lib/model/factory.js'
 import { MemoryStore } from '../../../lib/store/memory-store.js'
-import { assertRows, PROLOGUE } from '../../support/sparql.js'
+import { assertRows, PROLOGUE, storeWith } from '../../support/sparql.js'
 import { ex } from '../../support/terms.js'
 
 const PEOPLE = 3000
@@ -61,6 +61,17 @@ describe('the planner', () => {
     await assertRows(store, query, oldest)
     const { children } = (await stepsOf(query)).find(({ operator }) => operator === 'exists')!
     assert.ok(Math.max(...children.map(step => step.actualRows)) < (300 * 300) / 4)
+  })
+
+  it('negates inside GRAPH with no loop over the graphs', async () => {
+    const graphs = await storeWith(
+      'GRAPH :g { :a :p 1 ; :q 1 . :b :p 1 } GRAPH :h { :a :p 1 . :b :q 1 }',
+    )
+    for (const negation of ['FILTER NOT EXISTS', 'MINUS']) {
+      const query = `SELECT ?g ?s { GRAPH ?g { ?s :p 1 ${negation} { ?s :q 1 } } }`
+      await assertRows(graphs, query, [':g :b', ':h :a'])
+      assert.doesNotMatch(JSON.stringify(await graphs.explain(PROLOGUE + query)), /each graph/)
+    }
   })
 
   it('runs a filter as soon as its variables are bound', async () => {
