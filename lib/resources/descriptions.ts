@@ -13,7 +13,8 @@ export class Descriptions {
   add(subject: RDF.Term, predicate: RDF.Term, object: RDF.Term): void {
     const key = termKey(subject)
     let properties = this.#triples.get(key)
-    if (properties === undefined) this.#triples.set(key, (properties = new Map()))
+    if (properties === undefined)
+      this.#triples.set(key, (properties = new Map<string, RDF.Term[]>()))
     const objects = properties.get(predicate.value)
     if (objects) objects.push(object)
     else properties.set(predicate.value, [object])
