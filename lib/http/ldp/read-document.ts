@@ -1,4 +1,5 @@
 import type * as RDF from '@rdfjs/types'
+import type { Batches } from '../../model/batches.js'
 import { RdfError } from '../../model/errors.js'
 import { Pacer } from '../../model/pacing.js'
 import { ldp } from '../../model/vocab/index.js'
@@ -14,7 +15,6 @@ import { isContainerModel, type Resource } from './resource.js'
 import type { Service } from './service.js'
 
 type Triples = () => Promise<RDF.Quad[]>
-type Batches = AsyncIterable<readonly RDF.Quad[]>
 
 const PREDICATES = 'SELECT DISTINCT ?predicate { ?subject ?predicate ?object }'
 
@@ -111,7 +111,7 @@ export class DocumentReader {
   }
 
   /** The fixed triples come from the record, so even a root that was never written has them. */
-  async #wanted(stored: Batches): Promise<RDF.Quad[]> {
+  async #wanted(stored: Batches<RDF.Quad>): Promise<RDF.Quad[]> {
     const { fixed } = this.#managed
     const triples = this.#preferences.minimal ? fixed.toArray() : []
     for await (const batch of stored) {
@@ -124,7 +124,7 @@ export class DocumentReader {
   }
 
   /** A container's triples without its children's, which are counted so that they need not be read. */
-  async *#ownTriples(): Batches {
+  async *#ownTriples(): AsyncGenerator<RDF.Quad[]> {
     const managed = this.#managed
     const graph = this.#catalog.graphOf(this.#document)
     const pacer = new Pacer()
