@@ -41,8 +41,15 @@ export class GraphTable {
     }
   }
 
-  /** The changes to the table's rows. A graph that stays gets a new stamp if `quadsChanged`. */
-  *rowsFor(changes: ReadonlyMap<TermId, GraphChange>, quadsChanged: boolean): Work<RowLog> {
+  /**
+   * The changes to the table's rows. A graph that stays gets a new stamp if `quadsChanged`. One
+   * that was written to while it was being dropped stays, as every quad needs its graph listed.
+   */
+  *rowsFor(
+    changes: ReadonlyMap<TermId, GraphChange>,
+    quadsChanged: boolean,
+    hasQuads: (graph: TermId) => boolean,
+  ): Work<RowLog> {
     const rows = new RowLog(3)
     const fresh = [randomWord(), randomWord()] as const
     let seen = 0
@@ -52,7 +59,7 @@ export class GraphTable {
       if (change === 'edited' && !stamp) continue
       if (stamp && !quadsChanged && (change === 'created' || change === 'edited')) continue
       const newStamp = typeof change === 'string' ? fresh : change
-      if (change !== 'removed') rows.push(true, graph, ...newStamp)
+      if (change !== 'removed' || hasQuads(graph)) rows.push(true, graph, ...newStamp)
       if (stamp) rows.push(false, graph, ...stamp)
     }
     return rows

@@ -42,7 +42,7 @@ export class PagedDraft implements StoreDraft {
   #namedGraphLog = new RowLog(4)
   #graphChanges = new Map<TermId, GraphChange>()
   #lastCreatedGraph = ANY
-  /** Sorting that `settle` has begun, and that any other call must finish first. */
+  /** What `perform` has begun, and any call from elsewhere must finish first. */
   #work?: Work
   #stepsSpilled = 0
   #ended = false
@@ -137,13 +137,25 @@ export class PagedDraft implements StoreDraft {
     this.#changing().addPrefixes(prefixes)
   }
 
+  /** Does long work while sharing the event loop. No other use of the draft sees it half done. */
+  async perform(steps: Work, signal?: AbortSignal): Promise<void> {
+    this.#ready()
+    const work = (this.#work = this.#allOrNothing(steps))
+    while (this.#step(work)) {
+      if (this.#editor.stepsTaken - this.#stepsSpilled >= STEPS_PER_SPILL) await this.#spill()
+      if (this.pacer.due) await this.pacer.pause()
+      if (this.#ended) throw transactionEnded()
+      throwIfAborted(signal)
+    }
+  }
+
   async settle(signal?: AbortSignal): Promise<void> {
-    await this.#perform(this.#foldQuads(), signal)
+    await this.perform(this.#foldQuads(), signal)
   }
 
   async relieve(signal?: AbortSignal): Promise<void> {
-    if (this.#hasManyTerms) await this.#perform(this.#foldTerms(), signal)
-    else if (this.#newTerms.isNearlyFull) await this.#perform(this.#newTerms.grow(), signal)
+    if (this.#hasManyTerms) await this.perform(this.#foldTerms(), signal)
+    else if (this.#newTerms.isNearlyFull) await this.perform(this.#newTerms.grow(), signal)
     if (this.#hasManyQuads) await this.settle(signal)
   }
 
@@ -168,7 +180,7 @@ export class PagedDraft implements StoreDraft {
 
   /** Does nothing if the changes had no effect. */
   async commit(signal?: AbortSignal): Promise<State> {
-    await this.#perform(this.#foldAll(), signal)
+    await this.perform(this.#foldAll(), signal)
     throwIfAborted(signal)
     const { state, quadsDeleted } = this.#editor
     this.#ended = true
@@ -193,8 +205,9 @@ export class PagedDraft implements StoreDraft {
 
   #ready(): StateEditor {
     if (this.#ended) throw transactionEnded()
-    if (this.#work !== undefined) finish(this.#work)
+    const work = this.#work
     this.#work = undefined
+    if (work !== undefined) finish(work)
     return this.#editor
   }
 
@@ -229,15 +242,13 @@ export class PagedDraft implements StoreDraft {
     }
   }
 
-  async #perform(steps: Work, signal?: AbortSignal): Promise<void> {
-    this.#ready()
-    const work = (this.#work = this.#allOrNothing(steps))
-    while (!work.next().done) {
-      if (this.#editor.stepsTaken - this.#stepsSpilled >= STEPS_PER_SPILL) await this.#spill()
-      if (this.pacer.due) await this.pacer.pause()
-      if (this.#ended) throw transactionEnded()
-      throwIfAborted(signal)
-    }
+  /** A step may itself call the draft, so the work is set aside meanwhile. False once it is done. */
+  #step(work: Work): boolean {
+    if (this.#work !== work) return false
+    this.#work = undefined
+    if (work.next().done) return false
+    this.#work = work
+    return true
   }
 
   async #spill(): Promise<void> {

@@ -3,9 +3,10 @@ import { type GraphChange, GraphTable } from './graph-table.js'
 import type { Index, IndexName } from './indexes.js'
 import type { PageEditor } from './pages.js'
 import { withRecord } from './record-tree.js'
+import { RowCursor } from './rows/row-cursor.js'
 import { RowEdit } from './rows/row-edit.js'
 import { netChanges, sortedBy } from './rows/row-sort.js'
-import type { RowChanges } from './rows/rows.js'
+import { isOverruled, type RowChanges } from './rows/rows.js'
 import { editRow } from './rows/single-row-edit.js'
 import type { TermId } from './snapshot.js'
 import { newVersion, type Roots, type State, type TreeName } from './state.js'
@@ -118,17 +119,25 @@ export class StateEditor {
 
   *changeGraphs(changes: ReadonlyMap<TermId, GraphChange>, quadsChanged: boolean): Work {
     const table = new GraphTable(this.#roots.graphs, this.#pages)
-    const rows = yield* table.rowsFor(changes, quadsChanged)
+    const rows = yield* table.rowsFor(changes, quadsChanged, graph => this.#hasQuads(graph))
     if (rows.count === 0) return
     if (rows.count <= FEW_ROWS) this.#editRows('graphs', rows, [0, 1, 2])
     else yield* this.#merge('graphs', yield* netChanges(rows))
     this.#version = undefined
   }
 
+  #hasQuads(graph: TermId): boolean {
+    const cursor = new RowCursor(this.#roots.gspo, this.#pages, 1)
+    cursor.key[0] = graph
+    cursor.find()
+    return cursor.next()
+  }
+
   /** `places` says which of the changes' columns is the tree's first, second and so on. */
   #editRows(name: TreeName, changes: RowChanges, places: readonly number[]): Effect {
     const effect = { addedCount: 0, deletedCount: 0 }
     for (let change = 0; change < changes.count; change++) {
+      if (isOverruled(changes, change)) continue
       const row = places.map(place => changes.columns[place][change])
       const isAdded = !changes.deleted?.[change]
       const root = editRow(this.#roots[name], row, isAdded, this.#pages)

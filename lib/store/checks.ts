@@ -4,14 +4,17 @@ import { quoted, RdfError } from '../model/errors.js'
 import { isTerm } from '../model/terms.js'
 import type { GraphName } from './store.js'
 
+/** Far more than a parser takes by default, and far less than would overflow the stack. */
+const MAX_NESTING = 512
+
 /** Throws unless this is a quad that RDF allows, so that a store holds only what it can serve. */
-export function checkQuad(quad: unknown): asserts quad is RDF.Quad {
+export function checkQuad(quad: unknown, depth = 0): asserts quad is RDF.Quad {
   if (!isQuad(quad)) throw new RdfError('INVALID_ARGUMENT', 'A store holds only RDF/JS quads')
   const { subject, predicate, object, graph } = quad
   if (!isResource(subject)) throw misplaced(subject, 'a subject')
   if (predicate.termType !== 'NamedNode') throw misplaced(predicate, 'a predicate')
   if (!isGraphName(graph)) throw misplaced(graph, 'a graph name')
-  if (object.termType === 'Quad') checkTripleTerm(object)
+  if (object.termType === 'Quad') checkTripleTerm(object, depth + 1)
   else if (object.termType !== 'Literal' && !isResource(object))
     throw misplaced(object, 'an object')
 }
@@ -24,8 +27,14 @@ export function checkGraphName(graph: unknown): asserts graph is GraphName {
   )
 }
 
-function checkTripleTerm(triple: RDF.BaseQuad): void {
-  checkQuad(triple)
+function checkTripleTerm(triple: RDF.BaseQuad, depth: number): void {
+  if (depth > MAX_NESTING) {
+    throw new RdfError(
+      'INVALID_TERM',
+      `A store holds triple terms nested at most ${MAX_NESTING} deep`,
+    )
+  }
+  checkQuad(triple, depth)
   if (triple.graph.termType === 'DefaultGraph') return
   throw misplaced(triple.graph, 'the graph of a triple term')
 }

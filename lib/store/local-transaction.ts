@@ -3,10 +3,11 @@ import { type Items, watchItems } from '../model/batches.js'
 import type { TermPattern } from '../model/dataset.js'
 import type { QueryOptions } from '../sparql/options.js'
 import { outOfScope, scopeDraft, scopeSnapshot } from '../storage/graph-scope.js'
-import { scanQuads } from '../storage/quad-scan.js'
+import type { PagedDraft } from '../storage/paged-draft.js'
+import { type IdPattern, scanQuads } from '../storage/quad-scan.js'
 import { ANY, DEFAULT_GRAPH_ID, type Dictionary } from '../storage/snapshot.js'
 import type { StoreDraft, StoreSnapshot } from '../storage/storage.js'
-import { finishPaced } from '../storage/work.js'
+import { finishPaced, type Work } from '../storage/work.js'
 import { addQuads, QuadAdder } from './add-quads.js'
 import { checkGraphName, checkQuad } from './checks.js'
 import { loadEngine } from './engine-loader.js'
@@ -69,7 +70,8 @@ export class LocalTransaction extends SnapshotReader implements Transaction {
     object?: TermPattern,
     graph?: TermPattern,
   ): Promise<void> {
-    return this.#context.write(() => this.#deleteMatches([subject, predicate, object, graph]))
+    const pattern: QuadPattern = [subject, predicate, object, graph]
+    return this.#context.write(draft => this.#deleteMatches(draft, pattern))
   }
 
   async createGraph(graph: GraphName): Promise<void> {
@@ -79,11 +81,12 @@ export class LocalTransaction extends SnapshotReader implements Transaction {
   }
 
   dropGraph(graph: GraphName): Promise<void> {
-    return this.#context.write(async () => {
+    return this.#context.write(async draft => {
       checkGraphName(graph)
-      await this.#deleteMatches([null, null, null, graph])
-      const id = this.#draft.idOf(graph)
-      if (id !== ANY) this.#draft.removeGraph(id)
+      await this.#deleteMatches(draft, [null, null, null, graph], view => {
+        const id = view.idOf(graph)
+        if (id !== ANY) view.removeGraph(id)
+      })
     })
   }
 
@@ -144,15 +147,23 @@ export class LocalTransaction extends SnapshotReader implements Transaction {
     return this.#scope ? scopeDraft(draft, this.#scope) : draft
   }
 
-  async #deleteMatches(pattern: QuadPattern): Promise<void> {
-    const draft = this.#draft
+  /** One piece of the draft's work, so that it cannot undo a write made before it is awaited. */
+  async #deleteMatches(
+    draft: PagedDraft,
+    pattern: QuadPattern,
+    afterwards?: (view: StoreDraft) => void,
+  ): Promise<void> {
+    const { signal } = this.#context
+    const view = this.#draft
     const snapshot = this.takeSnapshot()
+    function* deleteAll(patterns: readonly IdPattern[]): Work {
+      for (const ids of patterns) yield* scanQuads(snapshot, ids, view.delete.bind(view))
+      afterwards?.(view)
+    }
     try {
       const { patterns, count } = findMatches(snapshot, pattern)
-      for (const ids of patterns) {
-        await finishPaced(scanQuads(snapshot, ids, draft.delete.bind(draft)))
-      }
-      if (count > FEW_CHANGES) await draft.settle(this.#context.signal)
+      await draft.perform(deleteAll(patterns), signal)
+      if (count > FEW_CHANGES) await draft.settle(signal)
     } finally {
       snapshot.release()
     }

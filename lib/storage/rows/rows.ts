@@ -41,6 +41,14 @@ export class RowLog implements RowChanges {
   }
 }
 
+/** Whether a later change is to the same row. It looks at each, so it is for a few changes only. */
+export function isOverruled({ count, columns }: RowChanges, change: number): boolean {
+  for (let later = change + 1; later < count; later++) {
+    if (columns.every(column => column[later] === column[change])) return true
+  }
+  return false
+}
+
 export function doubled(array: Uint32Array): Uint32Array {
   const longer = new Uint32Array(array.length * 2)
   longer.set(array)

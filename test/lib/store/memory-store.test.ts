@@ -5,6 +5,7 @@ import { DataFactory } from 'n3'
 import { collect } from '../../../lib/model/batches.js'
 import { Dataset } from '../../../lib/model/dataset.js'
 import { literal, quad, variable } from '../../../lib/model/factory.js'
+import { MemoryStorage } from '../../../lib/storage/memory-storage.js'
 import { MemoryStore } from '../../../lib/store/memory-store.js'
 import { describeStoreContract } from '../../support/store-contract.js'
 import {
@@ -122,6 +123,32 @@ describe('MemoryStore', () => {
     stream.destroy(new Error('broken'))
     await assert.rejects(refused, { code: 'READ_ONLY' })
     await setImmediate()
+  })
+
+  it('holds deeply nested triple terms, and refuses those that it could not read back', async () => {
+    const nested = (depth: number) => {
+      let triple = q('a p b')
+      for (let level = 0; level < depth; level++) triple = quad(ex('a'), ex('p'), triple)
+      return triple
+    }
+    const store = new MemoryStore([nested(512)])
+    await assert.rejects(store.load([nested(20_000)]), {
+      code: 'INVALID_TERM',
+      message: /512 deep/,
+    })
+    await store.compact()
+    await assertQuads(store.match(), [nested(512)])
+  })
+
+  it('still lists a graph that gained a quad while it was being dropped', () => {
+    const storage = new MemoryStorage()
+    storage.fill(draft => {
+      const graph = draft.intern(ex('g'))
+      draft.add(graph, graph, graph, graph)
+      draft.removeGraph(graph)
+    })
+    const snapshot = storage.snapshot()
+    assert.deepEqual([...snapshot.graphs()], [snapshot.dictionary.idOf(ex('g'))])
   })
 
   it('reports progress, and stops a load when its signal aborts', async () => {

@@ -181,6 +181,31 @@ export function transactionTests({ test, given }: Contract) {
     assert.equal(await store.countQuads(), 1)
   })
 
+  isolated.test('keeps what is added after a deletion that was not awaited', async store => {
+    await store.load([...numbered(3000), ...numbered(3000, 'g')])
+    const kept = [...numbered(3000).slice(-1), ...numbered(3000, 'g').slice(-1)]
+    await write(store, transaction => {
+      void transaction.deleteMatches(null, null, null, defaultGraph())
+      transaction.add(kept[0])
+      void transaction.dropGraph(ex('g'))
+      transaction.add(kept[1])
+    })
+    await assertQuads(store.match(), kept)
+    assert.deepEqual(await store.graphs(), [ex('g')])
+  })
+
+  given('versions').test('keeps its version when its changes cancel out', async store => {
+    await store.load(quads('a p b'))
+    const version = await store.version()
+    await write(store, transaction => {
+      transaction.delete(q('a p b'))
+      transaction.add(q('a p b'))
+      transaction.add(q('a p c'))
+      transaction.delete(q('a p c'))
+    })
+    assert.equal(await store.version(), version)
+  })
+
   isolated.test('never commits half a write, even if its error is caught', async store => {
     const half = write(store, transaction =>
       transaction.addAll([q('a p b'), 'no quad' as never]).catch(() => {}),
