@@ -10,7 +10,7 @@ import type {
   Table,
   Union as UnionPattern,
 } from '../algebra.js'
-import { GraphLoop } from '../operators/graph-loop.js'
+import { GraphLoop, type Hop } from '../operators/graph-loop.js'
 import { Minus, type Side } from '../operators/hash-join.js'
 import { Optional } from '../operators/optional.js'
 import { Service } from '../operators/service.js'
@@ -149,9 +149,22 @@ function* addGraphLoop(planner: Planner, chain: Chain, pattern: Graph): Task {
   const name = assignedSlot(planner, pattern.name as RDF.Variable)
   const inner = chain.branch()
   yield* planner.join(pattern.input, inner, 'current')
-  chain.add(new GraphLoop(inner.pipeline(), name), inner.rows, [pattern.name])
+  const hop = planner.optimizes ? hopOf(planner, pattern.input) : undefined
+  chain.add(new GraphLoop(inner.pipeline(), name, hop), inner.rows, [pattern.name])
   chain.bind(planner.variables.signature(pattern))
   chain.domains = inner.domains.set(name, inner.domains.get(name) ?? inner.rows)
+}
+
+function hopOf({ variables, execution }: Planner, pattern: Pattern): Hop | undefined {
+  if (pattern.type !== 'path') return undefined
+  const { subject, path, object } = pattern
+  if (path.type !== 'path+' || path.path.type !== 'link') return undefined
+  if (subject.termType === 'Quad' || object.termType === 'Quad') return undefined
+  return {
+    subject: variables.operand(subject),
+    predicate: execution.terms.idOf(path.path.iri),
+    object: variables.operand(object),
+  }
 }
 
 function addTable({ variables }: Planner, chain: Chain, table: Table): void {

@@ -74,6 +74,13 @@ describe('the planner', () => {
     }
   })
 
+  it('follows a path in each graph that it starts or ends in', async () => {
+    const data = 'GRAPH :g { :a :p :b, :d . :b :p :c } GRAPH :h { :b :p :a } GRAPH :i { :a :q :b }'
+    const from = 'SELECT ?g ?s ?o { VALUES ?s { :a :b :new } GRAPH ?g { ?s :p+ ?o } }'
+    await assertRows(data, from, [':g :a :b', ':g :a :c', ':g :a :d', ':g :b :c', ':h :b :a'])
+    await assertRows(data, 'SELECT ?g ?s { GRAPH ?g { ?s :p+ :c } }', [':g :a', ':g :b'])
+  })
+
   it('runs a filter as soon as its variables are bound', async () => {
     const steps = await outline('SELECT * { ?p :knows ?q ; :age ?age FILTER(?age > 97) }')
     assert.deepEqual(steps.slice(0, 2), ['scan ?p :age ?age', 'filter (> ?age 97)'])
