@@ -1,6 +1,6 @@
 /**
  * Answers a small query without a plan. Most requests ask about one resource, and planning them
- * takes longer than the few seeks that answer them. So a query of plain triples is first tried row
+ * takes longer than the few seeks that answer them. So a query of triples and simple paths is first tried row
  * by row, and goes to the planner as soon as it turns out to be anything more, or not small.
  */
 import type * as RDF from '@rdfjs/types'
@@ -8,7 +8,7 @@ import { fromTerm } from '../model/factory.js'
 import { type Row, Solutions } from '../model/solutions.js'
 import { shapeOf } from '../storage/paged-snapshot.js'
 import { ANY, DEFAULT_GRAPH_ID, type Snapshot, type TermId } from '../storage/snapshot.js'
-import type { LeftJoin, Pattern, QuadPattern, Query } from './algebra.js'
+import type { LeftJoin, PathPattern, Pattern, QuadPattern, Query } from './algebra.js'
 import type { QueryOptions } from './options.js'
 import { TRIPLE_POSITIONS } from './runtime/id-pattern.js'
 import { weightOf } from './runtime/term-table.js'
@@ -81,38 +81,77 @@ class LookUp {
     if (pattern.type !== 'graph') return this.#extend([], pattern, graph)
     const name = this.#resolve(pattern.name)
     if (typeof name === 'number') return undefined
-    const id = this.#idOf(name)
+    const id = this.#snapshot.dictionary.idOf(name)
     return id !== ANY && this.#snapshot.hasGraph(id) ? this.solve(pattern.input, id) : undefined
   }
 
   #leftJoin({ left, right, conditions }: LeftJoin, graph: TermId): Ids[] | undefined {
     const rows = conditions.length === 0 ? this.solve(left, graph) : undefined
-    if (rows === undefined) return undefined
-    const joined: Ids[] = []
-    for (const row of rows) {
-      const matches = this.#extend(row, right, graph)
-      if (matches === undefined) return undefined
-      joined.push(...(matches.length > 0 ? matches : [row]))
-    }
-    return joined
+    return (
+      rows &&
+      collect(rows, row => {
+        const matches = this.#extend(row, right, graph)
+        return matches?.length === 0 ? [row] : matches
+      })
+    )
   }
 
-  /** Only triples and their unions are sure to mean the same with a row's values put in. */
+  /** For the patterns that are sure to mean the same with a row's values put in. */
   #extend(row: Ids, pattern: Pattern, graph: TermId): Ids[] | undefined {
     if ((this.#budget -= PATTERN_COST) < 0) return undefined
-    if (pattern.type === 'bgp') return this.#join(row, pattern.triples, graph)
-    if (pattern.type !== 'union') return undefined
-    const rows: Ids[] = []
-    for (const alternative of pattern.patterns) {
-      const matches = this.#extend(row, alternative, graph)
-      if (matches === undefined) return undefined
-      rows.push(...matches)
+    switch (pattern.type) {
+      case 'bgp':
+        return this.#triples(row, pattern.triples, graph)
+      case 'path':
+        return this.#closure(row, pattern, graph)
+      case 'union':
+        return collect(pattern.patterns, alternative => this.#extend(row, alternative, graph))
+      case 'join':
+        return pattern.patterns.reduce<Ids[] | undefined>(
+          (rows, part) => rows && collect(rows, each => this.#extend(each, part, graph)),
+          [row],
+        )
+      default:
+        return undefined
     }
-    return rows
+  }
+
+  /** `+` or `*` of one predicate, from a constant to an unbound variable. */
+  #closure(row: Ids, { subject, path, object }: PathPattern, graph: TermId): Ids[] | undefined {
+    if ((path.type !== 'path+' && path.type !== 'path*') || path.path.type !== 'link')
+      return undefined
+    const forward = subject.termType === 'NamedNode'
+    const [from, to] = forward ? [subject, object] : [object, subject]
+    const slot = this.#resolve(to)
+    if (from.termType !== 'NamedNode' || typeof slot !== 'number' || row[slot]) return undefined
+    const { dictionary } = this.#snapshot
+    const [origin, predicate] = [dictionary.idOf(from), dictionary.idOf(path.path.iri)]
+    if (origin === ANY || predicate === ANY) return undefined
+
+    const shape = { ...shapeOf(ANY, predicate, ANY, graph), subject: forward, object: !forward }
+    const cursor = this.#snapshot.cursor(shape)
+    const reached = new Set(path.type === 'path*' ? [origin] : [])
+    const queue = [origin]
+    for (const node of queue) {
+      cursor.seek(forward ? node : ANY, predicate, forward ? ANY : node, graph)
+      while (cursor.next()) {
+        if ((this.#budget -= 1 + cursor.end - cursor.start) < 0) return undefined
+        const nodes = forward ? cursor.objects : cursor.subjects
+        for (let at = cursor.start; at < cursor.end; at++) {
+          if (!reached.has(nodes[at])) queue.push(nodes[at])
+          reached.add(nodes[at])
+        }
+      }
+    }
+    return [...reached].map(node => {
+      const match = row.slice()
+      match[slot] = node
+      return match
+    })
   }
 
   /** Goes outwards from what is known, by subjects where it can. */
-  #join(row: Ids, triples: readonly QuadPattern[], graph: TermId): Ids[] | undefined {
+  #triples(row: Ids, triples: readonly QuadPattern[], graph: TermId): Ids[] | undefined {
     if (triples.length > MOST_TRIPLES) return undefined
     const remaining = triples.slice()
     let rows: Ids[] | undefined = [row]
@@ -138,7 +177,7 @@ class LookUp {
         continue
       }
       if (operand.termType === 'Quad') return undefined
-      constants[at] = this.#idOf(operand)
+      constants[at] = this.#snapshot.dictionary.idOf(operand)
       if (constants[at] === ANY) return []
     }
     const idAt = (row: Ids, at: number): TermId => {
@@ -183,11 +222,18 @@ class LookUp {
     if (slot === undefined) this.#slots.set(name, (slot = this.#slots.size))
     return slot
   }
+}
 
-  /** The dictionary may have terms that are newer than the snapshot. */
-  #idOf(term: RDF.Term): TermId {
-    const { dictionary } = this.#snapshot
-    const id = dictionary.idOf(term)
-    return id < dictionary.size ? id : ANY
+/** The rows of all items, or nothing if one of them gives up. */
+function collect<Item>(
+  items: readonly Item[],
+  rowsOf: (item: Item) => Ids[] | undefined,
+): Ids[] | undefined {
+  const all: Ids[] = []
+  for (const item of items) {
+    const rows = rowsOf(item)
+    if (rows === undefined) return undefined
+    all.push(...rows)
   }
+  return all
 }

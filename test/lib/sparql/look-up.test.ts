@@ -15,6 +15,9 @@ describe('a small query, which needs no plan', () => {
     ['SELECT ?o { GRAPH :g { :a :p ?o } }', [':d']],
     ['SELECT ?o { GRAPH :a {} }', []],
     ['SELECT ?x { :a :p ?x . ?x :p ?x }', [':b']],
+    ['SELECT ?x { :a :p* ?x }', [':a', ':b', ':c']],
+    ['SELECT ?x ?n { ?x :p+ :b . ?x :q ?n }', [':a 1', ':b 2']],
+    ['SELECT ?x { :new :p* ?x }', [':new']],
     ['SELECT ?o { :a :unknown ?o }', []],
     ['SELECT ?n { :a :p [] ; :q ?n }', ['1', '1']],
   ] as const) {
@@ -39,7 +42,11 @@ describe('a small query, which needs no plan', () => {
       fc
         .array(fc.tuple(end, middle, end), { maxLength })
         .map(list => list.map(triple => triple.join(' ')).join(' . '))
-    const block = triples(fc.oneof(node, variable), fc.oneof(link, link, variable), 2)
+    const block = triples(
+      fc.oneof(node, variable),
+      fc.oneof(link, variable, fc.constantFrom(':p+', ':q*')),
+      2,
+    )
     const pattern = fc
       .tuple(block, block, block)
       .chain(([a, b, c]) =>
@@ -47,6 +54,7 @@ describe('a small query, which needs no plan', () => {
           `${a} OPTIONAL { ${b} } OPTIONAL { ${c} }`,
           `${a} OPTIONAL { ${b} OPTIONAL { ${c} } }`,
           `${a} OPTIONAL { { ${b} } UNION { ${c} } }`,
+          `${a} { ${b} } UNION { ${c} }`,
           `{ ${a} } UNION { ${b} } OPTIONAL { ${c} }`,
         ),
       )
