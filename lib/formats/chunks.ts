@@ -8,6 +8,9 @@ const CHUNK_SIZE = 16 * 1024
 
 const NOTHING = /^/
 
+/** As `Batches`, but a batch may be made as it is read. */
+export type Batched<Item> = AsyncIterable<Iterable<Item>> | Iterable<Iterable<Item>>
+
 export interface DocumentParts<Item> {
   start?: string
   /** The text for one item. It runs in a tight loop, with no promise for each item. */
@@ -17,7 +20,7 @@ export interface DocumentParts<Item> {
 
 /** The loop under every writer: joins the text of items into chunks. */
 export async function* writeChunks<Item>(
-  batches: AsyncIterable<Iterable<Item>> | Iterable<Iterable<Item>>,
+  batches: Batched<Item>,
   parts: DocumentParts<Item>,
 ): AsyncGenerator<string> {
   let text = parts.start ?? ''

@@ -1,5 +1,6 @@
 import type * as RDF from '@rdfjs/types'
-import { joinBatches } from '../model/batches.js'
+import { type Batches, joinBatches } from '../model/batches.js'
+import { sameTerm } from '../model/terms.js'
 import { RDF_TYPE } from '../model/well-known.js'
 
 /** Up to this many quads, moving each into its place is faster than sorting them into a map. */
@@ -8,13 +9,21 @@ const FEW_QUADS = 32
 /** What one graph says about one subject. */
 export class Description {
   readonly subject: RDF.Term
+  readonly graph: RDF.Term
   /** Set by a writer, so that each description is written once. */
   written = false
-  #quads: RDF.Quad[] = []
+  #quads: RDF.Quad[]
   #isGrouped = false
 
-  constructor(subject: RDF.Term) {
-    this.subject = subject
+  constructor(first: RDF.Quad) {
+    this.subject = first.subject
+    this.graph = first.graph
+    this.#quads = [first]
+  }
+
+  /** Whether a quad has this subject and this graph. */
+  covers(quad: RDF.Quad): boolean {
+    return sameTerm(this.subject, quad.subject) && sameTerm(this.graph, quad.graph)
   }
 
   add(quad: RDF.Quad): void {
@@ -38,6 +47,33 @@ export class Description {
   objectOf(predicate: RDF.NamedNode): RDF.Term | undefined {
     return this.#quads.find(quad => predicate.equals(quad.predicate))?.object
   }
+}
+
+/** A stream as descriptions. Only neighbours can share one, so a subject may come again. */
+export async function* descriptionsOf(batches: Batches<RDF.Quad>): AsyncGenerator<Description[]> {
+  let open: Description | undefined
+  const split = (quads: readonly RDF.Quad[]): Description[] => {
+    const closed: Description[] = []
+    for (const quad of quads) {
+      if (open?.covers(quad)) {
+        open.add(quad)
+        continue
+      }
+      if (open) closed.push(open)
+      open = new Description(quad)
+    }
+    return closed
+  }
+  for await (const quads of batches) {
+    const closed = split(quads)
+    // The last subject may go on in the next batch, but one without end must not be held for ever.
+    if (open && closed.length === 0 && open.size > quads.length) {
+      closed.push(open)
+      open = undefined
+    }
+    yield closed
+  }
+  if (open) yield [open]
 }
 
 /** Where the run of quads with the same predicate that starts here ends. */

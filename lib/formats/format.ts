@@ -19,6 +19,8 @@ export interface WriterInput {
   readonly batches: Batches<RDF.Quad>
   /** The same quads, when they are all at hand, so that a writer can look ahead. */
   readonly all?: readonly RDF.Quad[]
+  /** @internal Whether the batches come from a store, so that reading ahead keeps nobody waiting. */
+  readonly isSteady?: boolean
   /** Those of the options and of the data. A stream may gain more while it is read. */
   readonly prefixes: Prefixes
 }
@@ -37,6 +39,8 @@ export interface Format {
   readonly namedGraphs?: boolean
   /** Whether documents are for people to look at. A wildcard picks such a format last. */
   readonly presentation?: boolean
+  /** @internal Whether the writer has no use for quads at hand, as it never regroups them. */
+  readonly isLineBased?: boolean
 
   /** Whether a document that starts with this text looks like this format. */
   detect?(head: string): boolean

@@ -1,7 +1,6 @@
 import type * as RDF from '@rdfjs/types'
 import type { Batches } from '../model/batches.js'
 import { Pacer } from '../model/pacing.js'
-import { sameTerm } from '../model/terms.js'
 import { RDF_FIRST, RDF_NIL, RDF_REST } from '../model/well-known.js'
 import { Description } from './description.js'
 
@@ -24,13 +23,10 @@ class NodeMap<Value> {
   }
 }
 
-export interface GraphLayout {
-  readonly name: RDF.Term | undefined
-  readonly subjects: NodeMap<Description>
-}
+type Graph = NodeMap<Description>
 
 interface BlankNodeUse {
-  readonly graph: GraphLayout
+  readonly graph: Graph
   asObject: number
   /** It names a graph, stands in a triple term, or occurs in two graphs. */
   needsLabel: boolean
@@ -38,13 +34,15 @@ interface BlankNodeUse {
   startsNoList: boolean
 }
 
-/** Quads grouped by graph, subject and predicate, with what a writer needs to nest blank nodes. */
+/**
+ * Quads grouped by graph, subject and predicate, with what a writer needs to nest blank nodes.
+ * An empty one nests nothing, which suits a stream.
+ */
 export class Layout {
-  readonly defaultGraph: GraphLayout = { name: undefined, subjects: new NodeMap() }
-  readonly namedGraphs = new NodeMap<GraphLayout>()
+  readonly #defaultGraph: Graph = new NodeMap()
+  readonly #namedGraphs = new NodeMap<Graph>()
   readonly #blankNodes = new Map<string, BlankNodeUse>()
-  #lastGraph = this.defaultGraph
-  #lastDescription?: Description
+  #last?: { graph: Graph; description: Description }
 
   static async of(batches: Batches<RDF.Quad>): Promise<Layout> {
     const layout = new Layout()
@@ -56,9 +54,34 @@ export class Layout {
     return layout
   }
 
-  /** The default graph first. */
-  get graphs(): GraphLayout[] {
-    return [this.defaultGraph, ...this.namedGraphs.values]
+  /**
+   * What is still unwritten, graph by graph, the default one first. Descriptions that `mayBeTaken`
+   * picks come last in their graph, so that the others can take them in.
+   */
+  *descriptions(mayBeTaken?: (description: Description) => boolean): Generator<Description> {
+    for (const graph of [this.#defaultGraph, ...this.#namedGraphs.values]) {
+      const later: Description[] = []
+      for (const description of graph.values) {
+        if (mayBeTaken?.(description)) later.push(description)
+        else yield description
+      }
+      for (const description of later) {
+        if (!description.written) yield description
+      }
+    }
+  }
+
+  namesGraph(term: RDF.Term): boolean {
+    return this.#namedGraphs.values.length > 0 && this.#namedGraphs.get(term) !== undefined
+  }
+
+  inDefaultGraph(subject: RDF.Term): Description | undefined {
+    return this.#defaultGraph.get(subject)
+  }
+
+  /** What is said about a nestable node, all of which is in one graph. */
+  nested(node: RDF.Term): Description | undefined {
+    return this.#unlabelledUse(node)?.graph.get(node)
   }
 
   /** Whether the term is a blank node that nothing points to, so that it needs no label. */
@@ -72,13 +95,13 @@ export class Layout {
   }
 
   /** The items of the well-formed list that starts here, whose cells then count as written. */
-  takeList(head: RDF.Term, graph: GraphLayout): RDF.Term[] | undefined {
+  takeList(head: RDF.Term): RDF.Term[] | undefined {
     const cells: Description[] = []
     let node = head
     while (!RDF_NIL.equals(node)) {
-      const cell = this.#listCell(node, graph)
+      const cell = this.#listCell(node)
       if (cell === undefined || cell === cells[0]) {
-        for (const { subject } of cells) this.#use(subject, graph).startsNoList = true
+        for (const { subject } of cells) this.#unlabelledUse(subject)!.startsNoList = true
         return undefined
       }
       cells.push(cell)
@@ -98,10 +121,10 @@ export class Layout {
     )
   }
 
-  #listCell(node: RDF.Term, graph: GraphLayout): Description | undefined {
-    const cell = graph.subjects.get(node)
+  #listCell(node: RDF.Term): Description | undefined {
+    const cell = this.nested(node)
     if (cell === undefined || cell.written || !this.looksLikeListCell(cell)) return undefined
-    return this.#use(node, graph).startsNoList ? undefined : cell
+    return this.#unlabelledUse(node)!.startsNoList ? undefined : cell
   }
 
   #unlabelledUse(term: RDF.Term): BlankNodeUse | undefined {
@@ -112,36 +135,32 @@ export class Layout {
 
   #addAll(quads: readonly RDF.Quad[]): void {
     for (const quad of quads) {
-      const { subject, object, graph: name } = quad
-      const graph = this.#graph(name)
-      let description = this.#lastDescription
       // Quads mostly come grouped by subject already, which spares the look-up.
-      if (graph !== this.#lastGraph || !description || !sameTerm(description.subject, subject)) {
-        description = this.#description(subject, graph)
-        this.#lastGraph = graph
-        this.#lastDescription = description
-      }
-      description.add(quad)
-      if (object.termType === 'BlankNode') this.#use(object, graph).asObject++
-      else if (object.termType === 'Quad') this.#keepLabels(object, graph)
+      if (this.#last?.description.covers(quad)) this.#last.description.add(quad)
+      else this.#last = this.#place(quad)
+      const { object } = quad
+      if (object.termType === 'BlankNode') this.#use(object, this.#last.graph).asObject++
+      else if (object.termType === 'Quad') this.#keepLabels(object, this.#last.graph)
     }
   }
 
-  #graph(name: RDF.Term): GraphLayout {
-    if (name.termType === 'DefaultGraph') return this.defaultGraph
-    const known = this.namedGraphs.get(name)
-    if (known) return known
-    const graph = this.namedGraphs.add(name, { name, subjects: new NodeMap() })
+  #place(quad: RDF.Quad): { graph: Graph; description: Description } {
+    const { subject } = quad
+    const graph = this.#graph(quad.graph)
+    if (subject.termType === 'BlankNode') this.#use(subject, graph)
+    const known = graph.get(subject)
+    known?.add(quad)
+    return { graph, description: known ?? graph.add(subject, new Description(quad)) }
+  }
+
+  #graph(name: RDF.Term): Graph {
+    if (name.termType === 'DefaultGraph') return this.#defaultGraph
+    const graph = this.#namedGraphs.get(name) ?? this.#namedGraphs.add(name, new NodeMap())
     this.#keepLabels(name, graph)
     return graph
   }
 
-  #description(subject: RDF.Term, graph: GraphLayout): Description {
-    if (subject.termType === 'BlankNode') this.#use(subject, graph)
-    return graph.subjects.get(subject) ?? graph.subjects.add(subject, new Description(subject))
-  }
-
-  #use(node: RDF.Term, graph: GraphLayout): BlankNodeUse {
+  #use(node: RDF.Term, graph: Graph): BlankNodeUse {
     let use = this.#blankNodes.get(node.value)
     if (use === undefined) {
       use = { graph, asObject: 0, needsLabel: false, startsNoList: false }
@@ -152,7 +171,7 @@ export class Layout {
     return use
   }
 
-  #keepLabels(term: RDF.Term, graph: GraphLayout): void {
+  #keepLabels(term: RDF.Term, graph: Graph): void {
     if (term.termType === 'BlankNode') this.#use(term, graph).needsLabel = true
     if (term.termType !== 'Quad') return
     this.#keepLabels(term.subject, graph)

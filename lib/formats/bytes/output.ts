@@ -1,3 +1,4 @@
+import type { Batched } from '../chunks.js'
 import { MAX_BYTES_PER_UNIT, type Piece, viewOf, WORD } from './piece.js'
 
 /** Chunks start small, for the sake of small documents, and grow so that a large one needs few. */
@@ -73,7 +74,7 @@ export class Output {
 
 /** As `writeChunks`, for a writer that puts each item into an `Output`. */
 export async function* writeBytes<Item>(
-  batches: AsyncIterable<Iterable<Item>> | Iterable<Iterable<Item>>,
+  batches: Batched<Item>,
   output: Output,
   write: (item: Item) => void,
 ): AsyncGenerator<Buffer> {

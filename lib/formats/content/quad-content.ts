@@ -8,8 +8,9 @@ import type { QuadStreamOptions } from '../../model/quad-stream.js'
 import { DEFAULT_GRAPH, Quad, sameTerm, tripleKey } from '../../model/terms.js'
 import type { Chunks, Format } from '../format.js'
 import type { WriteOptions } from '../write-options.js'
-import { cannotCarry, checkCarried, type Content } from './content.js'
+import { cannotCarry, checkCarried, type Content, REPLAYABLE_LOOK_AHEAD } from './content.js'
 import type { Rewindable } from './rewindable.js'
+import { Survey } from './survey.js'
 
 const NO_GRAPH_NAMES = 'it has no named graphs'
 
@@ -17,7 +18,7 @@ const NO_GRAPH_NAMES = 'it has no named graphs'
 export class QuadsAtHand implements Content {
   readonly kind = 'quads'
   readonly hasNamedGraphs: boolean
-  readonly #quads: readonly RDF.Quad[]
+  #quads: readonly RDF.Quad[]
   readonly #prefixes: Prefixes
   readonly #hasSeveralGraphs: boolean
 
@@ -52,7 +53,9 @@ export class QuadsAtHand implements Content {
     return new Dataset(this.#quads, { prefixes: this.#prefixes })
   }
 
-  async close(): Promise<void> {}
+  async close(): Promise<void> {
+    this.#quads = []
+  }
 }
 
 /** Quads of which only the first are in memory. */
@@ -77,11 +80,17 @@ export class StreamedQuads implements Content {
   }
 
   async write(format: Format, options: WriteOptions): Promise<Chunks> {
-    const { replayable, prefixes = {} } = this.#traits
+    const { replayable, merged, prefixes = {} } = this.#traits
     if (this.hasNamedGraphs && !format.namedGraphs && options.namedGraphs === 'reject') {
       throw cannotCarry(format, NO_GRAPH_NAMES)
     }
-    if (format.cannotCarryQuad && replayable) await checkAhead(format, this.#source.another())
+    if (merged && !format.isLineBased && (await this.#gainsFromLayout(format))) {
+      const all = await collect(this.#source.another())
+      return new QuadsAtHand(all, prefixes).write(format, options)
+    }
+    if (format.cannotCarryQuad && replayable && !merged) {
+      await checkAhead(format, this.#source.another())
+    }
     const batches = mapBatches(this.#batchesFor(format, options), quads => {
       if (format.cannotCarryQuad && !replayable) checkQuadsCarried(format, quads)
       return quads
@@ -89,6 +98,7 @@ export class StreamedQuads implements Content {
     return format.writeQuads!(
       {
         batches,
+        isSteady: merged !== undefined,
         get prefixes(): Prefixes {
           return mergedPrefixes(options, prefixes)
         },
@@ -107,6 +117,23 @@ export class StreamedQuads implements Content {
 
   close(): Promise<void> {
     return this.#source.close()
+  }
+
+  /**
+   * Quads held in memory outlive minor collections, which costs more than writing them. So a store's
+   * are first surveyed, and stream unless that would show: blank nodes to nest, or subjects to regroup.
+   */
+  async #gainsFromLayout(format: Format): Promise<boolean> {
+    const source = this.hasNamedGraphs && !format.namedGraphs ? this.#traits.merged : undefined
+    const survey = new Survey()
+    const pacer = new Pacer()
+    for await (const quads of this.#source.another(source)) {
+      if (format.cannotCarryQuad) checkQuadsCarried(format, quads)
+      if (survey.size <= REPLAYABLE_LOOK_AHEAD) survey.add(quads)
+      else if (!format.cannotCarryQuad) break
+      if (pacer.due) await pacer.pause()
+    }
+    return survey.size <= REPLAYABLE_LOOK_AHEAD && !survey.isTidy
   }
 
   #batchesFor(format: Format, options: WriteOptions): Batches<RDF.Quad> {

@@ -19,6 +19,8 @@ import { Rewindable } from './rewindable.js'
 
 /** How far a one-pass source is read ahead, in characters: about what a response holds back. */
 const ONE_PASS_LOOK_AHEAD = 64 * 1024
+/** In quads. */
+const STORE_LOOK_AHEAD = 1024
 /** How many solutions of a stream are read to learn its variables. */
 const VARIABLES_LOOK_AHEAD = 1024
 const ENGINE_LOOK_AHEAD = 40_000
@@ -82,7 +84,7 @@ async function ofStream(items: Items<unknown>, signal?: () => AbortSignal): Prom
       isFromEngine ? ENGINE_LOOK_AHEAD : VARIABLES_LOOK_AHEAD,
       batch => batch.length,
     )
-    if (source.ended) return source.close().then(() => ofArray(source.head, signal))
+    if (source.ended) return ofArray(await source.takeAll(), signal)
     const variables = variablesOf(source.head as SolutionLike[])
     const toRow = rowMaker(variables)
     const rows = derived(source as Rewindable<SolutionLike>, batch => batch.map(toRow))
@@ -94,11 +96,12 @@ async function ofQuadSource(
   source: Rewindable<RDF.Quad>,
   traits: QuadStreamOptions,
 ): Promise<Content> {
-  if (traits.replayable) await source.lookAhead(REPLAYABLE_LOOK_AHEAD, batch => batch.length)
+  // A store can tell its shape, and is cheap to read again, so little of it need be held.
+  const count = traits.merged ? STORE_LOOK_AHEAD : REPLAYABLE_LOOK_AHEAD
+  if (traits.replayable) await source.lookAhead(count, batch => batch.length)
   else await source.lookAhead(ONE_PASS_LOOK_AHEAD, textSize)
   if (!source.ended) return StreamedQuads.of(source, traits)
-  await source.close()
-  return new QuadsAtHand(source.head, traits.prefixes)
+  return new QuadsAtHand(await source.takeAll(), traits.prefixes)
 }
 
 function solutionContent(solutions: Solutions, signal?: () => AbortSignal): Content {

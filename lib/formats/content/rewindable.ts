@@ -33,6 +33,13 @@ export class Rewindable<Item> {
     return joinBatches(this.#kept)
   }
 
+  /** All the items of a source that has ended, which is then closed. */
+  async takeAll(): Promise<Item[]> {
+    const { head } = this
+    await this.close()
+    return head
+  }
+
   /** Reads ahead until the items' sizes add up to `budget`, or the source ends. */
   async lookAhead(budget: number, sizeOf: (batch: readonly Item[]) => number): Promise<void> {
     let size = this.#kept.reduce((sum, batch) => sum + sizeOf(batch), 0)
@@ -59,6 +66,8 @@ export class Rewindable<Item> {
   }
 
   async close(): Promise<void> {
+    // Signals outlive minor collections, and would carry every item into the old generation.
+    this.#kept = []
     this.#unlink?.()
     if (this.#onClose) await this.#onClose()
     if (this.#ended) return

@@ -1,11 +1,9 @@
 import type * as RDF from '@rdfjs/types'
 import { RdfError } from '../../model/errors.js'
-import { RDF_JSON, RDF_TYPE } from '../../model/well-known.js'
+import { RDF_JSON } from '../../model/well-known.js'
 import { quoteString } from '../syntax/strings.js'
 import { describeTerm } from '../syntax/term-checks.js'
 import { TermSyntax } from '../syntax/term-syntax.js'
-
-export const TYPE_KEY = '"@type"'
 
 export function jsonLdCannotCarry({ object }: RDF.Quad): string | undefined {
   return object.termType === 'Quad' ? `it has no syntax for ${describeTerm(object)}` : undefined
@@ -13,18 +11,6 @@ export function jsonLdCannotCarry({ object }: RDF.Quad): string | undefined {
 
 /** Terms in expanded JSON-LD. Values stay strings, as a JSON number would change their form. */
 export class JsonLdSyntax extends TermSyntax {
-  /** The key under which a node holds the object. Only nodes may stand under `@type`. */
-  key(predicate: RDF.Term, object: RDF.Term): string {
-    const isType = RDF_TYPE.equals(predicate) && object.termType !== 'Literal'
-    return isType ? TYPE_KEY : this.predicate(predicate)
-  }
-
-  /** The object as an item of the array under `key`. */
-  value(key: string, object: RDF.Term): string {
-    const text = this.object(object)
-    return key === TYPE_KEY || object.termType === 'Literal' ? text : `{"@id":${text}}`
-  }
-
   protected spellIri(iri: string): string {
     return `"${iri}"`
   }

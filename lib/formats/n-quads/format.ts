@@ -8,6 +8,7 @@ export const nQuads: Format = {
   mediaTypes: ['application/n-quads', 'text/x-nquads'],
   extensions: ['nq'],
   namedGraphs: true,
+  isLineBased: true,
   detect: head => lineSyntaxOf(head) !== undefined,
   async *readQuads(text, context) {
     yield* (await import('./reader.js')).readLines(text, context, 'N-Quads')

@@ -7,6 +7,7 @@ export const nTriples: Format = {
   name: 'N-Triples',
   mediaTypes: ['application/n-triples', 'text/plain'],
   extensions: ['nt'],
+  isLineBased: true,
   detect: head => lineSyntaxOf(head) === 'triples',
   async *readQuads(text, context) {
     yield* (await import('../n-quads/reader.js')).readLines(text, context, 'N-Triples')

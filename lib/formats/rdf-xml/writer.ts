@@ -18,7 +18,7 @@ async function* groupedBySubject(input: WriterInput): AsyncGenerator<Iterable<RD
 }
 
 function* triplesOf(layout: Layout): Generator<RDF.Quad> {
-  for (const { quads } of layout.defaultGraph.subjects.values) yield* quads
+  for (const { quads } of layout.descriptions()) yield* quads
 }
 
 /** One element for each run of triples with the same subject. */

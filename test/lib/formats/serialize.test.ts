@@ -9,8 +9,9 @@ import { Dataset } from '../../../lib/model/dataset.js'
 import { literal, quad } from '../../../lib/model/factory.js'
 import { QuadStream } from '../../../lib/model/quad-stream.js'
 import { Solutions } from '../../../lib/model/solutions.js'
+import { MemoryStore } from '../../../lib/store/memory-store.js'
 import { until } from '../../support/servers.js'
-import { ex, generateQuads, rejectsWith } from '../../support/terms.js'
+import { ex, generateQuads, rejectsWith, trig } from '../../support/terms.js'
 
 const statement = quad(ex.s, ex.p, literal('o'))
 const LINE = '<http://example.org/s> <http://example.org/p> "o" .\n'
@@ -105,6 +106,35 @@ describe('serialize', () => {
     const countLines = async value => (await serialize(value, 'nt')).split('\n').length - 1
     assert.equal(await countLines(new QuadStream(batches, { replayable: true })), 30_000)
     assert.equal(await countLines(new QuadStream(batches)), 60_000)
+  })
+})
+
+describe("serialize, for many of a store's quads", () => {
+  const many = [...generateQuads(4000)]
+  const prefixes = { ex, unused: 'urn:unused:' }
+
+  for (const [name, more] of Object.entries({
+    'no blank nodes': ':z a :Last .',
+    'a late list': ':z :p ( 1 [ :q 2 ] ) .',
+  })) {
+    it(`writes them as it would at hand, with ${name}`, async () => {
+      const store = new MemoryStore([...many, ...trig(more)])
+      const atHand = await store.match().toArray()
+      for (const format of ['nt', 'ttl', 'jsonld', 'rdfxml']) {
+        assert.equal(
+          await serialize(store, format, { prefixes }),
+          await serialize(atHand, format, { prefixes }),
+        )
+      }
+    })
+  }
+
+  it('finds a late misfit before it writes anything', () => {
+    const store = new MemoryStore([...many, ...trig(':z :p <<( :a :b :c )>> .')])
+    return rejectsWith(
+      serializeStream(store, 'jsonld')[Symbol.asyncIterator]().next(),
+      'CANNOT_CARRY',
+    )
   })
 })
 

@@ -53,7 +53,10 @@ describe('negotiation with arbitrary headers', () => {
     const property = fc.asyncProperty(accepts, headerOf(LINK_PIECES), async (accept, link) => {
       statuses.add(await statusFor({ accept, link }))
     })
-    await fc.assert(property, { seed: 2, numRuns: 1000 })
+    await fc.assert(property, {
+      seed: Number(process.env.FUZZ_SEED ?? 2),
+      numRuns: Number(process.env.FUZZ_RUNS ?? 1000),
+    })
     assert.deepEqual([...statuses].sort(), [200, 406])
   })
 

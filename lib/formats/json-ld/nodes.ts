@@ -1,11 +1,14 @@
 import type * as RDF from '@rdfjs/types'
+import { DEFAULT_GRAPH, sameTerm } from '../../model/terms.js'
 import { RDF_NIL, RDF_TYPE } from '../../model/well-known.js'
 import { writeBytes } from '../bytes/output.js'
 import { pieceOf } from '../bytes/piece.js'
 import { TermOutput } from '../bytes/term-output.js'
+import type { Batched } from '../chunks.js'
 import { type Description, endOfRun } from '../description.js'
-import type { GraphLayout, Layout } from '../layout.js'
-import { type JsonLdSyntax, TYPE_KEY } from './syntax.js'
+import type { Chunk } from '../format.js'
+import type { Layout } from '../layout.js'
+import type { JsonLdSyntax } from './syntax.js'
 
 /** Lists within lists past this depth stay plain nodes, as readers limit nesting. */
 const MAX_LIST_NESTING = 12
@@ -14,65 +17,49 @@ const COMMA = pieceOf(',')
 const NEW_LINE = pieceOf('\n')
 const OPEN_NODE = pieceOf('{"@id":')
 const CLOSE_NODE = pieceOf('}')
-const TYPE = pieceOf(TYPE_KEY)
+const TYPE = pieceOf('"@type"')
 const OPEN_VALUES = pieceOf(':[')
 const CLOSE_VALUES = pieceOf(']')
 
-/** Expanded JSON-LD for data at hand, which is also flattened: one object for each subject. */
-export class FlattenedNodes {
+/** Expanded JSON-LD, with one object for each description. From a layout, it is also flattened. */
+export class Nodes {
   readonly #layout: Layout
   readonly #output: TermOutput
-  #graph: GraphLayout
+  #graph: RDF.Term = DEFAULT_GRAPH
   #isFirstNode = true
 
   constructor(layout: Layout, syntax: JsonLdSyntax) {
     this.#layout = layout
     this.#output = new TermOutput(syntax)
-    this.#graph = layout.defaultGraph
   }
 
-  chunks(): AsyncGenerator<Buffer> {
-    return writeBytes([this.#document()], this.#output, description => {
-      this.#openNode(description.subject)
-      this.#members(description)
-      this.#output.piece(CLOSE_NODE)
-    })
-  }
-
-  /** Gives the nodes to write, and itself writes what stands around them. */
-  *#document(): Generator<Description> {
-    const { defaultGraph, namedGraphs } = this.#layout
+  async *write(descriptions: Batched<Description>): AsyncGenerator<Chunk> {
     this.#output.text('[')
-    yield* this.#descriptions(defaultGraph)
-    for (const graph of namedGraphs.values) {
-      // A graph shares its object with what the default graph says about its name.
-      const about = defaultGraph.subjects.get(graph.name!)
-      this.#graph = defaultGraph
-      this.#openNode(graph.name!)
-      if (about) this.#members(about)
-      this.#output.text(',"@graph":[')
-      this.#isFirstNode = true
-      yield* this.#descriptions(graph)
-      this.#isFirstNode = false
-      this.#output.text('\n]}')
-    }
+    yield* writeBytes(descriptions, this.#output, description => this.#node(description))
+    this.#enterGraph(DEFAULT_GRAPH)
     this.#output.text(this.#isFirstNode ? ']\n' : '\n]\n')
+    yield this.#output.take()
   }
 
-  /** Nodes that may be list cells come last, so that the lists have taken theirs by then. */
-  *#descriptions(graph: GraphLayout): Generator<Description> {
-    const { defaultGraph, namedGraphs } = this.#layout
-    const mayNameGraphs = graph === defaultGraph && namedGraphs.values.length > 0
-    const later: Description[] = []
+  #node(description: Description): void {
+    const { subject, graph } = description
+    if (graph.termType === 'DefaultGraph' && this.#layout.namesGraph(subject)) return
+    if (!sameTerm(graph, this.#graph)) this.#enterGraph(graph)
+    this.#openNode(subject)
+    this.#members(description)
+    this.#output.piece(CLOSE_NODE)
+  }
+
+  #enterGraph(graph: RDF.Term): void {
+    if (this.#graph.termType !== 'DefaultGraph') this.#output.text('\n]}')
     this.#graph = graph
-    for (const description of graph.subjects.values) {
-      if (mayNameGraphs && namedGraphs.get(description.subject)) continue
-      if (this.#layout.looksLikeListCell(description)) later.push(description)
-      else yield description
-    }
-    for (const description of later) {
-      if (!description.written) yield description
-    }
+    if (graph.termType === 'DefaultGraph') return
+    this.#openNode(graph)
+    // A graph shares its object with what the default graph says about its name.
+    const about = this.#layout.inDefaultGraph(graph)
+    if (about) this.#members(about)
+    this.#output.text(',"@graph":[')
+    this.#isFirstNode = true
   }
 
   #openNode(id: RDF.Term): void {
@@ -130,8 +117,7 @@ export class FlattenedNodes {
     const output = this.#output
     if (object.termType === 'Literal') return output.object(object)
     const mayBeList = object.termType === 'BlankNode' || RDF_NIL.equals(object)
-    const items =
-      mayBeList && depth < MAX_LIST_NESTING && this.#layout.takeList(object, this.#graph)
+    const items = mayBeList && depth < MAX_LIST_NESTING && this.#layout.takeList(object)
     if (items) return this.#list(items, depth)
     output.piece(OPEN_NODE)
     output.object(object)

@@ -3,8 +3,10 @@ import { RDF_NIL, RDF_TYPE } from '../../model/well-known.js'
 import { writeBytes } from '../bytes/output.js'
 import { type Piece, pieceOf } from '../bytes/piece.js'
 import { TermOutput } from '../bytes/term-output.js'
+import type { Batched } from '../chunks.js'
 import { type Description, endOfRun } from '../description.js'
-import type { GraphLayout, Layout } from '../layout.js'
+import type { Chunk } from '../format.js'
+import type { Layout } from '../layout.js'
 import { INDENT, type Outline } from './outline.js'
 import type { TurtleSyntax } from './syntax.js'
 
@@ -23,49 +25,31 @@ const END = pieceOf(' .\n')
 /** A line break and its indentation, by level. */
 const NEW_LINES: Piece[] = []
 
-/** The statements of data at hand: one for each subject, with blank nodes and lists in place. */
-export class NestedStatements {
+/** One statement for each description, with the blank nodes and lists that the layout allows. */
+export class Statements {
   readonly #layout: Layout
   readonly #syntax: TurtleSyntax
   readonly #outline: Outline
   readonly #output: TermOutput
-  #graph: GraphLayout
-  #graphName = ''
 
   constructor(layout: Layout, syntax: TurtleSyntax, outline: Outline) {
     this.#layout = layout
     this.#syntax = syntax
     this.#outline = outline
     this.#output = new TermOutput(syntax)
-    this.#graph = layout.defaultGraph
   }
 
-  chunks(): AsyncGenerator<Buffer> {
-    return writeBytes([this.#subjects()], this.#output, subject => this.#statement(subject))
-  }
-
-  *#subjects(): Generator<Description> {
-    for (const graph of this.#layout.graphs) {
-      this.#graph = graph
-      this.#graphName = graph.name ? this.#syntax.graph(graph.name) : ''
-      const nestable: Description[] = []
-      for (const description of graph.subjects.values) {
-        if (this.#layout.isNestable(description.subject)) nestable.push(description)
-        else yield description
-      }
-      // What no statement has taken in: cycles, and nodes nested too deep.
-      for (const description of nestable) {
-        if (!description.written) yield description
-      }
-    }
-    this.#output.text(this.#outline.end())
+  async *write(descriptions: Batched<Description>): AsyncGenerator<Chunk> {
+    yield* writeBytes(descriptions, this.#output, description => this.#statement(description))
+    yield this.#outline.end()
   }
 
   #statement(description: Description): void {
     const output = this.#output
-    const level = this.#graphName === '' ? 0 : 1
+    const graph = this.#syntax.graph(description.graph)
+    const level = graph === '' ? 0 : 1
     // The blank line is nearly always all that goes before, and then nothing need be moved.
-    const followsAnother = this.#outline.isOpen(this.#graphName)
+    const followsAnother = this.#outline.isOpen(graph)
     const start = output.length
     if (followsAnother) this.#newLine(level)
     else output.text(INDENT.repeat(level))
@@ -77,7 +61,7 @@ export class NestedStatements {
     output.piece(END)
 
     if (followsAnother && !this.#outline.needsDeclarations) return
-    const before = this.#outline.beforeStatement(this.#graphName)
+    const before = this.#outline.beforeStatement(graph)
     output.insert(start, followsAnother ? before.trimEnd() + '\n' : before)
   }
 
@@ -116,10 +100,10 @@ export class NestedStatements {
     const output = this.#output
     if (RDF_NIL.equals(term)) return output.text('()')
     if (level > MAX_NESTING || !this.#layout.isNestable(term)) return output.object(term)
-    const description = this.#graph.subjects.get(term)
+    const description = this.#layout.nested(term)
     if (description === undefined) return output.text('[]')
     if (description.written) return output.object(term)
-    const items = this.#layout.takeList(term, this.#graph)
+    const items = this.#layout.takeList(term)
     if (items) this.#list(items, level)
     else this.#blankNode(description, level)
   }
