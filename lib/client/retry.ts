@@ -1,11 +1,10 @@
 import { setTimeout } from 'node:timers/promises'
 import { isRdfError, throwIfAborted } from '../model/errors.js'
+import { LONGEST_DELAY } from '../model/limits.js'
 import type { OutboundResponse } from './outbound.js'
 
 const PASSING_STATUSES = [429, 502, 503]
 const FIRST_DELAY = 100
-/** The longest delay that `setTimeout` takes. */
-const LONGEST_DELAY = 2 ** 31 - 1
 
 export interface RetryPlan {
   retries: number

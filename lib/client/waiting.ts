@@ -1,8 +1,6 @@
 import { isRdfError, messageOf, RdfError, throwIfAborted } from '../model/errors.js'
+import { LONGEST_DELAY } from '../model/limits.js'
 import type { OutboundPolicy } from './outbound-policy.js'
-
-/** The longest delay that `setTimeout` takes. */
-const MAX_DELAY = 2 ** 31 - 1
 
 /** Times the waits of one fetch. A slow reader of the body is not the other side's delay. */
 export class Waiting {
@@ -29,7 +27,7 @@ export class Waiting {
     const began = performance.now()
     let giveUp!: (reason: unknown) => void
     const givenUp = new Promise<never>((_resolve, reject) => (giveUp = reject))
-    const delay = Math.min(timeout - this.#waited, idleTimeout, MAX_DELAY)
+    const delay = Math.min(timeout - this.#waited, idleTimeout, LONGEST_DELAY)
     const timer = setTimeout(
       () => giveUp(timedOut(url, Math.min(timeout, idleTimeout))),
       Math.max(delay, 0),

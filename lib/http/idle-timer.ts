@@ -1,9 +1,6 @@
 import { RdfError } from '../model/errors.js'
-import { DEFAULT_LIMITS } from '../model/limits.js'
+import { DEFAULT_LIMITS, LONGEST_DELAY } from '../model/limits.js'
 import type { ServerOptions } from './exchange.js'
-
-/** Node runs a timer at once if its delay is longer. */
-const LONGEST_DELAY = 2 ** 31 - 1
 
 /** Calls back if the client takes nothing for `idleTimeout`. Clear it when the client reads. */
 export function startIdleTimer(

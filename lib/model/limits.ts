@@ -15,3 +15,6 @@ export const DEFAULT_LIMITS = {
   maxQueued: 256,
   remote: { timeout: 10_000, maxSize: 32 * MIB, maxRedirects: 5 },
 } as const
+
+/** In ms. Node runs a timer with a longer delay at once. */
+export const LONGEST_DELAY = 2 ** 31 - 1

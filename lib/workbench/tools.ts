@@ -4,15 +4,12 @@ import type { PlainRequest, Reply } from '../http/exchange.js'
 import { type BodyLimit, bodyMediaType, bodyText } from '../http/request-body.js'
 import { Scheduler } from '../http/sparql-endpoint/scheduler.js'
 import { RdfError } from '../model/errors.js'
-import { DEFAULT_LIMITS } from '../model/limits.js'
+import { DEFAULT_LIMITS, LONGEST_DELAY } from '../model/limits.js'
 import { limitOption } from '../model/options.js'
 import { checkSparql } from './check.js'
 import { type Check, TOOL_BODY_TYPE } from './contract.js'
 import { convertData } from './convert.js'
 import type { WorkbenchOptions } from './options.js'
-
-/** The longest delay that a timer takes, in ms. */
-const LONGEST_TIMER = 2 ** 31 - 1
 
 /** The server's parsers and writers, lent to the page. They change nothing and fetch nothing. */
 export class Tools {
@@ -92,7 +89,7 @@ export class Tools {
     const deadline = new AbortController()
     const message = `The work took more than ${this.#timeout} ms (the option "timeout")`
     const expire = (): void => deadline.abort(new RdfError('TIMEOUT', message))
-    const timer = setTimeout(expire, Math.min(this.#timeout, LONGEST_TIMER))
+    const timer = setTimeout(expire, Math.min(this.#timeout, LONGEST_DELAY))
     try {
       return await work(AbortSignal.any([request.signal, deadline.signal]))
     } finally {

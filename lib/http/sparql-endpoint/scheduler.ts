@@ -1,5 +1,5 @@
 import { RdfError, throwIfAborted } from '../../model/errors.js'
-import { DEFAULT_LIMITS } from '../../model/limits.js'
+import { DEFAULT_LIMITS, LONGEST_DELAY } from '../../model/limits.js'
 import { limitOption } from '../../model/options.js'
 
 export interface ConcurrencyLimits {
@@ -10,8 +10,6 @@ export interface ConcurrencyLimits {
 }
 
 const RETRY_AFTER_SECONDS = '1'
-/** The longest delay that `setTimeout` takes. */
-const LONGEST_DELAY = 2 ** 31 - 1
 
 /**
  * Limits how much work computes at once. A streamed answer gives up its slot between chunks, so

@@ -1,0 +1,86 @@
+import assert from 'node:assert/strict'
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { mkdir, mkdtemp, rm, symlink, writeFile } from 'node:fs/promises'
+import { tmpdir } from 'node:os'
+import { dirname, join } from 'node:path'
+import { codeSamples } from '../support/code-samples.js'
+import { ROOT, run } from '../support/packed.js'
+
+const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map(name => `docs/${name}`)]
+  .filter(page => page.endsWith('.md'))
+  .map(page => ({ page, text: readFileSync(join(ROOT, page), 'utf8') }))
+
+const samples = PAGES.flatMap(({ page, text }) =>
+  codeSamples(text).map(({ language, code, line }) => ({
+    title: `${page}:${line}`,
+    name: `${page.replace(/\W/g, '-')}-${line}`,
+    language,
+    code,
+  })),
+)
+
+describe('the manual', function () {
+  this.timeout(180_000)
+  let folder
+
+  before(async () => {
+    folder = await mkdtemp(join(tmpdir(), 'rdfware-'))
+    await mkdir(join(folder, 'node_modules'))
+    await symlink(ROOT, join(folder, 'node_modules/rdfware'))
+    for (const name of ['express', 'zod', '@types', 'rdf-validate-shacl']) {
+      await symlink(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name))
+    }
+    await writeFile(join(folder, 'package.json'), '{ "type": "module" }')
+    for (const { name, language, code } of samples)
+      await writeFile(join(folder, `${name}.${language}`), code)
+    const compilerOptions = {
+      module: 'nodenext',
+      strict: true,
+      noImplicitAny: false,
+      checkJs: true,
+      skipLibCheck: true,
+      types: ['node'],
+      outDir: 'out',
+    }
+    await writeFile(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }))
+  })
+  after(() => rm(folder, { recursive: true, force: true }))
+
+  it('has samples that compile', async () => {
+    assert.ok(samples.length > 20)
+    await run(folder, process.execPath, join(ROOT, 'node_modules/typescript/bin/tsc'))
+  })
+
+  for (const { title, name } of samples) {
+    it(`has a sample at ${title} that runs`, () =>
+      run(
+        folder,
+        process.execPath,
+        '--import',
+        join(ROOT, 'test/integration/fixtures/sample-sandbox.js'),
+        `out/${name}.js`,
+      ))
+  }
+
+  it('links only to files and headings that exist', () => {
+    const anchorsOf = path =>
+      [...readFileSync(path, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+        heading
+          .toLowerCase()
+          .replace(/[^\w -]/g, '')
+          .replaceAll(' ', '-'),
+      )
+    for (const { page, text } of PAGES.filter(({ page }) => !page.includes('api-report'))) {
+      const prose = text.replace(/^```[^]*?^```/gm, '').replace(/`[^`\n]*`/g, '')
+      for (const [link, file, anchor] of prose.matchAll(
+        /\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g,
+      )) {
+        const path = file === '' ? join(ROOT, page) : join(ROOT, dirname(page), file)
+        assert.ok(
+          existsSync(path) && (!anchor || anchorsOf(path).includes(anchor)),
+          `${page}: ${link}`,
+        )
+      }
+    }
+  })
+})

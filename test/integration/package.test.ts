@@ -1,0 +1,123 @@
+import assert from 'node:assert/strict'
+import { cp, mkdir, readFile, writeFile } from 'node:fs/promises'
+import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { codeSamples } from '../support/code-samples.js'
+import { folderWithTarball, ROOT, run } from '../support/packed.js'
+import { startProgram } from '../support/programs.js'
+
+const FIXTURES = join(ROOT, 'test/integration/fixtures/package')
+const tool = name => join(ROOT, 'test/integration/node_modules/.bin', name)
+
+describe('the package', function () {
+  this.timeout(600_000)
+  let packed
+
+  before(async () => (packed = await folderWithTarball()))
+  after(() => packed?.remove())
+
+  it('passes publint', () => run(ROOT, tool('publint'), 'run', packed.tarball, '--strict'))
+  it('has the right types for every resolution', () => run(ROOT, tool('attw'), packed.tarball))
+
+  it('names no registry in its lock files', async () => {
+    for (const folder of ['.', 'bench', 'test/integration']) {
+      assert.doesNotMatch(
+        await readFile(join(ROOT, folder, 'package-lock.json'), 'utf8'),
+        /"resolved"/,
+      )
+    }
+  })
+
+  const sources = {
+    'a tarball, without lmdb': () => [packed.tarball, '--omit=optional'],
+    'a git URL': () => [`git+${pathToFileURL(ROOT)}`],
+  }
+  for (const [name, source] of Object.entries(sources)) {
+    describe(`installed from ${name}`, () => {
+      let app
+      const node = (...args) => run(app, process.execPath, ...args)
+
+      before(async () => {
+        app = join(packed.folder, name.replace(/\W+/g, '-'))
+        await mkdir(app)
+        await cp(FIXTURES, app, { recursive: true })
+        await writeFile(join(app, 'package.json'), '{ "private": true }')
+        await run(
+          app,
+          'npm',
+          'install',
+          '--prefer-offline',
+          ...source(),
+          'express',
+          '@types/express',
+          '@types/node@20',
+        )
+      })
+
+      it("runs the README's first example, which answers as the README says", async () => {
+        const readme = await readFile(join(ROOT, 'README.md'), 'utf8')
+        const [{ code }] = codeSamples(readme)
+        const announced = code.replace(
+          'app.listen(3000)',
+          "app.listen(0, '127.0.0.1', function () { console.log(`http://127.0.0.1:${this.address().port}`) })",
+        )
+        await writeFile(join(app, 'first.mjs'), announced)
+        const server = await startProgram(['first.mjs'], { cwd: app })
+        try {
+          const response = await fetch(`${server.url}/me`, { headers: { accept: 'text/turtle' } })
+          assert.ok(readme.includes(`/me\n${await response.text()}`))
+        } finally {
+          await server.stop()
+        }
+      })
+
+      it('converts JSON-LD by import and by require, with no warning', async () => {
+        for (const file of ['convert.mjs', 'convert.cjs'])
+          assert.equal(await node(file), '<urn:s> <urn:p> "o" .\n\n')
+      })
+
+      it('loads no parser until one is needed', async () => {
+        assert.doesNotMatch(
+          await node('loaded.cjs'),
+          /\b(?:n3|jsonld|saxes|htmlparser2|re2js|lmdb|rdfxml-streaming-parser)\b/,
+        )
+      })
+
+      it('has types by import and by require', async () => {
+        await cp(join(app, 'typed.mts'), join(app, 'typed.cts'))
+        await node(
+          join(ROOT, 'node_modules/typescript/bin/tsc'),
+          '--noEmit',
+          '--strict',
+          '--module',
+          'node16',
+          'typed.mts',
+        )
+        await node(
+          join(ROOT, 'node_modules/typescript/bin/tsc'),
+          '--noEmit',
+          '--strict',
+          '--module',
+          'node16',
+          'typed.cts',
+        )
+      })
+
+      it('has the command', async () => {
+        await writeFile(join(app, 'a.ttl'), '<urn:s> <urn:p> "o" .')
+        const query = 'SELECT ?o { ?s ?p ?o }'
+        assert.equal(
+          await run(app, 'node_modules/.bin/rdfware', 'query', query, 'a.ttl', '--to', 'csv'),
+          'o\r\no\r\n',
+        )
+      })
+
+      it('opens a disk store, or says what to install for one', async () => {
+        assert.match(
+          await node('disk.mjs'),
+          name.includes('without lmdb') ? /^MISSING_DEPENDENCY.*npm install lmdb/ : /^1\n/,
+        )
+      })
+    })
+  }
+})
