@@ -6,6 +6,13 @@ const FIRST_CHUNK_SIZE = 16 * 1024
 const LARGEST_CHUNK_SIZE = 128 * 1024
 /** Room for the item that fills a chunk to end in. */
 const SPARE_ROOM = 4 * 1024
+const BUFFER_SIZE = 2 * (LARGEST_CHUNK_SIZE + SPARE_ROOM)
+
+const NO_BYTES: Buffer = Buffer.alloc(0)
+const NO_VIEW = viewOf(NO_BYTES)
+
+/** The unused end of a buffer, for whichever document comes next, so small ones allocate nothing. */
+let leftOver = NO_BYTES
 
 /**
  * A document written straight as UTF-8. Joining strings makes garbage for every term, and
@@ -15,8 +22,8 @@ export class Output {
   /** The bytes written since the last `take`. */
   length = 0
   #chunkSize = FIRST_CHUNK_SIZE
-  #bytes: Buffer = Buffer.allocUnsafe(FIRST_CHUNK_SIZE + SPARE_ROOM)
-  #view = viewOf(this.#bytes)
+  #bytes = NO_BYTES
+  #view = NO_VIEW
 
   get isFull(): boolean {
     return this.length >= this.#chunkSize
@@ -49,11 +56,13 @@ export class Output {
     this.length += size
   }
 
-  /** Hands over the bytes written so far. What is left of the buffer serves the next ones. */
+  /** Hands over the bytes written so far. */
   take(): Buffer {
     const chunk = this.#bytes.subarray(0, this.length)
     if (this.isFull) this.#chunkSize = Math.min(this.#chunkSize * 4, LARGEST_CHUNK_SIZE)
-    this.#use(this.#bytes.subarray(this.length))
+    if (this.#bytes.length <= BUFFER_SIZE) leftOver = this.#bytes.subarray(this.length)
+    this.#bytes = NO_BYTES
+    this.#view = NO_VIEW
     this.length = 0
     return chunk
   }
@@ -61,12 +70,10 @@ export class Output {
   #grow(needed: number): void {
     if (this.length + needed <= this.#bytes.length) return
     const size = Math.max(this.#chunkSize + SPARE_ROOM, 2 * this.length + needed)
-    const bytes = Buffer.allocUnsafe(size)
-    this.#bytes.copy(bytes, 0, 0, this.length)
-    this.#use(bytes)
-  }
-
-  #use(bytes: Buffer): void {
+    const bytes =
+      leftOver.length >= size ? leftOver : Buffer.allocUnsafe(Math.max(size, BUFFER_SIZE))
+    if (bytes === leftOver) leftOver = NO_BYTES
+    if (this.length > 0) this.#bytes.copy(bytes, 0, 0, this.length)
     this.#bytes = bytes
     this.#view = viewOf(bytes)
   }

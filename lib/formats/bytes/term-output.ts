@@ -1,18 +1,19 @@
 import type * as RDF from '@rdfjs/types'
-import { IriMemo } from '../syntax/iri-memo.js'
+import type { WriterInput } from '../format.js'
 import type { TermSyntax } from '../syntax/term-syntax.js'
+import { IriPieces } from './iri-pieces.js'
 import { Output } from './output.js'
-import { type Piece, pieceOf } from './piece.js'
 
 /** An `Output` that writes terms in a syntax. Each IRI is spelt and encoded only once. */
 export class TermOutput extends Output {
   readonly #syntax: TermSyntax
-  readonly #iris: IriMemo<Piece>
+  readonly #iris: IriPieces
 
-  constructor(syntax: TermSyntax) {
+  /** `isLasting` says that the terms are in memory for good, and so likely to be written again. */
+  constructor(syntax: TermSyntax, isLasting: boolean) {
     super()
     this.#syntax = syntax
-    this.#iris = new IriMemo(iri => pieceOf(syntax.spelledIri(iri)))
+    this.#iris = new IriPieces(syntax, isLasting)
   }
 
   subject(term: RDF.Term): void {
@@ -35,4 +36,8 @@ export class TermOutput extends Output {
     if (term.termType === 'NamedNode') this.piece(this.#iris.get(term.value))
     else this.text(this.#syntax.graph(term))
   }
+}
+
+export function isLasting(input: WriterInput): boolean {
+  return input.all !== undefined || input.isSteady === true
 }

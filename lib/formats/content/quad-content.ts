@@ -138,7 +138,7 @@ export class StreamedQuads implements Content {
 
   #batchesFor(format: Format, options: WriteOptions): Batches<RDF.Quad> {
     const { replayable, merged } = this.#traits
-    const batches = mapBatches(this.#source.batches(), checkQuads)
+    const batches = merged ? this.#source.batches() : mapBatches(this.#source.batches(), checkQuads)
     if (format.namedGraphs) return batches
     if (this.hasNamedGraphs && merged) return this.#source.another(merged)
     if (this.hasNamedGraphs && replayable) return distinctTriples(batches)

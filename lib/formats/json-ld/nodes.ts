@@ -28,9 +28,9 @@ export class Nodes {
   #graph: RDF.Term = DEFAULT_GRAPH
   #isFirstNode = true
 
-  constructor(layout: Layout, syntax: JsonLdSyntax) {
+  constructor(layout: Layout, syntax: JsonLdSyntax, isLasting: boolean) {
     this.#layout = layout
-    this.#output = new TermOutput(syntax)
+    this.#output = new TermOutput(syntax, isLasting)
   }
 
   async *write(descriptions: Batched<Description>): AsyncGenerator<Chunk> {

@@ -1,4 +1,5 @@
 import { json } from 'node:stream/consumers'
+import { isLasting } from '../bytes/term-output.js'
 import { descriptionsOf } from '../description.js'
 import type { Chunk, WriterInput } from '../format.js'
 import { Layout } from '../layout.js'
@@ -18,7 +19,7 @@ export async function* writeJsonLd(
   const descriptions = streams
     ? descriptionsOf(input.batches)
     : [layout.descriptions(description => layout.looksLikeListCell(description))]
-  const chunks = new Nodes(layout, new JsonLdSyntax(options)).write(descriptions)
+  const chunks = new Nodes(layout, new JsonLdSyntax(options), isLasting(input)).write(descriptions)
   if (profile === 'expanded' || (profile === 'flattened' && options.context === undefined)) {
     yield* chunks
     return

@@ -32,6 +32,14 @@ export abstract class TermSyntax {
   protected abstract spellTyped(text: string, datatype: string): string
   protected abstract spellTriple(triple: RDF.BaseQuad): string
 
+  /** The same for any two syntaxes that spell IRIs alike. */
+  get settings(): string {
+    return `${this.spellIri('')} ${this.#invalidIris ?? ''}`
+  }
+
+  /** Whether `spelling`, made for another document with the same settings, is right in this one. */
+  adopt?(iri: string, spelling: string): boolean
+
   checkedIri(iri: string): string {
     return writableIri(iri, this.#invalidIris)
   }

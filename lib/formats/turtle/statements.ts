@@ -32,11 +32,11 @@ export class Statements {
   readonly #outline: Outline
   readonly #output: TermOutput
 
-  constructor(layout: Layout, syntax: TurtleSyntax, outline: Outline) {
+  constructor(layout: Layout, syntax: TurtleSyntax, outline: Outline, isLasting: boolean) {
     this.#layout = layout
     this.#syntax = syntax
     this.#outline = outline
-    this.#output = new TermOutput(syntax)
+    this.#output = new TermOutput(syntax, isLasting)
   }
 
   async *write(descriptions: Batched<Description>): AsyncGenerator<Chunk> {

@@ -2,6 +2,7 @@ import type * as RDF from '@rdfjs/types'
 import type { Prefixes } from '../../model/dataset.js'
 import { RDF_TYPE } from '../../model/well-known.js'
 import { NTriplesSyntax } from '../n-triples/syntax.js'
+import { isContested } from '../standard-prefixes.js'
 import { NAME_CHARACTERS, NAME_LETTERS } from '../syntax/names.js'
 import { PrefixTable } from '../syntax/prefix-table.js'
 import { canStandBare } from '../syntax/shorthands.js'
@@ -26,11 +27,25 @@ function isLocalName(name: string): boolean {
 /** Terms with Turtle's abbreviations. */
 export class TurtleSyntax extends NTriplesSyntax {
   readonly prefixes: PrefixTable
+  readonly #given: Prefixes
   #isInTripleTerm = false
 
   constructor(prefixes: Prefixes, options?: WriteOptions) {
     super(options)
+    this.#given = prefixes
     this.prefixes = new PrefixTable(prefixes, prefix => PREFIX.test(prefix))
+  }
+
+  override get settings(): string {
+    return `${JSON.stringify(this.#given)} ${super.settings}`
+  }
+
+  /** A prefixed name counts as a use of its prefix, which must mean the same here. */
+  override adopt(iri: string, spelling: string): boolean {
+    if (spelling.startsWith('<')) return !isContested(iri)
+    const colon = spelling.indexOf(':')
+    const prefix = this.prefixes.use(iri.slice(0, iri.length - (spelling.length - colon - 1)))
+    return prefix?.length === colon && spelling.startsWith(prefix)
   }
 
   /** The `@prefix` lines for the prefixes first used since the last call. */

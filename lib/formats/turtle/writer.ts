@@ -1,4 +1,5 @@
 import type * as RDF from '@rdfjs/types'
+import { isLasting } from '../bytes/term-output.js'
 import { withLateHeader } from '../chunks.js'
 import { descriptionsOf } from '../description.js'
 import type { Chunk, WriterInput } from '../format.js'
@@ -23,9 +24,9 @@ export async function* writeTurtle(
     ? [layout.descriptions(({ subject }) => layout.isNestable(subject))]
     : descriptionsOf(followPrefixes(input, syntax))
 
-  const canLookAhead = input.all !== undefined || input.isSteady
+  const canLookAhead = isLasting(input)
   if (!canLookAhead) syntax.prefixes.useAllGiven()
-  const body = new Statements(layout, syntax, outline).write(descriptions)
+  const body = new Statements(layout, syntax, outline, canLookAhead).write(descriptions)
   yield* withLateHeader(body, canLookAhead ? HEADER_LOOK_AHEAD : 0, () => outline.header())
 }
 

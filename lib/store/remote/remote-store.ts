@@ -1,5 +1,5 @@
 import type * as RDF from '@rdfjs/types'
-import type { Items } from '../../model/batches.js'
+import { type Items, watchItems } from '../../model/batches.js'
 import { throwIfAborted } from '../../model/errors.js'
 import { checkOptionType } from '../../model/options.js'
 import { Quad } from '../../model/terms.js'
@@ -58,6 +58,7 @@ export class RemoteStore extends RemoteReader implements Store {
 
   /** The source is held in memory and sent as one request. Its blank nodes become new ones. */
   async load(source: string | URL | Items<RDF.Quad>, options: LoadOptions = {}): Promise<number> {
+    watchItems(source)
     const { graph, onProgress, ...readOptions } = options
     const { signal } = options
     checkOptionType('onProgress', onProgress, 'function')

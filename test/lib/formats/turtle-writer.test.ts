@@ -82,6 +82,25 @@ ex:s ex:a [
     assert.match(await turtle(dataset), /ex:s <http:\/\/xmlns.com\/foaf\/0.1\/name> foaf:o \./)
   })
 
+  it('writes the same bytes whatever it has written before', async () => {
+    const [plain, secure] = ['http', 'https'].map(scheme =>
+      namedNode(`${scheme}://schema.org/name`),
+    )
+    const documents = [
+      [plain, secure],
+      [secure, plain],
+      [plain, foaf.name],
+    ].map(terms => [quad(ex.s, ...terms)])
+    const first = []
+    for (const quads of documents) first.push(await turtle(quads))
+    for (const at of [2, 0, 1, 0]) {
+      assert.equal(await turtle(documents[at]), first[at])
+      assert.match(first[at], /ex:s schema:name (?:<http|foaf:)/)
+      assertIsomorphic(readIndependently(first[at], 'text/turtle'), documents[at])
+    }
+    assert.match(await turtle(documents[0], { other: ex }), /other:s /)
+  })
+
   it('takes a namespace that ends in the middle of a name', async () => {
     const text = await turtle([quad(ex.GO_1, ex.p, ex.o)], { ex, go: 'http://example.org/GO_' })
     assert.match(text, /go:1 ex:p ex:o \./)
