@@ -1,3 +1,4 @@
+import type { ForRequest } from '../lib/http/access-options.js'
 import type { GraphStoreOptions } from '../lib/http/graph-store/options.js'
 import { graphStoreProtocol } from '../lib/http/graph-store/protocol.js'
 import type { LdpOptions } from '../lib/http/ldp/options.js'
@@ -19,21 +20,21 @@ export type {
 }
 
 /** A SPARQL endpoint on a store. */
-export function sparqlEndpoint(options: SparqlEndpointOptions): FetchHandler {
+export function sparqlEndpoint(options: ForRequest<SparqlEndpointOptions, Request>): FetchHandler {
   return fetchHandler(sparqlProtocol(options), options)
 }
 
 /** The Graph Store Protocol on a store. Give `mountPath` if it is not served at the root. */
-export function graphStore(options: GraphStoreOptions): FetchHandler {
+export function graphStore(options: ForRequest<GraphStoreOptions, Request>): FetchHandler {
   return fetchHandler(graphStoreProtocol(options), options)
 }
 
 /** Answers a request for an IRI in the store with its description, and any other with 404. */
-export function linkedData(options: LinkedDataOptions): FetchHandler {
+export function linkedData(options: ForRequest<LinkedDataOptions, Request>): FetchHandler {
   return fetchHandler(linkedDataProtocol(options), options)
 }
 
 /** A Linked Data Platform server on a store. Give `mountPath` if it is not served at the root. */
-export function ldp(options: LdpOptions): FetchHandler {
+export function ldp(options: ForRequest<LdpOptions, Request>): FetchHandler {
   return fetchHandler(ldpProtocol(options), options)
 }

@@ -1,3 +1,5 @@
+import type { IncomingMessage } from 'node:http'
+import type { ForRequest } from '../lib/http/access-options.js'
 import type { GraphStoreOptions } from '../lib/http/graph-store/options.js'
 import { graphStoreProtocol } from '../lib/http/graph-store/protocol.js'
 import { type Middleware, nodeMiddleware } from './node-adapter.js'
@@ -9,6 +11,6 @@ import { type Middleware, nodeMiddleware } from './node-adapter.js'
  * @example
  * app.use('/graphs', graphStore({ store, writable: true, authorize }))
  */
-export function graphStore(options: GraphStoreOptions): Middleware {
+export function graphStore(options: ForRequest<GraphStoreOptions, IncomingMessage>): Middleware {
   return nodeMiddleware(graphStoreProtocol(options), options)
 }

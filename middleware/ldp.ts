@@ -1,3 +1,5 @@
+import type { IncomingMessage } from 'node:http'
+import type { ForRequest } from '../lib/http/access-options.js'
 import type { LdpOptions } from '../lib/http/ldp/options.js'
 import { ldpProtocol } from '../lib/http/ldp/protocol.js'
 import { type Middleware, nodeMiddleware } from './node-adapter.js'
@@ -9,6 +11,6 @@ import { type Middleware, nodeMiddleware } from './node-adapter.js'
  * @example
  * app.use('/ldp', ldp({ store, writable: true }))
  */
-export function ldp(options: LdpOptions): Middleware {
+export function ldp(options: ForRequest<LdpOptions, IncomingMessage>): Middleware {
   return nodeMiddleware(ldpProtocol(options), options)
 }

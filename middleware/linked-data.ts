@@ -1,3 +1,5 @@
+import type { IncomingMessage } from 'node:http'
+import type { ForRequest } from '../lib/http/access-options.js'
 import type { LinkedDataOptions } from '../lib/http/linked-data/options.js'
 import { linkedDataProtocol } from '../lib/http/linked-data/protocol.js'
 import { type Middleware, nodeMiddleware } from './node-adapter.js'
@@ -9,6 +11,6 @@ import { type Middleware, nodeMiddleware } from './node-adapter.js'
  * @example
  * app.use(linkedData({ store, baseIRI: 'https://data.example' }))
  */
-export function linkedData(options: LinkedDataOptions): Middleware {
+export function linkedData(options: ForRequest<LinkedDataOptions, IncomingMessage>): Middleware {
   return nodeMiddleware(linkedDataProtocol(options), options)
 }

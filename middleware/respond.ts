@@ -7,6 +7,7 @@ import {
 import { nothingHere } from '../lib/http/problem.js'
 import { overrideOptions } from '../lib/http/responder.js'
 import { RdfError } from '../lib/model/errors.js'
+import type { DefaultRequest, DefaultResponse } from './express-types.js'
 import { fail, type Next } from './node-adapter.js'
 import { NodeHandling, type ResponseHelpers } from './node-handler.js'
 
@@ -24,12 +25,12 @@ export type NodeHandler<Request = IncomingMessage, Response = ServerResponse> = 
  * app.get('/people/:id', respond(req => store.match(namedNode(base + req.params.id))))
  */
 export function respond<
-  Request extends IncomingMessage = IncomingMessage,
-  Response extends ServerResponse = ServerResponse,
+  Request extends IncomingMessage = DefaultRequest,
+  Response extends ServerResponse = DefaultResponse,
 >(
   handler: NodeHandler<Request, Response>,
   options: RdfOptions = {},
-): (request: Request, response: Response, next?: Next) => Promise<void> {
+): (request: IncomingMessage, response: ServerResponse, next?: Next) => Promise<void> {
   checkHandler(handler)
   const supportFor = inheritingSupport(options)
 

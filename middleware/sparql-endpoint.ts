@@ -1,3 +1,5 @@
+import type { IncomingMessage } from 'node:http'
+import type { ForRequest } from '../lib/http/access-options.js'
 import type { SparqlEndpointOptions } from '../lib/http/sparql-endpoint/options.js'
 import { sparqlProtocol } from '../lib/http/sparql-endpoint/protocol.js'
 import { type Middleware, nodeMiddleware } from './node-adapter.js'
@@ -9,6 +11,8 @@ import { type Middleware, nodeMiddleware } from './node-adapter.js'
  * @example
  * app.use('/sparql', sparqlEndpoint({ store, timeout: 5000, cors: true }))
  */
-export function sparqlEndpoint(options: SparqlEndpointOptions): Middleware {
+export function sparqlEndpoint(
+  options: ForRequest<SparqlEndpointOptions, IncomingMessage>,
+): Middleware {
   return nodeMiddleware(sparqlProtocol(options), options)
 }

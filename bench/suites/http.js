@@ -9,14 +9,16 @@ import { requestsPerSecond } from '../support/load.js'
 
 const { values } = parseArgs({
   options: {
-    seconds: { type: 'string', default: '1.5' },
+    seconds: { type: 'string', default: '1' },
     rounds: { type: 'string', default: '3' },
+    'one-node': { type: 'boolean' },
   },
 })
 
 const SERVER = new URL('../support/http-server.js', import.meta.url)
-/** `@lde/fastify-rdf` needs Node 22 or later. The others run on the Node that runs this. */
+/** `@lde/fastify-rdf` needs Node 22 or later. The others run on it too with `--one-node`. */
 const NEWER_NODE = fileURLToPath(new URL('../node_modules/node/bin/node', import.meta.url))
+const NODE = values['one-node'] ? NEWER_NODE : process.execPath
 const TYPES = {
   'N-Triples': 'application/n-triples',
   Turtle: 'text/turtle',
@@ -46,8 +48,8 @@ async function race(targets) {
 }
 
 const servers = await Promise.all([
-  startServer(SERVER, ['rdfware']),
-  startServer(SERVER, ['@rdfjs/express-handler']),
+  startServer(SERVER, ['rdfware'], NODE),
+  startServer(SERVER, ['@rdfjs/express-handler'], NODE),
   startServer(SERVER, ['@lde/fastify-rdf'], NEWER_NODE),
 ])
 
@@ -79,6 +81,10 @@ try {
       )
     }
   }
+  const fixed = await startServer(SERVER, ['fixed bytes'], NODE)
+  servers.push(fixed)
+  const [ceiling] = await race([{ ...WORK[0], port: fixed.port, accept: '*/*' }])
+  console.log(`\nExpress sending the 50 triples as fixed bytes: ${Math.round(ceiling)} a second.`)
 } finally {
   await Promise.all(servers.map(server => server.stop()))
 }

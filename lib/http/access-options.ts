@@ -55,3 +55,12 @@ export interface AccessOptions extends ReadAccessOptions {
   /** Sees the new state of each changed graph or resource before the commit. A refusal is 422. */
   validate?(data: Dataset, details: ValidationDetails): Verdict | Promise<Verdict>
 }
+
+/** The options for one kind of server, whose own type of request `authorize` is then given. */
+export type ForRequest<Options, Incoming> = Omit<Options, 'authorize'> & {
+  authorize?(
+    request: Incoming,
+    action: AccessAction,
+    details: AccessDetails,
+  ): boolean | Promise<boolean>
+}

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict'
-import { cp, mkdir, readFile, writeFile } from 'node:fs/promises'
+import { cp, mkdir, readFile, rename, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { codeSamples } from '../support/code-samples.js'
@@ -79,7 +79,7 @@ describe('the package', function () {
       it('loads no parser until one is needed', async () => {
         assert.doesNotMatch(
           await node('loaded.cjs'),
-          /\b(?:n3|jsonld|saxes|htmlparser2|re2js|lmdb|rdfxml-streaming-parser)\b/,
+          /\/(?:n3|jsonld|saxes|htmlparser2|re2js|lmdb|rdfxml-streaming-parser)\//,
         )
       })
 
@@ -100,6 +100,20 @@ describe('the package', function () {
           '--module',
           'node16',
           'typed.cts',
+        )
+      })
+
+      it("has types without Express's", async () => {
+        await rename(join(app, 'node_modules/@types/express'), join(app, 'express-types'))
+        await node(
+          join(ROOT, 'node_modules/typescript/bin/tsc'),
+          '--noEmit',
+          '--strict',
+          '--module',
+          'node16',
+          '--types',
+          'node',
+          'bare.mts',
         )
       })
 
