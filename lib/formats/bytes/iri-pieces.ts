@@ -1,6 +1,6 @@
 import { IriMemo } from '../syntax/iri-memo.js'
 import type { TermSyntax } from '../syntax/term-syntax.js'
-import { type Piece, pieceOf } from './piece.js'
+import { type Piece, pieceMaker } from './piece.js'
 
 interface SharedPiece extends Piece {
   readonly spelling: string
@@ -21,6 +21,8 @@ const MAX_SETTINGS = 64
 /** A document with more new IRIs than this is a dump, whose IRIs would only push out the rest. */
 const MAX_SHARED_BY_ONE = 20_000
 
+const lastingPiece = pieceMaker()
+const passingPiece = pieceMaker()
 const sharedBySettings = new Map<string, SharedPieces>()
 let sharedCount = 0
 let documentCount = 0
@@ -35,7 +37,7 @@ export class IriPieces {
 
   constructor(syntax: TermSyntax, shares: boolean) {
     this.#syntax = syntax
-    this.#own = new IriMemo(iri => pieceOf(syntax.spelledIri(iri)))
+    this.#own = new IriMemo(iri => passingPiece(syntax.spelledIri(iri)))
     this.#shared = shares ? sharedFor(syntax.settings) : undefined
   }
 
@@ -52,7 +54,7 @@ export class IriPieces {
 
   #share(iri: string, shared: SharedPieces): Piece {
     const spelling = this.#syntax.spelledIri(iri)
-    const { view, start, length } = pieceOf(spelling)
+    const { view, start, length } = lastingPiece(spelling)
     sharedCount++
     if (++this.#added >= MAX_SHARED_BY_ONE) this.#shared = undefined
     const piece: SharedPiece = { view, start, length, spelling, document: this.#document }

@@ -9,25 +9,31 @@ export const WORD = 4
 /** The most UTF-8 bytes that one UTF-16 unit takes. */
 export const MAX_BYTES_PER_UNIT = 3
 
-/** Under Node's pool size, so that a small document needs no allocation of its own. */
-const BLOCK_SIZE = 4000
+const BLOCK_SIZE = 16 * 1024
 
-let block = Buffer.alloc(0)
-let view = viewOf(block)
-let used = 0
-
-/** Pieces share blocks, as a buffer for each would cost more than it saves. */
-export function pieceOf(text: string): Piece {
-  const room = text.length * MAX_BYTES_PER_UNIT + WORD
-  if (used + room > block.length) {
-    block = Buffer.allocUnsafe(Math.max(BLOCK_SIZE, room))
-    view = viewOf(block)
-    used = 0
+/**
+ * Makes pieces in shared blocks, as a buffer for each would cost more than it saves. One piece keeps
+ * its whole block alive, so pieces that last need a maker of their own.
+ */
+export function pieceMaker(): (text: string) => Piece {
+  let block = Buffer.alloc(0)
+  let view = viewOf(block)
+  let used = 0
+  return text => {
+    const room = text.length * MAX_BYTES_PER_UNIT + WORD
+    if (used + room > block.length) {
+      block = Buffer.allocUnsafeSlow(Math.max(BLOCK_SIZE, room))
+      view = viewOf(block)
+      used = 0
+    }
+    const piece = { view, start: used, length: block.write(text, used) }
+    used += piece.length
+    return piece
   }
-  const piece = { view, start: used, length: block.write(text, used) }
-  used += piece.length
-  return piece
 }
+
+/** For a writer's fixed text. */
+export const pieceOf = pieceMaker()
 
 export function viewOf(bytes: Buffer): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length)

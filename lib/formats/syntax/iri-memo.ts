@@ -1,5 +1,5 @@
-/** These bound the memory of a stream of any length. */
-const MAX_IRIS = 8192
+/** So few that those of a long stream die young: more would let the heap swell by tens of MB. */
+const MAX_IRIS = 512
 const MAX_LENGTH = 1024
 
 /** Most IRIs recur in a document, and a look-up costs less than checking and spelling one again. */
