@@ -1,7 +1,7 @@
 // 64 clients on loopback mix reads, writes, disconnects and bad input, on a memory and a disk store.
 // It fails on a wrong answer, a lost write, an unhandled rejection or a heap that grows.
 //
-//   node .scripts/build.js && node .scripts/soak.js [--seconds 300]
+//   npm run soak [-- --seconds 300]
 import { fork } from 'node:child_process'
 import { randomInt } from 'node:crypto'
 import { once } from 'node:events'

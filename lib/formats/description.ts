@@ -1,5 +1,5 @@
 import type * as RDF from '@rdfjs/types'
-import { type Batches, joinBatches } from '../model/batches.js'
+import { BATCH_SIZE, type Batches, joinBatches } from '../model/batches.js'
 import { sameTerm } from '../model/terms.js'
 import { RDF_TYPE } from '../model/well-known.js'
 
@@ -67,7 +67,7 @@ export async function* descriptionsOf(batches: Batches<RDF.Quad>): AsyncGenerato
   for await (const quads of batches) {
     const closed = split(quads)
     // The last subject may go on in the next batch, but one without end must not be held for ever.
-    if (open && closed.length === 0 && open.size > quads.length) {
+    if (open && open.size >= BATCH_SIZE) {
       closed.push(open)
       open = undefined
     }

@@ -52,7 +52,7 @@ class StreamedBody implements AsyncIterableIterator<Uint8Array> {
     try {
       if (this.#pacer.due) await this.#pacer.pause()
       const chunks = await this.#rest.next()
-      return chunks ? { value: joined(chunks.map(bytesOf)) } : await this.return()
+      return chunks ? { value: encoded(chunks) } : await this.return()
     } catch (error) {
       await this.return()
       throw error
@@ -82,4 +82,13 @@ function bytesOf(chunk: Chunk): Buffer {
 
 function joined(chunks: readonly Buffer[]): Buffer {
   return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks)
+}
+
+/** Text goes straight into one buffer: a buffer for each chunk would double the memory in flight. */
+function encoded(chunks: readonly Chunk[]): Buffer {
+  if (!chunks.every(chunk => typeof chunk === 'string')) return joined(chunks.map(bytesOf))
+  const bytes = Buffer.allocUnsafe(chunks.reduce((size, text) => size + Buffer.byteLength(text), 0))
+  let written = 0
+  for (const text of chunks) written += bytes.write(text, written)
+  return bytes
 }

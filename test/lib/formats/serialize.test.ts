@@ -144,6 +144,25 @@ describe('serializeStream', () => {
     assert.equal(bytes.toString(), await serialize(generateQuads(5000), 'turtle'))
   })
 
+  it('keeps documents apart that are written at the same time', async () => {
+    const graphs = [3, 40, 700, 5000].map(size => [
+      ...generateQuads(size),
+      quad(ex.s, ex.p, literal('é𝄞'.repeat(size * 20))),
+    ])
+    const jobs = graphs.flatMap(quads =>
+      ['nt', 'ttl', 'jsonld'].flatMap(format => [
+        [() => quads, format],
+        [() => later(quads), format],
+      ]),
+    )
+    const together = await Promise.all(
+      jobs.map(([source, format]) => serializeStream(source(), format).toArray()),
+    )
+    for (const [at, [source, format]] of jobs.entries()) {
+      assert.equal(Buffer.concat(together[at]).toString(), await serialize(source(), format))
+    }
+  })
+
   it('reads no more than it must, and stops its source when it is destroyed', async () => {
     const source = { pulled: 0, closed: false }
     function* endless() {
