@@ -18,7 +18,7 @@ export interface DocumentParts<Item> {
   end?(): string
 }
 
-/** The loop under every writer: joins the text of items into chunks. */
+/** The loop under the writers of text: joins the text of items into chunks. */
 export async function* writeChunks<Item>(
   batches: Batched<Item>,
   parts: DocumentParts<Item>,

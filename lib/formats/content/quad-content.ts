@@ -54,6 +54,7 @@ export class QuadsAtHand implements Content {
   }
 
   async close(): Promise<void> {
+    // A closed reply can stay reachable for a while, and should not keep the quads alive.
     this.#quads = []
   }
 }

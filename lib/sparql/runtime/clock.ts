@@ -1,12 +1,11 @@
 import { RdfError, throwIfAborted } from '../../model/errors.js'
+import { LONGEST_DELAY } from '../../model/limits.js'
 import { Pacer } from '../../model/pacing.js'
 import type { Task, Wait } from './batch.js'
 
 /** `spread` lengthens its strides while one takes less than this, in ms. */
 const SHORT_STRIDE = 0.2
 const LONGEST_STRIDE = 512
-/** `setTimeout` fires at once when given more. */
-const LONGEST_TIMER = 2 ** 31 - 1
 
 /**
  * Keeps a request's deadline and shares the event loop.
@@ -89,7 +88,7 @@ export class Clock {
     this.check()
     const controller = new AbortController()
     const abort = (): void => controller.abort()
-    const left = Math.min(this.timeLeft, LONGEST_TIMER)
+    const left = Math.min(this.timeLeft, LONGEST_DELAY)
     const timer = setTimeout(() => {
       this.#deadline = -Infinity
       abort()
