@@ -1,5 +1,5 @@
-import LinkHeader from 'http-link-header'
 import { RdfError } from '../model/errors.js'
+import { parseLinks } from './header-lists.js'
 import {
   fetchOutbound,
   type OutboundPolicy,
@@ -9,8 +9,6 @@ import {
 import { shownUrl } from './waiting.js'
 
 export const JSON_LD_TYPE = 'application/ld+json'
-/** `http-link-header` takes more than linear time in a link's length. */
-const MAX_LINK_LENGTH = 2048
 
 /** A successful GET. */
 export async function fetchDocument(
@@ -33,25 +31,12 @@ export function linkTarget(
   rel: string,
   type?: string,
 ): string | undefined {
-  const link = linksOf(response).find(
-    link =>
-      link.rel?.toLowerCase() === rel && (type === undefined || link.type?.toLowerCase() === type),
+  const link = parseLinks(response.headers.get('link') ?? '').find(
+    link => link.relations.includes(rel) && (type === undefined || link.type === type),
   )
-  return link && URL.canParse(link.uri, response.url)
-    ? new URL(link.uri, response.url).href
+  return link && URL.canParse(link.target, response.url)
+    ? new URL(link.target, response.url).href
     : undefined
-}
-
-function linksOf({ headers }: OutboundResponse): LinkHeader.Reference[] {
-  const links = headers.get('link')?.split(/,\s*(?=<)/) ?? []
-  return links.flatMap(link => {
-    try {
-      return link.length > MAX_LINK_LENGTH ? [] : LinkHeader.parse(link).refs
-    } catch {
-      // A malformed link gives no hint, but the others and the document may be sound.
-      return []
-    }
-  })
 }
 
 export function isJson(response: OutboundResponse): boolean {

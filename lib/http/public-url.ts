@@ -2,7 +2,7 @@ import { quoted, RdfError } from '../model/errors.js'
 import { DEFAULT_LIMITS } from '../model/limits.js'
 import { checkOptionType, invalidOption, limitOption } from '../model/options.js'
 import type { PlainRequest, ServerOptions } from './exchange.js'
-import { parseParameter, splitOutsideQuotes } from './header-lists.js'
+import { parseParameter, splitOutsideQuotes } from '../client/header-lists.js'
 
 /** Where a request arrived, as the server itself sees it. */
 export interface LocalAddress {

@@ -17,7 +17,7 @@ export interface Entry {
 }
 
 /** Why a value or a term does not fit a field. The message follows the field's name. */
-export class Misfit extends Error {}
+class Misfit extends Error {}
 
 /** Runs a conversion, and gives nothing after telling `report` of a misfit. */
 export function unlessMisfit<Result>(

@@ -1,6 +1,6 @@
 import type * as RDF from '@rdfjs/types'
 import { RDF_NS } from '../../model/well-known.js'
-import { NAME_CHARACTERS, NAME_LETTERS } from '../syntax/names.js'
+import { NAME_CHARACTERS, NAME_LETTERS } from '../../model/name-characters.js'
 import { describeTerm } from '../syntax/term-checks.js'
 import { xmlCannotCarryQuad } from '../syntax/xml.js'
 

@@ -16,7 +16,7 @@ export function looksLikeJson(head: string): boolean {
   return /^\s*(?:\{\s*(?:"|\}\s*$)|\[\s*(?:[{"]|\]\s*$))/.test(head)
 }
 
-export function looksLikeMarkup(head: string): boolean {
+function looksLikeMarkup(head: string): boolean {
   if (/^\s*<(?:\?xml\s|!|html>|[\w:.-]+\s+[\w:.-]+\s*=)/i.test(head)) return true
   const name = /^\s*<([\w:.-]+)[\s>]/.exec(head)?.[1]
   return name !== undefined && head.includes(`</${name}>`)

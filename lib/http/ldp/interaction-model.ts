@@ -5,7 +5,7 @@ import { namedNode } from '../../model/factory.js'
 import { ldp } from '../../model/vocab/index.js'
 import { RDF_TYPE } from '../../model/well-known.js'
 import type { PlainRequest } from '../exchange.js'
-import { parseLinks } from '../header-lists.js'
+import { parseLinks } from '../../client/header-lists.js'
 import { CONTAINER_MODELS, type ContainerModel, type InteractionModel } from './resource.js'
 
 export type LdpClass = InteractionModel | 'Container' | 'Resource'

@@ -1,11 +1,9 @@
 /** The lexical spaces of the string-derived and binary datatypes. */
 
-/** The insides of regular expression classes for XML 1.0's NameStartChar and NameChar. */
-export const NAME_START_CHARS = String.raw`:A-Z_a-z\u{C0}-\u{D6}\u{D8}-\u{F6}\u{F8}-\u{2FF}\u{370}-\u{37D}\u{37F}-\u{1FFF}\u{200C}-\u{200D}\u{2070}-\u{218F}\u{2C00}-\u{2FEF}\u{3001}-\u{D7FF}\u{F900}-\u{FDCF}\u{FDF0}-\u{FFFD}\u{10000}-\u{EFFFF}`
-export const NAME_CHARS = String.raw`\u{300}-\u{36F}${NAME_START_CHARS}\-.0-9\u{B7}\u{203F}-\u{2040}`
+import { XML_NAME_CHARACTERS, XML_NAME_START } from '../name-characters.js'
 
-const NAME_START = new RegExp(`^[${NAME_START_CHARS}]`, 'u')
-const NOT_NAME_CHAR = new RegExp(`[^${NAME_CHARS}]`, 'u')
+const NAME_START = new RegExp(`^[${XML_NAME_START}]`, 'u')
+const NOT_NAME_CHAR = new RegExp(`[^${XML_NAME_CHARACTERS}]`, 'u')
 
 function isNameToken(text: string): boolean {
   return text !== '' && !NOT_NAME_CHAR.test(text)

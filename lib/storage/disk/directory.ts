@@ -5,7 +5,7 @@ import type { RootDatabaseOptions } from 'lmdb'
 import { RdfError } from '../../model/errors.js'
 
 /** docs/stores.md describes it. Any change to what is stored needs a new one. */
-export const FORMAT_VERSION = 1
+const FORMAT_VERSION = 1
 
 export type FileOptions = RootDatabaseOptions & { path: string }
 

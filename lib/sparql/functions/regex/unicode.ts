@@ -1,4 +1,4 @@
-import { NAME_CHARS, NAME_START_CHARS } from '../../../model/xsd/text.js'
+import { XML_NAME_CHARACTERS, XML_NAME_START } from '../../../model/name-characters.js'
 import {
   type CharSet,
   charSetOf,
@@ -15,8 +15,8 @@ const CATEGORY = /^(?:L[ultmo]?|M[nce]?|N[dlo]?|P[cdseifo]?|Z[slp]?|S[mcko]?|C[c
 const ESCAPE_CLASSES: Readonly<Record<string, string>> = {
   d: String.raw`\p{Nd}`,
   w: String.raw`\p{L}\p{M}\p{N}\p{S}`,
-  i: NAME_START_CHARS,
-  c: NAME_CHARS,
+  i: XML_NAME_START,
+  c: XML_NAME_CHARACTERS,
 }
 
 /** The set for `\d`, `\W` and the like, by the letter after the backslash. */

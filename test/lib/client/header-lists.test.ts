@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict'
-import { parseLinks } from '../../../lib/http/header-lists.js'
+import { parseLinks } from '../../../lib/client/header-lists.js'
 
 describe('parseLinks', () => {
   const cases = [
@@ -17,4 +17,9 @@ describe('parseLinks', () => {
       assert.deepEqual(Object.fromEntries(links), expected)
     })
   }
+
+  it("gives a target's media type", () => {
+    const [link] = parseLinks('<a>; type="Application/LD+JSON"; rel=alternate')
+    assert.equal(link.type, 'application/ld+json')
+  })
 })

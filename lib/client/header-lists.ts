@@ -39,13 +39,15 @@ export interface Link {
   readonly target: string
   /** In lower case. */
   readonly relations: readonly string[]
+  /** The target's media type, in lower case. */
+  readonly type?: string
 }
 
 /** A target, which may hold commas, and then its parameters. */
 const LINK = /<([^<>]*)>((?:"(?:[^"\\]|\\.)*"?|[^",<])*)/g
 
 /**
- * The links of a request's Link header that are about the request itself (RFC 8288 §3). Unreadable
+ * The links of a Link header that are about the message itself (RFC 8288 §3). Unreadable
  * ones are skipped. `http-link-header` would take quadratic time on some short headers.
  */
 export function parseLinks(header: string): Link[] {
@@ -53,6 +55,7 @@ export function parseLinks(header: string): Link[] {
     // Reversed, as the first of a repeated parameter counts.
     const parameters = new Map(splitOutsideQuotes(rest, ';').map(parseParameter).reverse())
     const relations = parameters.get('rel')?.toLowerCase().split(/\s+/) ?? []
-    return parameters.get('anchor') ? [] : [{ target, relations }]
+    const type = parameters.get('type')?.toLowerCase()
+    return parameters.get('anchor') ? [] : [{ target, relations, type }]
   })
 }
