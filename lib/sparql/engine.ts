@@ -82,7 +82,11 @@ export async function runUpdate(draft: Draft, text: string, options: QueryOption
   const session = startSession(options)
   const { operations, baseIRI } = await parseUpdate(text, options)
   const updater = new Updater(draft, session, baseIRI)
-  for (const operation of operations) await updater.apply(operation)
+  for (const operation of operations) {
+    session.clock.check()
+    if (session.clock.overdue) await session.clock.pause()
+    await updater.apply(operation)
+  }
 }
 
 type Planning<Item> = (execution: Execution) => Task<Plan<Item>>

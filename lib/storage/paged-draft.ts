@@ -3,11 +3,10 @@ import type { Prefixes } from '../model/dataset.js'
 import { quoted, RdfError, throwIfAborted } from '../model/errors.js'
 import { Pacer } from '../model/pacing.js'
 import type { GraphChange, GraphStamp } from './graph-table.js'
-import { DEFAULT_GRAPH_INDEXES, NAMED_GRAPH_INDEXES } from './indexes.js'
 import { PagedSnapshot } from './paged-snapshot.js'
+import { PendingQuads } from './pending-quads.js'
 import { getRecord, recordsFrom } from './record-tree.js'
 import { visitRowsOnlyIn } from './rows/row-diff.js'
-import { RowLog } from './rows/rows.js'
 import { ANY, DEFAULT_GRAPH_ID, type TermId } from './snapshot.js'
 import { StateEditor } from './state-editor.js'
 import type { State } from './state.js'
@@ -38,8 +37,7 @@ export class PagedDraft implements StoreDraft {
   #storedTerms: TermDictionary
   #newTerms: NewTerms
   #termBytesAdded = 0
-  #defaultGraphLog = new RowLog(3)
-  #namedGraphLog = new RowLog(4)
+  #quads = new PendingQuads()
   #graphChanges = new Map<TermId, GraphChange>()
   #lastCreatedGraph = ANY
   /** What `perform` has begun, and any call from elsewhere must finish first. */
@@ -107,12 +105,14 @@ export class PagedDraft implements StoreDraft {
   }
 
   add(subject: TermId, predicate: TermId, object: TermId, graph: TermId): void {
-    this.#logOf(graph).push(true, subject, predicate, object, graph)
+    this.#changing()
+    this.#quads.push(true, subject, predicate, object, graph)
     if (graph !== this.#lastCreatedGraph) this.createGraph(graph)
   }
 
   delete(subject: TermId, predicate: TermId, object: TermId, graph: TermId): void {
-    this.#logOf(graph).push(false, subject, predicate, object, graph)
+    this.#changing()
+    this.#quads.push(false, subject, predicate, object, graph)
     if (!this.#graphChanges.has(graph)) this.#graphChanges.set(graph, 'edited')
   }
 
@@ -156,7 +156,7 @@ export class PagedDraft implements StoreDraft {
   async relieve(signal?: AbortSignal): Promise<void> {
     if (this.#hasManyTerms) await this.perform(this.#foldTerms(), signal)
     else if (this.#newTerms.isNearlyFull) await this.perform(this.#newTerms.grow(), signal)
-    if (this.#hasManyQuads) await this.settle(signal)
+    if (this.#quads.count >= MAX_PENDING_QUADS) await this.settle(signal)
   }
 
   /** Visits, as ids in SPOG order, the quads that the changes settled so far added or removed. */
@@ -194,10 +194,6 @@ export class PagedDraft implements StoreDraft {
     await this.#session.end()
   }
 
-  get #hasManyQuads(): boolean {
-    return this.#defaultGraphLog.count + this.#namedGraphLog.count >= MAX_PENDING_QUADS
-  }
-
   get #hasManyTerms(): boolean {
     const { count, byteLength } = this.#newTerms
     return count >= MAX_PENDING_TERMS || byteLength >= MAX_PENDING_TERM_BYTES
@@ -214,11 +210,6 @@ export class PagedDraft implements StoreDraft {
   #changing(): StateEditor {
     this.changeCount++
     return this.#ready()
-  }
-
-  #logOf(graph: TermId): RowLog {
-    this.#changing()
-    return graph === DEFAULT_GRAPH_ID ? this.#defaultGraphLog : this.#namedGraphLog
   }
 
   #find(hash: number): TermId {
@@ -267,13 +258,9 @@ export class PagedDraft implements StoreDraft {
   *#foldQuads(): Work {
     // Every change to a quad is also noted for its graph.
     if (this.#graphChanges.size === 0) return
-    const editor = this.#editor
-    const inDefault = yield* editor.changeQuads(this.#defaultGraphLog, DEFAULT_GRAPH_INDEXES)
-    const inNamed = yield* editor.changeQuads(this.#namedGraphLog, NAMED_GRAPH_INDEXES)
-    yield* editor.changeGraphs(this.#graphChanges, inDefault || inNamed)
-    this.#defaultGraphLog.clear()
-    this.#namedGraphLog.clear()
-    this.#graphChanges.clear()
+    yield* this.#editor.change(this.#quads, this.#graphChanges)
+    this.#quads = new PendingQuads()
+    this.#graphChanges = new Map()
     this.#lastCreatedGraph = ANY
   }
 

@@ -1,7 +1,6 @@
 import type { Access } from './indexes.js'
 import type { Link, PageReader } from './pages.js'
 import { RowCursor } from './rows/row-cursor.js'
-import type { RowLeaf } from './rows/row-pages.js'
 import type { Cursor, Position, TermId } from './snapshot.js'
 
 const NO_COLUMN = new Uint32Array(0)
@@ -18,7 +17,7 @@ export class QuadCursor extends RowCursor implements Cursor {
   readonly #predicateColumn: number
   readonly #objectColumn: number
   readonly #graphColumn: number
-  #namedLeaf?: RowLeaf
+  #namedColumns?: readonly Uint32Array[]
 
   constructor(root: Link, pages: PageReader, { index, keyLength, order }: Access) {
     super(root, pages, keyLength)
@@ -44,13 +43,13 @@ export class QuadCursor extends RowCursor implements Cursor {
 
   override next(): boolean {
     if (!super.next()) return false
-    if (this.leaf !== this.#namedLeaf) {
-      const { columns } = this.leaf
+    const { columns } = this
+    if (columns !== this.#namedColumns) {
       this.subjects = columns[this.#subjectColumn]
       this.predicates = columns[this.#predicateColumn]
       this.objects = columns[this.#objectColumn]
       this.graphs = columns.length === 4 ? columns[this.#graphColumn] : NO_COLUMN
-      this.#namedLeaf = this.leaf
+      this.#namedColumns = columns
     }
     return true
   }

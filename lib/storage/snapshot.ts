@@ -70,6 +70,8 @@ export interface Draft {
   snapshot(): Snapshot
   /** The term's id, which it is given if it has none. */
   intern(term: RDF.Term): TermId
+  /** Like `intern`, but never adds the term. */
+  idOf(term: RDF.Term): TermId
   /** Also creates the graph. */
   add(subject: TermId, predicate: TermId, object: TermId, graph: TermId): void
   /** Leaves the graph in place, even when empty. */

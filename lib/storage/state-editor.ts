@@ -1,23 +1,27 @@
 import type { Prefixes } from '../model/dataset.js'
-import { type GraphChange, GraphTable } from './graph-table.js'
-import type { Index, IndexName } from './indexes.js'
+import { type GraphChange, type GraphStamp, GraphTable, newStamp } from './graph-table.js'
+import {
+  DEFAULT_GRAPH_INDEXES,
+  type Index,
+  type IndexName,
+  NAMED_GRAPH_INDEXES,
+} from './indexes.js'
 import type { PageEditor } from './pages.js'
+import { FEW_ROWS, type PendingQuads, type QuadChange } from './pending-quads.js'
 import { withRecord } from './record-tree.js'
-import { RowCursor } from './rows/row-cursor.js'
+import { hasRow } from './rows/row-cursor.js'
 import { RowEdit } from './rows/row-edit.js'
 import { netChanges, sortedBy } from './rows/row-sort.js'
-import { isOverruled, type RowChanges } from './rows/rows.js'
+import { type Row, type RowChanges, RowLog } from './rows/rows.js'
 import { editRow } from './rows/single-row-edit.js'
-import type { TermId } from './snapshot.js'
+import { DEFAULT_GRAPH_ID, type TermId } from './snapshot.js'
 import { newVersion, type Roots, type State, type TreeName } from './state.js'
 import type { NewTerms } from './terms/new-terms.js'
 import type { TermBytes } from './terms/term-codec.js'
 import { appendTerms, TERMS_PER_BLOCK } from './terms/term-pages.js'
-import type { Work } from './work.js'
+import { ITEMS_PER_STEP, type Work } from './work.js'
 
 const TERM_BLOCKS_PER_STEP = 64
-/** So few rows are changed one by one, without sorting them. */
-const FEW_ROWS = 4
 
 type Effect = Pick<RowEdit, 'addedCount' | 'deletedCount'>
 
@@ -90,61 +94,79 @@ export class StateEditor {
       if (blocks % TERM_BLOCKS_PER_STEP === 0) yield void this.stepsTaken++
     }
     const rows = yield* terms.hashRows()
-    if (rows.count <= FEW_ROWS) this.#editRows('termHashes', rows, [0, 1])
-    else yield* this.#merge('termHashes', yield* sortedBy(rows, 0))
+    if (rows.count > FEW_ROWS) {
+      yield* this.#merge('termHashes', yield* sortedBy(rows, 0))
+    } else {
+      const [hashes, ids] = rows.columns
+      for (let at = 0; at < rows.count; at++)
+        this.#editRow('termHashes', [hashes[at], ids[at]], true)
+    }
     this.#termCount = end
   }
 
-  /** Applies changes, with columns in SPOG order, to a family of indexes. True if any had effect. */
-  *changeQuads(changes: RowChanges, indexes: readonly Index[]): Work<boolean> {
-    if (changes.count === 0) return false
-    const sortedFor = new Map<IndexName | undefined, RowChanges>()
-    for (const { name, places, source } of indexes) {
-      let effect: Effect
-      if (changes.count <= FEW_ROWS) {
-        effect = this.#editRows(name, changes, places)
-      } else {
-        const earlier = sortedFor.get(source)
-        const sorted = yield* earlier ? sortedBy(earlier, places[0]) : netChanges(changes)
-        if (indexes.some(index => index.source === name)) sortedFor.set(name, sorted)
-        const columns = places.map(place => sorted.columns[place])
-        effect = yield* this.#merge(name, { count: sorted.count, columns, deleted: sorted.deleted })
-      }
-      if (effect.addedCount + effect.deletedCount === 0) return false
-      if (source === undefined) this.quadsDeleted += effect.deletedCount
+  /** Applies changes to quads, and to the graphs that they touch. */
+  *change({ few, logs }: PendingQuads, graphs: ReadonlyMap<TermId, GraphChange>): Work {
+    let quadsChanged = false
+    for (const change of few) quadsChanged = this.#changeQuad(change) || quadsChanged
+    if (logs) {
+      const inDefault = yield* this.#mergeQuads(logs.inDefaultGraph, DEFAULT_GRAPH_INDEXES)
+      const inNamed = yield* this.#mergeQuads(logs.inNamedGraphs, NAMED_GRAPH_INDEXES)
+      quadsChanged = inDefault || inNamed
     }
-    this.#version = undefined
+    if (quadsChanged) this.#version = undefined
+    yield* this.#changeGraphs(graphs, quadsChanged)
+  }
+
+  /** True if it had effect. */
+  #changeQuad({ quad, isAdded }: QuadChange): boolean {
+    const indexes = quad[3] === DEFAULT_GRAPH_ID ? DEFAULT_GRAPH_INDEXES : NAMED_GRAPH_INDEXES
+    const { name, places } = indexes[0]
+    if (hasRow(this.#roots[name], rowOf(quad, places), this.#pages) === isAdded) return false
+    for (const index of indexes) this.#editRow(index.name, rowOf(quad, index.places), isAdded)
+    if (!isAdded) this.quadsDeleted++
     return true
   }
 
-  *changeGraphs(changes: ReadonlyMap<TermId, GraphChange>, quadsChanged: boolean): Work {
-    const table = new GraphTable(this.#roots.graphs, this.#pages)
-    const rows = yield* table.rowsFor(changes, quadsChanged, graph => this.#hasQuads(graph))
-    if (rows.count === 0) return
-    if (rows.count <= FEW_ROWS) this.#editRows('graphs', rows, [0, 1, 2])
-    else yield* this.#merge('graphs', yield* netChanges(rows))
-    this.#version = undefined
-  }
-
-  #hasQuads(graph: TermId): boolean {
-    const cursor = new RowCursor(this.#roots.gspo, this.#pages, 1)
-    cursor.key[0] = graph
-    cursor.find()
-    return cursor.next()
-  }
-
-  /** `places` says which of the changes' columns is the tree's first, second and so on. */
-  #editRows(name: TreeName, changes: RowChanges, places: readonly number[]): Effect {
-    const effect = { addedCount: 0, deletedCount: 0 }
-    for (let change = 0; change < changes.count; change++) {
-      if (isOverruled(changes, change)) continue
-      const row = places.map(place => changes.columns[place][change])
-      const isAdded = !changes.deleted?.[change]
-      const root = editRow(this.#roots[name], row, isAdded, this.#pages)
-      if (root !== this.#roots[name]) effect[isAdded ? 'addedCount' : 'deletedCount']++
-      this.#roots[name] = root
+  /** Applies changes, with columns in SPOG order, to a family of indexes. True if any had effect. */
+  *#mergeQuads(changes: RowChanges, indexes: readonly Index[]): Work<boolean> {
+    if (changes.count === 0) return false
+    const sortedFor = new Map<IndexName | undefined, RowChanges>()
+    for (const { name, places, source } of indexes) {
+      const earlier = sortedFor.get(source)
+      const sorted = yield* earlier ? sortedBy(earlier, places[0]) : netChanges(changes)
+      if (indexes.some(index => index.source === name)) sortedFor.set(name, sorted)
+      const columns = places.map(place => sorted.columns[place])
+      const effect = yield* this.#merge(name, { ...sorted, columns })
+      if (effect.addedCount + effect.deletedCount === 0) return false
+      if (source === undefined) this.quadsDeleted += effect.deletedCount
     }
-    return effect
+    return true
+  }
+
+  *#changeGraphs(changes: ReadonlyMap<TermId, GraphChange>, quadsChanged: boolean): Work {
+    const table = new GraphTable(this.#roots.graphs, this.#pages)
+    const log = changes.size > FEW_ROWS ? new RowLog(3) : undefined
+    const changeRow = (graph: TermId, stamp: GraphStamp, isAdded: boolean): void => {
+      if (log) log.push(isAdded, graph, stamp[0], stamp[1])
+      else this.#editRow('graphs', [graph, stamp[0], stamp[1]], isAdded)
+    }
+    let seen = 0
+    for (const [graph, change] of changes) {
+      if (++seen % ITEMS_PER_STEP === 0) yield
+      const stamp = table.stampOf(graph)
+      if (change === 'edited' && !stamp) continue
+      if (stamp && !quadsChanged && (change === 'created' || change === 'edited')) continue
+      // A graph that was written to while it was being dropped stays: each quad needs its graph.
+      const stays = change !== 'removed' || hasRow(this.#roots.gspo, [graph], this.#pages)
+      if (stays) changeRow(graph, typeof change === 'string' ? newStamp() : change, true)
+      if (stamp) changeRow(graph, stamp, false)
+      if (stays || stamp) this.#version = undefined
+    }
+    if (log) yield* this.#merge('graphs', yield* netChanges(log))
+  }
+
+  #editRow(name: TreeName, row: Row, isAdded: boolean): void {
+    this.#roots[name] = editRow(this.#roots[name], row, isAdded, this.#pages)
   }
 
   *#merge(name: TreeName, sorted: RowChanges): Work<Effect> {
@@ -155,4 +177,11 @@ export class StateEditor {
     }
     return edit
   }
+}
+
+function rowOf(quad: Row, places: readonly number[]): Row {
+  const first = quad[places[0]]
+  const second = quad[places[1]]
+  const third = quad[places[2]]
+  return places.length === 3 ? [first, second, third] : [first, second, third, quad[places[3]]]
 }

@@ -1,4 +1,3 @@
-import type * as RDF from '@rdfjs/types'
 import type { Prefixes } from '../model/dataset.js'
 import { RdfError } from '../model/errors.js'
 import type { Pacer } from '../model/pacing.js'
@@ -29,8 +28,6 @@ export interface StoreSnapshot extends Snapshot {
 /** What a transaction needs of a draft, beyond what the engine does. */
 export interface StoreDraft extends Draft {
   snapshot(): StoreSnapshot
-  /** Like `intern`, but never adds the term. */
-  idOf(term: RDF.Term): TermId
   /** One for all of a write's loops, so that their turns do not add up. */
   readonly pacer: Pacer
   /** Puts into pages whatever has piled up. A bulk write calls it often, to bound its memory. */

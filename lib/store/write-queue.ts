@@ -1,12 +1,14 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
-import { RdfError } from '../model/errors.js'
+import { RdfError, throwIfAborted } from '../model/errors.js'
 import { untilAborted } from '../storage/until-aborted.js'
 
 /** Runs a store's writes one after another, in the order they were asked for. */
 export class WriteQueue {
   readonly #context = new AsyncLocalStorage<object>()
   #callback?: object
-  #tail: Promise<unknown> = Promise.resolve()
+  /** Settles after the last write that was asked for. Undefined while none runs or waits. */
+  #tail?: Promise<void>
+  #unfinished = 0
 
   /** A signal ends the wait for a turn. Once the write runs, it must heed the signal itself. */
   async run<Result>(write: () => Promise<Result>, signal?: AbortSignal): Promise<Result> {
@@ -14,11 +16,14 @@ export class WriteQueue {
     const turn = this.#tail
     let done = (): void => {}
     const finished = new Promise<void>(resolve => (done = resolve))
-    this.#tail = turn.then(() => finished)
+    this.#tail = turn ? turn.then(() => finished) : finished
+    this.#unfinished++
     try {
-      await untilAborted(turn, signal)
+      if (turn) await untilAborted(turn, signal)
+      throwIfAborted(signal)
       return await write()
     } finally {
+      if (--this.#unfinished === 0) this.#tail = undefined
       done()
     }
   }

@@ -12,13 +12,16 @@ import { deleteWhereAsModify, modify } from './modify.js'
 
 type Load = Extract<UpdateOperation, { type: 'load' }>
 
+/** So few need no look at the clock. */
+const FEW_QUADS = 16
+
 /** Applies the operations of one request, each to the data as the one before it left it. */
 export class Updater {
   readonly #draft: Draft
   readonly #session: Session
   readonly #baseIRI?: string
   /** A label means one new node throughout a request. */
-  readonly #nodes = new Map<string, RDF.BlankNode>()
+  #nodes?: Map<string, RDF.BlankNode>
 
   constructor(draft: Draft, session: Session, baseIRI: string | undefined) {
     this.#draft = draft
@@ -26,15 +29,13 @@ export class Updater {
     this.#baseIRI = baseIRI
   }
 
-  async apply(operation: UpdateOperation): Promise<void> {
-    const { clock } = this.#session
-    if (clock.due) await clock.pause()
-    clock.check()
+  /** Gives a promise unless it is done at once. */
+  apply(operation: UpdateOperation): Promise<void> | void {
     switch (operation.type) {
       case 'insertData':
         return this.#insert(operation.quads, quad => this.#withNewNodes(quad))
       case 'deleteData':
-        return this.#reading(snapshot => this.#deleteData(operation.quads, snapshot))
+        return this.#delete(operation.quads)
       case 'load':
         return this.#load(operation)
       case 'deleteWhere':
@@ -43,7 +44,7 @@ export class Updater {
         return this.#reading(snapshot => modify(operation, snapshot, this.#draft, this.#session))
       default:
         return this.#reading(snapshot =>
-          complete(manageGraphs(operation, snapshot, this.#draft, clock)),
+          complete(manageGraphs(operation, snapshot, this.#draft, this.#session.clock)),
         )
     }
   }
@@ -61,7 +62,7 @@ export class Updater {
   #insert(
     quads: readonly QuadPattern[],
     prepare: (quad: QuadPattern) => QuadPattern,
-  ): Promise<void> {
+  ): Promise<void> | void {
     const draft = this.#draft
     return this.#each(quads, original => {
       if (!isStatement(original)) throw notRdf(original)
@@ -75,10 +76,11 @@ export class Updater {
     })
   }
 
-  #deleteData(quads: readonly QuadPattern[], { dictionary }: Snapshot): Promise<void> {
+  #delete(quads: readonly QuadPattern[]): Promise<void> | void {
+    const draft = this.#draft
     return this.#each(quads, ({ subject, predicate, object, graph }) => {
-      const [s, p, o, g] = [subject, predicate, object, graph].map(term => dictionary.idOf(term))
-      if (s !== ANY && p !== ANY && o !== ANY && g !== ANY) this.#draft.delete(s, p, o, g)
+      const [s, p, o, g] = [subject, predicate, object, graph].map(term => draft.idOf(term))
+      if (s !== ANY && p !== ANY && o !== ANY && g !== ANY) draft.delete(s, p, o, g)
     })
   }
 
@@ -102,7 +104,8 @@ export class Updater {
     }
   }
 
-  #each(quads: readonly QuadPattern[], visit: (quad: QuadPattern) => void): Promise<void> {
+  #each(quads: readonly QuadPattern[], visit: (quad: QuadPattern) => void): Promise<void> | void {
+    if (quads.length <= FEW_QUADS) return quads.forEach(visit)
     return complete(
       this.#session.clock.spread(quads.length, (from, to) => {
         for (let at = from; at < to; at++) visit(quads[at])
@@ -113,6 +116,7 @@ export class Updater {
   #withNewNodes(quad: QuadPattern): QuadPattern {
     return mapTerms(quad, term => {
       if (term.termType !== 'BlankNode') return term
+      this.#nodes ??= new Map()
       const node = this.#nodes.get(term.value) ?? blankNode()
       this.#nodes.set(term.value, node)
       return node

@@ -1,34 +1,42 @@
 import type { Link, PageReader } from '../pages.js'
-import { compareRow, RowLeaf, type RowPage } from './row-pages.js'
-import { rowPage } from './row-tree.js'
+import { PatchedLeaf } from './patched-leaf.js'
+import { compareRow, RowBranch, type RowLeaf } from './row-pages.js'
+import { type TreePage, unmergedPage } from './row-tree.js'
+import type { Row } from './rows.js'
 
-const NO_LEAF = RowLeaf.empty(0)
+const NO_COLUMNS: readonly Uint32Array[] = []
+/** In rows. For a longer run, merging the whole leaf costs little more, and lasts. */
+const LONGEST_PATCHED_RUN = 128
 
 /** Walks the rows that start with a key, as one run of rows a leaf. */
 export class RowCursor {
   /** Its first `keyLength` values are to be set before `find`. */
-  readonly key = new Uint32Array(4)
-  leaf = NO_LEAF
+  readonly key = [0, 0, 0, 0]
+  /** The current run is their rows from `start` up to `end`. */
+  columns = NO_COLUMNS
   start = 0
   end = 0
 
-  readonly #root: RowPage
+  readonly #root: TreePage
   readonly #pages: PageReader
   readonly #keyLength: number
   #rowsBeforeLeaf = 0
+  /** 0 unless the columns are those of a whole leaf. */
+  #rowsInLeaf = 0
   #atFirstRun = false
 
   constructor(root: Link, pages: PageReader, keyLength: number) {
-    this.#root = rowPage(root, pages)
+    this.#root = unmergedPage(root, pages)
     this.#pages = pages
     this.#keyLength = keyLength
   }
 
   /** Starts over, with the key as it is now. */
   find(): void {
-    if (!this.#leafHoldsFirstRun()) this.#descend(false)
-    this.#narrow()
     this.#atFirstRun = true
+    if (this.#leafHoldsFirstRun()) return this.#narrow(this.#rowsInLeaf)
+    const leaf = this.#descend(false)
+    if (!(leaf instanceof PatchedLeaf && this.#readAroundPatches(leaf))) this.#read(leaf)
   }
 
   next(): boolean {
@@ -36,8 +44,7 @@ export class RowCursor {
       this.#atFirstRun = false
     } else {
       if (!this.#mayContinue()) return false
-      this.#descendToRow(this.#rowsBeforeLeaf + this.leaf.count)
-      this.#narrow()
+      this.#read(this.#descendToRow(this.#rowsBeforeLeaf + this.#rowsInLeaf))
     }
     return this.start < this.end
   }
@@ -47,54 +54,83 @@ export class RowCursor {
     this.find()
     if (!this.#mayContinue()) return this.end - this.start
     const firstRow = this.#rowsBeforeLeaf + this.start
-    this.#descend(true)
-    this.#narrow()
+    this.#read(this.#descend(true))
     return this.#rowsBeforeLeaf + this.end - firstRow
   }
 
   #mayContinue(): boolean {
     const { start, end } = this
-    return start < end && end === this.leaf.count && this.#rowsBeforeLeaf + end < this.#root.count
+    return start < end && end === this.#rowsInLeaf && this.#rowsBeforeLeaf + end < this.#root.count
   }
 
   /** A join asks for nearby keys one after another, which then need no walk from the root. */
   #leafHoldsFirstRun(): boolean {
-    const { columns, count } = this.leaf
+    const count = this.#rowsInLeaf
     return (
       count > 0 &&
-      compareRow(columns, 0, this.key, this.#keyLength) < 0 &&
-      compareRow(columns, count - 1, this.key, this.#keyLength) >= 0
+      compareRow(this.columns, 0, this.key, this.#keyLength) < 0 &&
+      compareRow(this.columns, count - 1, this.key, this.#keyLength) >= 0
     )
   }
 
-  #descend(pastKey: boolean): void {
+  #descend(pastKey: boolean): RowLeaf | PatchedLeaf {
     let page = this.#root
     let rowsBefore = 0
-    while (!(page instanceof RowLeaf)) {
+    while (page instanceof RowBranch) {
       const child = page.childFor(this.key, this.#keyLength, pastKey)
       rowsBefore += page.rowsBefore(child)
-      page = rowPage(page.links[child], this.#pages)
+      page = unmergedPage(page.links[child], this.#pages)
     }
-    this.leaf = page
     this.#rowsBeforeLeaf = rowsBefore
+    return page
   }
 
-  #descendToRow(row: number): void {
+  #descendToRow(row: number): RowLeaf | PatchedLeaf {
     let page = this.#root
     let rowsBefore = 0
-    while (!(page instanceof RowLeaf)) {
+    while (page instanceof RowBranch) {
       let child = 0
       while (rowsBefore + page.ends[child] <= row) child++
       rowsBefore += page.rowsBefore(child)
-      page = rowPage(page.links[child], this.#pages)
+      page = unmergedPage(page.links[child], this.#pages)
     }
-    this.leaf = page
     this.#rowsBeforeLeaf = rowsBefore
+    return page
+  }
+
+  #read(leaf: RowLeaf | PatchedLeaf): void {
+    const { columns, count } = leaf instanceof PatchedLeaf ? leaf.merged() : leaf
+    this.columns = columns
+    this.#rowsInLeaf = count
+    this.#narrow(count)
+  }
+
+  /** Finds a short run that ends within a leaf, without merging that. False if it is not to be had. */
+  #readAroundPatches(leaf: PatchedLeaf): boolean {
+    if (leaf.isWorthMerging()) return false
+    const { base } = leaf
+    this.columns = base.columns
+    this.#rowsInLeaf = 0
+    this.#narrow(base.count)
+    const { start, end } = this
+    const isFollowedInLeaf = base.count - end > leaf.patchCount
+    if (!isFollowedInLeaf && this.#rowsBeforeLeaf + leaf.count < this.#root.count) return false
+
+    const from = leaf.firstPatch(this.key, this.#keyLength, false)
+    const to = leaf.firstPatch(this.key, this.#keyLength, true)
+    if (from === to) return true
+    if (end - start > LONGEST_PATCHED_RUN) return false
+    const columns: Uint32Array[] = []
+    while (columns.length < base.width) columns.push(new Uint32Array(end - start + to - from))
+    this.columns = columns
+    this.start = 0
+    this.end = leaf.copyTo(columns, start, end, from, to)
+    return true
   }
 
   /** Without a match, `start` and `end` are both where the key would go. */
-  #narrow(): void {
-    const { columns, count } = this.leaf
+  #narrow(count: number): void {
+    const { columns } = this
     let start = 0
     let end = count
     for (let at = 0; at < this.#keyLength && start < end; at++) {
@@ -106,6 +142,14 @@ export class RowCursor {
     this.start = start
     this.end = end
   }
+}
+
+/** Whether any row of a tree starts with these values. */
+export function hasRow(root: Link, values: Row, pages: PageReader): boolean {
+  const cursor = new RowCursor(root, pages, values.length)
+  for (let at = 0; at < values.length; at++) cursor.key[at] = values[at]
+  cursor.find()
+  return cursor.next()
 }
 
 /**

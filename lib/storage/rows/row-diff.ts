@@ -3,6 +3,7 @@ import type { Work } from '../work.js'
 import { RowCursor } from './row-cursor.js'
 import type { RowLeaf } from './row-pages.js'
 import { rowPage } from './row-tree.js'
+import type { Row } from './rows.js'
 
 /**
  * Visits the rows that one version of a tree has and another lacks. Pages that they share are
@@ -12,7 +13,7 @@ export function* visitRowsOnlyIn(
   root: Link,
   otherRoot: Link,
   pages: PageReader,
-  visit: (row: Uint32Array) => void,
+  visit: (row: Row) => void,
 ): Work {
   let other: RowCursor | undefined
   for (const link of unsharedLeaves(root, otherRoot, pages)) {

@@ -1,6 +1,13 @@
 import { evenPieces, type Link, type PageEditor } from '../pages.js'
 import { BranchBuilder } from './branch-builder.js'
-import { compareRow, firstRowFrom, LEAF_CAPACITY, type RowBranch, RowLeaf } from './row-pages.js'
+import {
+  compareRow,
+  copyRows,
+  firstRowFrom,
+  LEAF_CAPACITY,
+  type RowBranch,
+  RowLeaf,
+} from './row-pages.js'
 import { rowPage } from './row-tree.js'
 import type { RowChanges } from './rows.js'
 
@@ -139,22 +146,4 @@ export class RowEdit {
     for (let at = 0; at < this.#width; at++) this.#key[at] = this.#changes.columns[at][change]
     return this.#key
   }
-}
-
-/** Gives the row after the last one written. */
-function copyRows(
-  source: readonly Uint32Array[],
-  from: number,
-  to: number,
-  target: Uint32Array[],
-  start: number,
-): number {
-  const length = to - from
-  for (let at = 0; at < source.length && length > 0; at++) {
-    const column = source[at]
-    const copy = target[at]
-    if (length > 64) copy.set(column.subarray(from, to), start)
-    else for (let row = 0; row < length; row++) copy[start + row] = column[from + row]
-  }
-  return start + length
 }

@@ -1,5 +1,5 @@
 import { type Link, NO_LINKS, type Page } from '../pages.js'
-import type { Row } from './rows.js'
+import { firstFlatRow, type Row } from './rows.js'
 
 /** With these, a column of a leaf or a whole branch just fits 4 KiB on disk. */
 export const LEAF_CAPACITY = 1000
@@ -10,14 +10,6 @@ const HEADER_LENGTH = 4
 
 /** A page of a B+ tree of distinct rows, sorted by their columns from the first on. */
 export type RowPage = RowLeaf | RowBranch
-
-/** A row that a leaf lacks and is to get, or has and is to lose. */
-export interface RowPatch {
-  readonly row: Row
-  /** Where in the leaf the row is, or would go. */
-  readonly place: number
-  readonly isAdded: boolean
-}
 
 export class RowLeaf implements Page {
   readonly height = 0
@@ -67,43 +59,8 @@ export class RowLeaf implements Page {
     return this.columns[column][this.count - 1]
   }
 
-  /** Whether the row agrees with the constant columns. */
-  admits(row: Row): boolean {
-    return row.every((value, at) => !this.#isConstant(at) || this.columns[at][0] === value)
-  }
-
-  /** A copy with `count` rows. All that lies between two patches is copied at once. */
-  patched(patches: readonly RowPatch[], count: number): RowLeaf {
-    const old = this.#words
-    const fullColumns = this.columns.filter((_, column) => !this.#isConstant(column)).length
-    const words = unfilledWords(old.length + (count - this.count) * fullColumns)
-    let from = 0
-    let to = 0
-    for (let column = 0, start = HEADER_LENGTH; column < this.width; column++) {
-      if (this.#isConstant(column)) {
-        start++
-        continue
-      }
-      for (const { row, place, isAdded } of patches) {
-        words.set(old.subarray(from, start + place), to)
-        to += start + place - from
-        from = start + place
-        if (isAdded) words[to++] = row[column]
-        else from++
-      }
-      start += this.count
-    }
-    words.set(old.subarray(from), to)
-    words[1] = count
-    return new RowLeaf(words)
-  }
-
   encode(): Uint8Array {
     return new Uint8Array(this.#words.buffer, this.#words.byteOffset, this.#words.byteLength)
-  }
-
-  #isConstant(column: number): boolean {
-    return (this.#words[3] & (1 << column)) !== 0
   }
 }
 
@@ -128,35 +85,25 @@ export class RowBranch implements Page {
 
   /** The first child that ends at or (with `past`) after the key, or else the last child. */
   childFor(key: ArrayLike<number>, length: number, past: boolean): number {
-    const { lastRows, width } = this
-    let low = 0
-    let high = this.links.length - 1
-    while (low < high) {
-      const middle = (low + high) >>> 1
-      let order = 0
-      for (let column = 0; column < length && order === 0; column++) {
-        order = lastRows[middle * width + column] - key[column]
-      }
-      if (order < 0 || (past && order === 0)) low = middle + 1
-      else high = middle
-    }
-    return low
+    return firstFlatRow(this.lastRows, this.width, this.links.length - 1, key, length, past)
   }
 
   lastValue(column: number): number {
     return this.lastRows[this.lastRows.length - this.width + column]
   }
 
-  withChild(child: number, page: Page & Pick<RowPage, 'count' | 'lastValue'>): RowBranch {
+  /** A copy in which a child has gained or lost `row`. */
+  withChild(child: number, page: Page & Pick<RowPage, 'count' | 'lastValue'>, row: Row): RowBranch {
     const growth = page.count - (this.ends[child] - this.rowsBefore(child))
     const ends = this.ends.slice()
     for (let later = child; later < ends.length; later++) ends[later] += growth
-    let { lastRows } = this
-    for (let column = 0, at = child * this.width; column < this.width; column++, at++) {
-      const value = page.lastValue(column)
-      if (lastRows[at] !== value) lastRows = lastRows.with(at, value)
-    }
-    return new RowBranch(this.height, this.links.with(child, page), lastRows, ends)
+    // Several times faster than `with`.
+    const links = this.links.slice()
+    links[child] = page
+    if (this.#endsAfter(child, row)) return new RowBranch(this.height, links, this.lastRows, ends)
+    const lastRows = this.lastRows.slice()
+    for (let at = 0; at < this.width; at++) lastRows[child * this.width + at] = page.lastValue(at)
+    return new RowBranch(this.height, links, lastRows, ends)
   }
 
   rowsBefore(child: number): number {
@@ -170,6 +117,14 @@ export class RowBranch implements Page {
     new Float64Array(words.buffer, HEADER_LENGTH * 4, childCount).set(this.ends)
     words.set(this.lastRows, HEADER_LENGTH + childCount * 2)
     return new Uint8Array(words.buffer)
+  }
+
+  #endsAfter(child: number, row: Row): boolean {
+    for (let column = 0; column < this.width; column++) {
+      const order = this.lastRows[child * this.width + column] - row[column]
+      if (order !== 0) return order > 0
+    }
+    return false
   }
 }
 
@@ -204,21 +159,30 @@ export function firstRowFrom(
   return low
 }
 
+/** Gives the row after the last one written. */
+export function copyRows(
+  source: readonly Uint32Array[],
+  from: number,
+  to: number,
+  target: Uint32Array[],
+  start: number,
+): number {
+  const length = to - from
+  for (let at = 0; at < source.length && length > 0; at++) {
+    const column = source[at]
+    const copy = target[at]
+    if (length > 64) copy.set(column.subarray(from, to), start)
+    else for (let row = 0; row < length; row++) copy[start + row] = column[from + row]
+  }
+  return start + length
+}
+
 export function decodeRowPage(body: Buffer, links: number[]): RowPage {
   const words = new Uint32Array(body.buffer, body.byteOffset, body.length / 4)
   if (words[0] === 0) return new RowLeaf(words)
   const ends = new Float64Array(body.buffer, body.byteOffset + HEADER_LENGTH * 4, links.length)
   const lastRows = words.subarray(HEADER_LENGTH + links.length * 2)
   return new RowBranch(words[0], links, Array.from(lastRows), Array.from(ends))
-}
-
-/**
- * For words that are all about to be written. A tiny leaf, such as the list of graphs, shares
- * Node's pool, which is much quicker. A larger one would keep too much of the pool from being freed.
- */
-function unfilledWords(length: number): Uint32Array {
-  const bytes = length <= 64 ? Buffer.allocUnsafe(length * 4) : Buffer.allocUnsafeSlow(length * 4)
-  return new Uint32Array(bytes.buffer, bytes.byteOffset, length)
 }
 
 function isWorthSharing(column: Uint32Array, from: number, to: number): boolean {

@@ -30,23 +30,36 @@ export class RowLog implements RowChanges {
     if (columns.length === 4) columns[3][row] = fourth
   }
 
-  clear(): void {
-    this.count = 0
-    this.deleted = undefined
-  }
-
   #grow(): void {
     this.deleted &&= doubled(this.deleted)
     this.columns = this.columns.map(doubled)
   }
 }
 
-/** Whether a later change is to the same row. It looks at each, so it is for a few changes only. */
-export function isOverruled({ count, columns }: RowChanges, change: number): boolean {
-  for (let later = change + 1; later < count; later++) {
-    if (columns.every(column => column[later] === column[change])) return true
+/**
+ * Among `count` sorted rows that lie `stride` values apart in one array, the first that is at or
+ * (with `past`) after the first `length` values of a key.
+ */
+export function firstFlatRow(
+  values: readonly number[],
+  stride: number,
+  count: number,
+  key: ArrayLike<number>,
+  length: number,
+  past: boolean,
+): number {
+  let low = 0
+  let high = count
+  while (low < high) {
+    const middle = (low + high) >>> 1
+    let order = 0
+    for (let column = 0; column < length && order === 0; column++) {
+      order = values[middle * stride + column] - key[column]
+    }
+    if (order < 0 || (past && order === 0)) low = middle + 1
+    else high = middle
   }
-  return false
+  return low
 }
 
 export function doubled(array: Uint32Array): Uint32Array {

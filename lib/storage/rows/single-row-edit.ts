@@ -6,30 +6,27 @@ import { type TreePage, unmergedPage } from './row-tree.js'
 import type { Row } from './rows.js'
 
 /**
- * Adds or deletes one row, and gives the new root, which is the old one if nothing changes. Most
- * writes are this small, and most alter no more than one leaf and the counts above it.
+ * Adds a row that the tree lacks, or deletes one that it has, and gives the new root. As the caller
+ * vouches for that, the leaf's rows are not even read: in a large store they are far from the cache.
  */
 export function editRow(root: Link, row: Row, isAdded: boolean, pages: PageEditor): Link {
-  const edited = editPath(root, row, isAdded, pages)
+  const edited = editPath(root, row, isAdded ? 1 : -1, pages)
   if (edited !== undefined) return edited
   const columns = row.map(value => Uint32Array.of(value))
   const deleted = isAdded ? undefined : Uint32Array.of(1)
   return new RowEdit({ count: 1, columns, deleted }, pages).step(root)
 }
 
-/** Undefined if the leaf would have to split, vanish or change its layout. */
-function editPath(link: Link, row: Row, isAdded: boolean, pages: PageEditor): Link | undefined {
+/** Undefined if the leaf would have to split or vanish. */
+function editPath(link: Link, row: Row, growth: 1 | -1, pages: PageEditor): TreePage | undefined {
   const page = unmergedPage(link, pages)
   let edited: TreePage | undefined
   if (page instanceof RowBranch) {
     const child = page.childFor(row, row.length, false)
-    const newChild = editPath(page.links[child], row, isAdded, pages)
-    if (newChild === undefined) return undefined
-    if (newChild === page.links[child]) return link
-    edited = page.withChild(child, unmergedPage(newChild, pages))
+    const newChild = editPath(page.links[child], row, growth, pages)
+    edited = newChild && page.withChild(child, newChild, row)
   } else {
-    edited = PatchedLeaf.edit(page, row, isAdded)
-    if (edited === page) return link
+    edited = PatchedLeaf.edit(page, row, growth)
   }
   if (edited !== undefined) pages.discard(link)
   return edited

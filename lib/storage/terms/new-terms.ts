@@ -6,21 +6,25 @@ import { copyTerm, type EncodedTerm, type TermBytes } from './term-codec.js'
 
 /** In terms: more than a batch of quads brings. */
 const LARGE_TABLE = 4096
+const NO_BYTES = Buffer.alloc(0)
 
 /** The terms that a draft has added but not yet put into pages: a hash table outside the heap. */
 export class NewTerms {
   readonly firstId: TermId
-  readonly cache: TermCache
   count = 0
 
-  #bytes = Buffer.allocUnsafe(256)
+  #cache?: TermCache
+  #bytes = NO_BYTES
   #offsets: Uint32Array = new Uint32Array(16)
   /** Pairs of a hash and an id, with linear probing. At most half of them are in use. */
   #slots = new Int32Array(16)
 
   constructor(firstId: TermId) {
     this.firstId = firstId
-    this.cache = new TermCache(firstId)
+  }
+
+  get cache(): TermCache {
+    return (this.#cache ??= new TermCache(this.firstId))
   }
 
   get byteLength(): number {
@@ -86,8 +90,8 @@ export class NewTerms {
   #makeRoomFor(term: EncodedTerm): void {
     if (this.count + 1 === this.#offsets.length) this.#offsets = doubled(this.#offsets)
     if (this.byteLength + term.end > this.#bytes.length) {
-      const bytes = Buffer.allocUnsafe(this.byteLength * 2 + term.end)
-      this.#bytes.copy(bytes, 0, 0, this.byteLength)
+      const bytes = Buffer.allocUnsafe((this.byteLength + term.end) * 2)
+      copyTerm({ bytes: this.#bytes, start: 0, end: this.byteLength }, bytes, 0)
       this.#bytes = bytes
     }
     if (this.count * 4 >= this.#slots.length) finish(this.grow())

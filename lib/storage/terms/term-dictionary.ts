@@ -52,7 +52,7 @@ export class TermDictionary implements Dictionary {
     cursor.key[0] = hash
     cursor.find()
     while (cursor.next()) {
-      const ids = cursor.leaf.columns[1]
+      const ids = cursor.columns[1]
       for (let row = cursor.start; row < cursor.end; row++) {
         if (term.equals(this.#locator.locate(ids[row]))) return ids[row]
       }

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import fc from 'fast-check'
 import type { Link } from '../../../lib/storage/pages.js'
-import { RowCursor } from '../../../lib/storage/rows/row-cursor.js'
+import { hasRow, RowCursor } from '../../../lib/storage/rows/row-cursor.js'
 import { visitRowsOnlyIn } from '../../../lib/storage/rows/row-diff.js'
 import { RowEdit } from '../../../lib/storage/rows/row-edit.js'
 import { RowLeaf } from '../../../lib/storage/rows/row-pages.js'
@@ -30,7 +30,7 @@ function scan(cursor: RowCursor): number[] {
   const found: number[] = []
   cursor.find()
   while (cursor.next()) {
-    const [first, second, third] = cursor.leaf.columns
+    const [first, second, third] = cursor.columns
     for (let row = cursor.start; row < cursor.end; row++) {
       found.push(pack([first[row], second[row], third[row]]))
     }
@@ -81,7 +81,7 @@ describe('row trees', () => {
         for (const probe of probes) {
           const key = (rows[probe % rows.length] ?? 0) + (probe % 2) * unit
           const expected = rows.filter(row => Math.floor(row / unit) === Math.floor(key / unit))
-          cursor.key.set(rowOf(key))
+          Object.assign(cursor.key, rowOf(key))
           assert.equal(cursor.count(), expected.length)
           assert.deepEqual(scan(cursor), expected)
         }
@@ -98,9 +98,8 @@ describe('row trees', () => {
         const at = (step * (isAdded ? 7 : 11)) % 5003
         // The first column is constant for long, and then has to vary.
         const row = [at === 5000 ? 1 : 0, at >> 3, at]
-        const before: Link = root
-        root = editRow(root, row, isAdded, MEMORY_PAGES)
-        assert.equal(root === before, model.has(pack(row)) === isAdded)
+        assert.equal(hasRow(root, row, MEMORY_PAGES), model.has(pack(row)))
+        if (model.has(pack(row)) !== isAdded) root = editRow(root, row, isAdded, MEMORY_PAGES)
         model[isAdded ? 'add' : 'delete'](pack(row))
         if (step % 500 === 0) assert.deepEqual(wholeTree(root), inOrder(model))
       }
@@ -109,34 +108,45 @@ describe('row trees', () => {
     }
   })
 
-  it('keep every version right, however many single edits pile up unread', () => {
-    const edit = fc.tuple(fc.boolean(), fc.oneof(fc.nat(20), fc.nat(2300)), fc.nat(60))
-    const edits = fc.array(edit, { maxLength: 400, size: 'max' })
-    const property = fc.property(fc.constantFrom(0, 3, 1100), edits, (size, history) => {
+  it('keep every version right, whether single edits are read around or merged', () => {
+    // Short runs, runs too long to read around, and runs that span leaves.
+    const runLengths = fc.constantFrom(1, 7, 400, 1500)
+    // A tree of 1,100 rows has two leaves, which end near 1,100 and 2,200.
+    const place = fc.oneof(
+      fc.nat(2300),
+      ...[0, 1085, 2185].map(start => fc.integer({ min: start, max: start + 20 })),
+    )
+    const edits = fc.array(fc.tuple(place, fc.nat(60)), { maxLength: 300, size: 'max' })
+    const sizes = fc.constantFrom(0, 3, 1100)
+    const property = fc.property(sizes, runLengths, edits, (size, runLength, history) => {
+      const rowAt = (at: number) => [0, Math.floor(at / runLength), at] as const
       const log = new RowLog(3)
       const model = new Set<number>()
-      for (let at = 0; at < size; at++) {
-        log.push(true, 0, 0, at * 2)
-        model.add(at * 2)
+      for (let at = 0; at < size * 2; at += 2) {
+        log.push(true, ...rowAt(at))
+        model.add(pack(rowAt(at)))
       }
       let root = edited(RowLeaf.empty(3), log)
       const versions: [Link, number[]][] = []
-      for (const [isAdded, at, die] of history) {
-        const before = root
-        root = editRow(root, rowOf(at), isAdded, MEMORY_PAGES)
-        assert.equal(root === before, model.has(at) === isAdded)
-        model[isAdded ? 'add' : 'delete'](at)
+      for (const [at, die] of history) {
+        const row = rowAt(at)
+        const exists = model.has(pack(row))
+        assert.equal(hasRow(root, row, MEMORY_PAGES), exists)
+        root = editRow(root, row, !exists, MEMORY_PAGES)
+        model[exists ? 'delete' : 'add'](pack(row))
         if (die < 3) versions.push([root, inOrder(model)])
-        if (die === 3) assert.deepEqual(wholeTree(root), inOrder(model))
+        if (die < 30) continue
+        const cursor = new RowCursor(root, MEMORY_PAGES, 2)
+        for (const run of [row[1], row[1] + 1]) {
+          const expected = inOrder([...model].filter(each => Math.floor(each / BASE) === run))
+          cursor.key[1] = run
+          assert.deepEqual(scan(cursor), expected)
+          assert.equal(cursor.count(), expected.length)
+        }
       }
       for (const [version, rows] of versions) assert.deepEqual(wholeTree(version), rows)
-      const cursor = new RowCursor(root, MEMORY_PAGES, 3)
-      for (const [, at] of history) {
-        cursor.key.set(rowOf(at))
-        assert.equal(cursor.count(), Number(model.has(at)))
-      }
     })
-    fc.assert(property, { seed: 5, numRuns: 40 })
+    fc.assert(property, { seed: 5, numRuns: 60 })
   })
 
   it('grow and shrink by levels', () => {
