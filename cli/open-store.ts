@@ -1,9 +1,9 @@
 import {
-  type EngineOptions,
   literal,
   MemoryStore,
   RemoteStore,
   type Store,
+  type StoreOptions,
 } from '../middleware/index.js'
 import { type Flags, type FlagValues, integerFlag, UsageError } from './command.js'
 import { INPUT_FLAGS, readInputs, readOptionsOf } from './input.js'
@@ -80,7 +80,7 @@ export async function openStore(
   return { store, prefixes: inputs.prefixes, hasWarnings: inputs.hasWarnings }
 }
 
-export function engineOptionsOf(values: StoreValues): EngineOptions {
+export function engineOptionsOf(values: StoreValues): StoreOptions {
   const mebibytes = integerFlag('max-memory', values['max-memory'])
   return {
     timeout: integerFlag('timeout', values.timeout),
@@ -94,7 +94,7 @@ export function engineOptionsOf(values: StoreValues): EngineOptions {
 function remoteStore(
   url: string,
   values: StoreValues,
-  engine: EngineOptions,
+  { timeout, maxDepth, remote }: StoreOptions,
   { isTrusted }: Purpose,
 ): Store {
   const headers = (values.header ?? []).map((text): [string, string] => {
@@ -104,7 +104,9 @@ function remoteStore(
     return [text.slice(0, at), text.slice(at + 1).trim()]
   })
   return new RemoteStore(url, {
-    ...engine,
+    timeout,
+    maxDepth,
+    remote,
     headers: Object.fromEntries(headers),
     updateEndpoint: values['update-endpoint'],
     defaultGraph: values['default-graph'],
@@ -117,7 +119,7 @@ async function openDiskStore(
   directory: string,
   sources: readonly string[],
   values: StoreValues,
-  options: EngineOptions & { create: boolean },
+  options: StoreOptions & { create: boolean },
 ): Promise<OpenedStore> {
   if (sources.includes('-')) throw new UsageError('--db loads files and URLs, not standard input')
   const readOptions = readOptionsOf(values)

@@ -2,7 +2,9 @@ import type { IncomingMessage } from 'node:http'
 import type { ForRequest } from '../lib/http/access-options.js'
 import type { LdpOptions } from '../lib/http/ldp/options.js'
 import { ldpProtocol } from '../lib/http/ldp/protocol.js'
+import { checkSpelling } from '../lib/model/option-spelling.js'
 import { type Middleware, nodeMiddleware } from './node-adapter.js'
+import { LDP_OPTIONS } from './option-names.js'
 
 /**
  * A Linked Data Platform server, with its root container at the mount point. It answers in Turtle by
@@ -12,5 +14,6 @@ import { type Middleware, nodeMiddleware } from './node-adapter.js'
  * app.use('/ldp', ldp({ store, writable: true }))
  */
 export function ldp(options: ForRequest<LdpOptions, IncomingMessage>): Middleware {
+  checkSpelling('ldp()', options, LDP_OPTIONS)
   return nodeMiddleware(ldpProtocol(options), options)
 }

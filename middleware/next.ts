@@ -4,7 +4,7 @@ import { type Handler, respondUnless } from './fetch-respond.js'
 import type { ResponseHelpers } from './node-handler.js'
 import { type NodeHandler, respond } from './respond.js'
 
-export { rdfResponse } from '../lib/http/handler-support.js'
+export { type RdfResponse, rdfResponse } from '../lib/http/handler-support.js'
 export type { RdfOptions, RequestHelpers }
 
 /** The second argument of an App Router route handler. */
@@ -38,7 +38,7 @@ export function withRdf(handler: unknown, options: RdfOptions = {}): unknown {
 }
 
 /** A handler that takes no arguments does not show which router it is for. */
-export interface RouteForBothRouters<Incoming, Context> {
+type RouteForBothRouters<Incoming, Context> = {
   (request: IncomingMessage, response: ServerResponse): Promise<void>
   (request: Incoming): Promise<Response>
   (request: Incoming, context: Context): Promise<Response>

@@ -1,5 +1,7 @@
 import type { RdfOptions } from '../lib/http/handler-support.js'
+import { checkSpelling } from '../lib/model/option-spelling.js'
 import type { Middleware } from './node-adapter.js'
+import { RDF_OPTIONS } from './option-names.js'
 import { helpersFor } from './rdf.js'
 
 /**
@@ -8,8 +10,9 @@ import { helpersFor } from './rdf.js'
  *
  * @example
  * app.use(sparql())
- * app.get('/names', (req, res) => res.rdf(store.query('SELECT ?name { ?person foaf:name ?name }')))
+ * app.get('/types', (req, res) => res.rdf(store.query('SELECT DISTINCT ?type { ?s a ?type }')))
  */
 export function sparql(options: RdfOptions = {}): Middleware {
+  checkSpelling('sparql()', options, RDF_OPTIONS)
   return helpersFor(['quads', 'results'], options)
 }

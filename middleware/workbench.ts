@@ -1,6 +1,8 @@
+import { checkSpelling } from '../lib/model/option-spelling.js'
 import type { WorkbenchOptions } from '../lib/workbench/options.js'
 import { workbenchProtocol } from '../lib/workbench/protocol.js'
 import { type Middleware, nodeMiddleware } from './node-adapter.js'
+import { WORKBENCH_OPTIONS } from './option-names.js'
 
 export type { WorkbenchOptions }
 
@@ -13,5 +15,6 @@ export type { WorkbenchOptions }
  * app.use('/workbench', workbench())
  */
 export function workbench(options: WorkbenchOptions = {}): Middleware {
+  checkSpelling('workbench()', options, WORKBENCH_OPTIONS)
   return nodeMiddleware(workbenchProtocol(options), options)
 }

@@ -84,13 +84,12 @@ function mountsFor(
   baseIRI: string | undefined,
 ): Map<string, Middleware> {
   const { contexts } = readOptionsOf(values)
-  const limits = engineOptionsOf(values)
+  const { timeout, maxMemory, maxDepth, remote } = engineOptionsOf(values)
+  const common = { baseIRI, prefixes, contexts, timeout, maxMemory, maxDepth }
   const shared = {
-    ...limits,
+    ...common,
     store,
-    baseIRI,
-    prefixes,
-    contexts,
+    remote,
     writable: values.write,
     cors: values.cors,
     formatParameter: true,
@@ -101,7 +100,7 @@ function mountsFor(
     ['/sparql', sparqlEndpoint({ ...shared, mountPath: '/sparql', explain: true })],
     ['/graphs', graphStore({ ...shared, mountPath: '/graphs' })],
     ['/ldp', store.guarantees.attachments ? ldp({ ...shared, mountPath: '/ldp' }) : noLdp],
-    ['/', workbench({ baseIRI, prefixes, contexts, maxDepth: limits.maxDepth })],
+    ['/', workbench(common)],
   ])
 }
 

@@ -1,3 +1,5 @@
+import type { OptionNames } from '../model/option-spelling.js'
+
 /** What the server may fetch on behalf of a request. */
 export interface RemoteOptions {
   /** Origins, such as `https://dbpedia.org`, checked again on each redirect. Default: none. */
@@ -9,4 +11,12 @@ export interface RemoteOptions {
   /** Default: 5. */
   maxRedirects?: number
   fetch?: typeof fetch
+}
+
+export const REMOTE_OPTIONS: OptionNames<RemoteOptions> = {
+  allow: true,
+  timeout: true,
+  maxSize: true,
+  maxRedirects: true,
+  fetch: true,
 }

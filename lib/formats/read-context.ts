@@ -24,11 +24,11 @@ export interface ReadContext {
   recover(fault: RdfError): void
   /** For data that the format's own rules drop: warns, or throws if this is a request's body. */
   lose(loss: RdfError): void
-  /** Present when literals are to be checked: whether a literal fits its datatype. */
+  /** @internal Present when literals are to be checked: whether a literal fits its datatype. */
   readonly isWellTyped?: (literal: RDF.Literal) => boolean
-  /** The JSON-LD context that a Link header gives to plain JSON. */
+  /** @internal The JSON-LD context that a Link header gives to plain JSON. */
   readonly linkedContext?: string
   readonly signal?: AbortSignal
-  /** A JSON-LD context that was preloaded or may be fetched. */
+  /** @internal A JSON-LD context that was preloaded or may be fetched. */
   loadContext(url: string): Promise<LoadedContext>
 }

@@ -32,6 +32,7 @@ export interface ReadOptions {
 }
 
 export function checkReadOptions(options: ReadOptions): void {
+  checkOptionType('options', options, 'object')
   for (const name of ['format', 'mediaType', 'baseIRI', 'encoding', 'blankNodePrefix'] as const) {
     checkOptionType(name, options[name], 'string')
   }

@@ -23,6 +23,9 @@ export class FormatRegistry implements Iterable<Format> {
 
   /** A copy that can change on its own. Given names, it has only those formats, in that order. */
   clone(names?: readonly string[]): FormatRegistry {
+    if (names !== undefined && !Array.isArray(names)) {
+      throw new RdfError('INVALID_ARGUMENT', "clone takes an array of names, such as ['turtle']")
+    }
     return new FormatRegistry(names?.map(name => this.get(name)) ?? this.#formats)
   }
 
@@ -31,6 +34,7 @@ export class FormatRegistry implements Iterable<Format> {
    * the names that two formats share, such as `json` and `application/xml`.
    */
   find(name: string, kind?: ContentKind): Format | undefined {
+    if (typeof name !== 'string') return undefined
     if (name.includes('/')) return this.byMediaType(name, kind) ?? this.byExtension(name, kind)
     const id = name.toLowerCase()
     const plainId = id.replaceAll('-', '')
@@ -43,7 +47,7 @@ export class FormatRegistry implements Iterable<Format> {
 
   /** As `find`, but an unknown name is an error. */
   get(name: string, kind?: ContentKind): Format {
-    const format = typeof name === 'string' ? this.find(name, kind) : undefined
+    const format = this.find(name, kind)
     if (format) return format
     const known = this.#formats.filter(other => holds(other, kind)).map(({ id }) => id)
     const problem = `There is no format ${quoted(String(name))}${kind ? ` for ${kind}` : ''}`

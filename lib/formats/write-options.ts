@@ -28,7 +28,7 @@ export interface WriteOptions {
   title?: string
   /** The URL of the document itself, by which an HTML page finds its main resource. */
   documentIRI?: string
-  /** The same data in other formats, for an HTML page to link to. */
+  /** @internal The same data in other formats, for an HTML page to link to. */
   alternates?: readonly { name: string; mediaType: string; href: string }[]
   /** Where an HTML page's links lead, by the start of the IRI: `{ 'https://data.example/': '/' }`. */
   localLinks?: Readonly<Record<string, string>>

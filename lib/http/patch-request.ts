@@ -1,16 +1,12 @@
 import { quoted, RdfError } from '../model/errors.js'
 import { DEFAULT_LIMITS } from '../model/limits.js'
 import { limitOption } from '../model/options.js'
-import {
-  type PatchLimits as ProcessorLimits,
-  type PatchOptions,
-  patchSettings,
-} from '../patch/options.js'
+import { type PatchLimits, type PatchOptions, patchSettings } from '../patch/options.js'
 import type { Transaction } from '../store/store.js'
 import type { PlainRequest } from './exchange.js'
 import { bodyMediaType, bodyText } from './request-body.js'
 
-export interface PatchLimits extends ProcessorLimits {
+export interface PatchRequestLimits extends PatchLimits {
   /** The most bytes of patch text. Default: 8 MiB. */
   maxQuerySize?: number
 }
@@ -35,7 +31,7 @@ export function checkPatchLimits({
   maxDepth,
   timeout,
   maxMemory,
-}: PatchLimits): void {
+}: PatchRequestLimits): void {
   limitOption('maxQuerySize', maxQuerySize, DEFAULT_LIMITS.maxQuerySize)
   patchSettings({ maxDepth, timeout, maxMemory })
 }
@@ -43,7 +39,7 @@ export function checkPatchLimits({
 /** Call it before the transaction, which then waits for neither the client nor the parser. */
 export async function readPatch(
   request: PlainRequest,
-  options: PatchLimits & { baseIRI?: string },
+  options: PatchRequestLimits & { baseIRI?: string },
 ): Promise<GraphPatch> {
   const mediaType = bodyMediaType(request)
   const parse = PARSERS.get(mediaType)

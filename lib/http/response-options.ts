@@ -24,12 +24,13 @@ export interface NegotiationOptions extends Omit<WriteOptions, 'documentIRI' | '
   html?: HtmlView | false
   /** Whether Accept-Language chooses among a property's tagged literals. Default: false. */
   languages?: boolean
+  /** For each negotiated answer, such as `cache-control`. One response's add to these. */
+  headers?: Readonly<Record<string, string>>
 }
 
 export interface ResponseOptions extends NegotiationOptions {
   /** Default: the status that the handler has set, or 200. */
   status?: number
-  headers?: Readonly<Record<string, string>>
   /** Names the state of the data. Each format gets a strong ETag of its own made from it. */
   etag?: string
   lastModified?: Date

@@ -5,6 +5,7 @@ import type { Guarantees, Store } from '../store/store.js'
 /** The `store` of a middleware's options, which themselves may be missing in plain JavaScript. */
 export function storeOption(options: { store: Store } | undefined): Store {
   const store = options?.store
+  if (store instanceof Promise) throw invalidOption('store', 'is a promise, so await it first')
   if (typeof store?.transaction !== 'function' || typeof store.guarantees !== 'object') {
     throw invalidOption('store', 'must be a MemoryStore, a DiskStore or a RemoteStore')
   }

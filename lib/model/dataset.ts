@@ -91,6 +91,7 @@ export class Dataset implements RDF.DatasetCore {
   }
 
   #find(pattern: readonly TermPattern[]): RDF.Quad[] {
+    checkPattern(pattern)
     const bound = POSITIONS.flatMap((position, at) => {
       const term = pattern[at]
       return term ? [{ position, term }] : []
@@ -123,6 +124,11 @@ export function isQuad(value: unknown): value is RDF.Quad {
   return (
     isTerm(quad?.subject) && isTerm(quad.predicate) && isTerm(quad.object) && isTerm(quad.graph)
   )
+}
+
+export function checkPattern(pattern: readonly unknown[]): void {
+  if (pattern.every(term => term == null || isTerm(term))) return
+  throw new RdfError('INVALID_ARGUMENT', 'A pattern takes terms, such as namedNode(iri), or null')
 }
 
 function addToIndex(index: Index, position: Position, quad: RDF.Quad): void {

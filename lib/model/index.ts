@@ -1,3 +1,4 @@
+export type { Batches } from './batches.js'
 export { Dataset, type Prefixes } from './dataset.js'
 export { type ErrorCode, RdfError } from './errors.js'
 export { blankNode, defaultGraph, factory, literal, namedNode, quad, variable } from './factory.js'

@@ -25,7 +25,7 @@ function entriesOf(solution: SolutionLike): [string, unknown][] {
     isTerm(solution) ||
     solution instanceof Promise
   ) {
-    throw notASolution()
+    throw isTerm(solution) && solution.termType === 'Quad' ? notAQuad() : notASolution()
   }
   const entries = Symbol.iterator in solution ? [...solution] : Object.entries(solution)
   if (!entries.every(entry => Array.isArray(entry))) throw notASolution()
@@ -34,6 +34,14 @@ function entriesOf(solution: SolutionLike): [string, unknown][] {
 
 function notASolution(): RdfError {
   return new RdfError('INVALID_ARGUMENT', 'A solution is an object or a Map of terms by variable')
+}
+
+/** A sound quad is never taken for a solution, so this one holds something other than terms. */
+function notAQuad(): RdfError {
+  return new RdfError(
+    'INVALID_ARGUMENT',
+    "A quad is made of terms, such as literal('Ann'), and cannot stand among solutions",
+  )
 }
 
 /** Every variable that the solutions name, in the order they first appear. */

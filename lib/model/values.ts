@@ -2,7 +2,7 @@ import type * as RDF from '@rdfjs/types'
 import { quoted, RdfError } from './errors.js'
 import { fromTerm } from './factory.js'
 import { isLanguageTag } from './language-tag.js'
-import { Literal, sameTerm } from './terms.js'
+import { isTerm, Literal, sameTerm } from './terms.js'
 import { equalValues } from './xsd/compare.js'
 import { toDate } from './xsd/date-time.js'
 import { canonicalText } from './xsd/format.js'
@@ -18,6 +18,8 @@ export { compareTerms } from './term-order.js'
  * Throws `INVALID_TERM` for a literal whose text does not fit its datatype.
  */
 export function toJs(term: RDF.Term): string | JsValue {
+  if (!isTerm(term))
+    throw new RdfError('INVALID_ARGUMENT', `toJs needs a term, but got ${typeof term}`)
   const parsed = toValue(term)
   switch (parsed.kind) {
     case 'boolean':

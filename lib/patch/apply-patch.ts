@@ -19,7 +19,7 @@ export async function applyPatch(
   options: PatchOptions = {},
 ): Promise<void> {
   const settings = patchSettings(options)
-  if (typeof target?.match !== 'function') {
+  if (typeof target !== 'object' || typeof target?.match !== 'function') {
     throw new RdfError('INVALID_ARGUMENT', 'A patch applies to a dataset, a store or a transaction')
   }
   if ('transaction' in target || 'inGraph' in target) return patchStore(target, text, settings)

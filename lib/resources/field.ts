@@ -2,7 +2,7 @@ import type * as RDF from '@rdfjs/types'
 import { RdfError } from '../model/errors.js'
 import { invalidOption } from '../model/options.js'
 import * as codecs from './codecs.js'
-import type { Link, Shape, Shaped, Validator, Verdict } from './types.js'
+import type { Link, Shape, Shaped, Validator, FieldVerdict } from './types.js'
 
 /** How a custom field turns a value into a term and back. Throw, or give nothing, to refuse. */
 export interface Conversion<Item> {
@@ -15,7 +15,7 @@ export interface FieldSettings {
   readonly predicate: RDF.NamedNode | undefined
   /** A codec, or for a relation a function that gives the model. */
   readonly content: codecs.Codec | (() => unknown)
-  readonly validators: readonly Validator<unknown, Verdict>[]
+  readonly validators: readonly Validator<unknown, FieldVerdict>[]
 }
 
 /** One property of a model. Each method gives a new field. */
@@ -50,9 +50,9 @@ export class Field<Item, Form extends Shape = 'single', IsRequired extends boole
   }
 
   /** Checks the field's value, when it has one, with a function or a Standard Schema. */
-  validate(validator: Validator<Shaped<Item, Form>, Verdict>): Field<Item, Form, IsRequired> {
+  validate(validator: Validator<Shaped<Item, Form>, FieldVerdict>): Field<Item, Form, IsRequired> {
     checkValidator(validator)
-    const validators = [...this.settings.validators, validator as Validator<unknown, Verdict>]
+    const validators = [...this.settings.validators, validator as Validator<unknown, FieldVerdict>]
     return new Field({ ...this.settings, validators }, this.shape, this.isRequired)
   }
 

@@ -1,5 +1,5 @@
 export { type Conversion, type Field, field } from './field.js'
 export { defineModel, type Model, type ModelDefinition } from './model.js'
 export type { Repository, RepositoryOptions } from './repository.js'
-export type { InstanceOf, Link, ModelListOptions } from './types.js'
+export type { Instance, InstanceOf, Link, ModelListOptions } from './types.js'
 export type { FieldError } from './validation.js'

@@ -4,7 +4,7 @@ import type { Field } from './field.js'
 import { nodeUnder } from './identity.js'
 import { Repository, type RepositoryOptions } from './repository.js'
 import { createSchema, type Schema } from './schema.js'
-import type { Shape, Validator, Values, Verdict } from './types.js'
+import type { Shape, Validator, Values, FieldVerdict } from './types.js'
 
 type AnyFields = Record<string, Pick<Field<unknown, Shape, boolean>, 'shape' | 'isRequired'>>
 
@@ -28,7 +28,7 @@ export interface ModelDefinition<Own, Inherited> {
   validate?: NoInfer<
     Validator<
       Values<Extended<Inherited, Own>>,
-      Verdict | { [Name in keyof Inherited | keyof Own]?: Verdict }
+      FieldVerdict | { [Name in keyof Inherited | keyof Own]?: FieldVerdict }
     >
   >
 }

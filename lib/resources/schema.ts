@@ -7,7 +7,7 @@ import { isTerm } from '../model/terms.js'
 import type { Codec } from './codecs.js'
 import { checkValidator, Field } from './field.js'
 import { isNode, nodeOf } from './identity.js'
-import type { Shape, Validator, Verdict } from './types.js'
+import type { Shape, Validator, FieldVerdict } from './types.js'
 
 /** A model's definition, checked, with what it inherits worked in. */
 export interface Schema {
@@ -26,7 +26,7 @@ export interface Property {
   readonly shape: Shape
   readonly isRequired: boolean
   readonly codec: Codec
-  readonly validators: readonly Validator<unknown, Verdict>[]
+  readonly validators: readonly Validator<unknown, FieldVerdict>[]
   /** For a relation. */
   readonly target?: () => Schema
 }

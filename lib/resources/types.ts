@@ -128,6 +128,6 @@ interface StandardResult {
 }
 
 /** A message or `false` refuses; nothing or `true` accepts. */
-export type Verdict = string | boolean | undefined
+export type FieldVerdict = string | boolean | undefined
 
 export type Validator<Value, Result> = StandardSchema | ((value: Value) => Result | Promise<Result>)

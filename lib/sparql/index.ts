@@ -1,9 +1,2 @@
-export type {
-  DatasetDescription,
-  EngineOptions,
-  ExtensionFunction,
-  PlanNode,
-  QueryOptions,
-  QueryResult,
-} from './options.js'
+export type { ExtensionFunction, PlanNode, QueryOptions, QueryResult } from './options.js'
 export { sparqlToSse, type SseOptions, sseToSparql } from './sse/convert.js'

@@ -2,6 +2,7 @@ import { mkdir, readdir } from 'node:fs/promises'
 import { resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { isRdfError, RdfError } from '../model/errors.js'
+import { checkSpelling, type OptionNames } from '../model/option-spelling.js'
 import { checkOptionType, limitOption } from '../model/options.js'
 import { checkEngineOptions } from '../sparql/check-options.js'
 import { copyDataFile } from '../storage/disk/backup.js'
@@ -12,6 +13,7 @@ import { DiskBlobs } from './disk-blobs.js'
 import { loadUnseen } from './load-once.js'
 import { isLocation } from './load-source.js'
 import { LocalStore, type StoreOptions } from './local-store.js'
+import { STORE_OPTIONS } from './option-names.js'
 import type { LoadOptions } from './store.js'
 
 export interface DiskStoreOptions extends StoreOptions {
@@ -19,6 +21,12 @@ export interface DiskStoreOptions extends StoreOptions {
   create?: boolean
   /** Bytes of pages to keep at hand, mostly outside the JavaScript heap. Default: 256 MiB. */
   cacheSize?: number
+}
+
+const DISK_STORE_OPTIONS: OptionNames<DiskStoreOptions> = {
+  ...STORE_OPTIONS,
+  create: true,
+  cacheSize: true,
 }
 
 const DEFAULT_CACHE_SIZE = 256 * 1024 * 1024
@@ -35,6 +43,12 @@ export class DiskStore extends LocalStore {
   readonly #blobs: DiskBlobs
 
   private constructor(storage: DiskStorage, options: StoreOptions) {
+    if (!(storage instanceof DiskStorage)) {
+      throw new RdfError(
+        'INVALID_ARGUMENT',
+        'A DiskStore is made by await DiskStore.open(directory)',
+      )
+    }
     const blobs = new DiskBlobs(storage.directory)
     super(storage, blobs, options)
     this.#storage = storage
@@ -42,6 +56,7 @@ export class DiskStore extends LocalStore {
   }
 
   static async open(directory: string | URL, options: DiskStoreOptions = {}): Promise<DiskStore> {
+    checkSpelling('DiskStore', options, DISK_STORE_OPTIONS)
     const { create = true, cacheSize, ...defaults } = options
     checkOptionType('create', create, 'boolean')
     checkEngineOptions(defaults)

@@ -4,13 +4,11 @@ export type { Pattern, TriplePattern } from './pattern-query.js'
 export type { RemoteStoreOptions } from './remote/options.js'
 export { RemoteStore } from './remote/remote-store.js'
 export type {
-  Blobs,
   Changeset,
   GraphName,
   Guarantees,
   LoadOptions,
   Queryable,
-  Records,
   Store,
   Transaction,
   TransactionOptions,

@@ -28,6 +28,7 @@ export type StoreOptions = EngineOptions
 /** A store whose data is in this process's reach, in memory or on disk. */
 export abstract class LocalStore extends SnapshotReader implements Store {
   readonly guarantees: Guarantees
+  /** @internal */
   readonly blobs: Blobs
 
   readonly #storage: Storage

@@ -1,10 +1,12 @@
 import type * as RDF from '@rdfjs/types'
 import { RdfError } from '../model/errors.js'
+import { checkSpelling } from '../model/option-spelling.js'
 import { MemoryStorage } from '../storage/memory-storage.js'
 import { QuadAdder } from './add-quads.js'
 import { prefixesOf } from './load-source.js'
 import { LocalStore, type StoreOptions } from './local-store.js'
 import { MemoryBlobs } from './memory-blobs.js'
+import { STORE_OPTIONS } from './option-names.js'
 
 /**
  * A store in memory, with named graphs, transactions and SPARQL. It is also an RDF/JS source.
@@ -17,6 +19,7 @@ import { MemoryBlobs } from './memory-blobs.js'
 export class MemoryStore extends LocalStore {
   /** `quads` are added at one go. For files, streams and large amounts, use `load`. */
   constructor(quads?: Iterable<RDF.Quad> | null, options: StoreOptions = {}) {
+    checkSpelling('MemoryStore', options, STORE_OPTIONS)
     super(storageWith(quads ?? []), new MemoryBlobs(), options)
   }
 }

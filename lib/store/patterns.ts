@@ -1,7 +1,6 @@
 import type * as RDF from '@rdfjs/types'
-import type { TermPattern } from '../model/dataset.js'
-import { RdfError } from '../model/errors.js'
-import { isTerm, Quad } from '../model/terms.js'
+import { checkPattern, type TermPattern } from '../model/dataset.js'
+import { Quad } from '../model/terms.js'
 import type { IdPattern } from '../storage/quad-scan.js'
 import {
   ANY,
@@ -23,9 +22,7 @@ export interface Matches {
 
 /** A variable, like nothing, matches any term. */
 export function findMatches(snapshot: Snapshot, pattern: QuadPattern): Matches {
-  if (!pattern.every(term => term == null || isTerm(term))) {
-    throw new RdfError('INVALID_ARGUMENT', 'A pattern takes terms, such as namedNode(iri), or null')
-  }
+  checkPattern(pattern)
   const terms = pattern.map(term => (term?.termType === 'Variable' ? undefined : term))
   const ids = terms.map(term => (term ? snapshot.dictionary.idOf(term) : ANY))
   if (ids.some((id, place) => id === ANY && terms[place])) return { patterns: [], count: 0 }

@@ -1,4 +1,5 @@
 import type * as RDF from '@rdfjs/types'
+import type { OpenOptions } from '../client/open-options.js'
 import type { Items } from '../model/batches.js'
 import type { TermPattern } from '../model/dataset.js'
 import type { QuadStream } from '../model/quad-stream.js'
@@ -21,7 +22,7 @@ export interface Guarantees {
   readonly exactLiterals: boolean
   /** A graph can exist with no triples. */
   readonly emptyGraphs: boolean
-  /** The store has `records` and `blobs`. */
+  /** The store can keep records and files beside the quads, as `ldp()` needs. */
   readonly attachments: boolean
   /** Commits outlive the process. */
   readonly durable: boolean
@@ -111,7 +112,7 @@ export interface Transaction extends Queryable {
   changeset(): Promise<Changeset>
   /** A view of this transaction, scoped to one graph as by the `graph` option. */
   inGraph(graph: GraphName): Transaction
-  /** With the `attachments` guarantee. */
+  /** @internal With the `attachments` guarantee. */
   readonly records?: Records
   /**
    * With the `attachments` guarantee: a token that changes with one graph's triples, and is
@@ -123,18 +124,16 @@ export interface Transaction extends Queryable {
   readonly dictionary?: Dictionary
 }
 
-export interface LoadOptions {
+/** The options of `open` apply to a path or a URL. */
+export interface LoadOptions extends OpenOptions {
   /** Where the triples of the source's default graph go. */
   graph?: GraphName
-  format?: string
-  baseIRI?: string
-  signal?: AbortSignal
   onProgress?: (quadsRead: number) => void
 }
 
 export interface Store extends Queryable {
   readonly guarantees: Guarantees
-  /** With the `attachments` guarantee. */
+  /** @internal With the `attachments` guarantee. */
   readonly blobs?: Blobs
   /** Adds a file, a URL or quads, all or nothing. Resolves to the number of quads read. */
   load(source: string | URL | Items<RDF.Quad>, options?: LoadOptions): Promise<number>

@@ -2,7 +2,6 @@ import type * as RDF from '@rdfjs/types'
 import type { Items } from '../../model/batches.js'
 import type { Dataset } from '../../model/dataset.js'
 import { RdfError } from '../../model/errors.js'
-import type { SolutionLike } from '../../model/solution-rows.js'
 import type { Solutions } from '../../model/solutions.js'
 import type { Chunks, ContentKind, Format } from '../format.js'
 import type { WriteOptions } from '../write-options.js'
@@ -13,12 +12,16 @@ export const QUADS: unique symbol = Symbol.for('rdfware.quads')
 /** Everything that can be written: quads, solutions or a boolean, in the shapes people have. */
 export type RdfValue =
   | RDF.BaseQuad
-  | Items<RDF.BaseQuad>
-  | { match(): Items<RDF.BaseQuad> }
   | Solutions
-  | Items<SolutionLike>
   | boolean
-  | object
+  /** Quads, solutions or model instances. Not every library's terms have RDF/JS's types. */
+  | Items<object>
+  /** A store. */
+  | { match(...pattern: never[]): Items<object> }
+  /** An RDF/JS query. */
+  | { readonly resultType: string; execute(): Promise<unknown> }
+  /** A model instance. */
+  | { readonly node: RDF.Term; readonly loaded: unknown }
 
 /** A value made ready for writing, which can be tried in one format after another. */
 export interface Content {

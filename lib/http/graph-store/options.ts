@@ -1,7 +1,7 @@
 import type { Store } from '../../store/store.js'
 import type { AccessOptions } from '../access-options.js'
 import type { ServerOptions } from '../exchange.js'
-import type { PatchLimits } from '../patch-request.js'
+import type { PatchRequestLimits } from '../patch-request.js'
 import type { RdfBodyOptions } from '../request-body-rdf.js'
 import type { NegotiationOptions } from '../response-options.js'
 
@@ -10,7 +10,7 @@ export interface GraphStoreOptions
     ServerOptions,
     AccessOptions,
     RdfBodyOptions,
-    PatchLimits,
+    PatchRequestLimits,
     Omit<NegotiationOptions, 'extensions'> {
   store: Store
 }

@@ -7,7 +7,7 @@ import type { GraphName, Store, Transaction } from '../../store/store.js'
 import type { Access } from '../access.js'
 import { versionTag } from '../etags.js'
 import type { PlainRequest, Reply, ReplyHeaders } from '../exchange.js'
-import { checkPatchLimits, type PatchLimits, readPatch } from '../patch-request.js'
+import { checkPatchLimits, type PatchRequestLimits, readPatch } from '../patch-request.js'
 import { checkWritePreconditions } from '../preconditions.js'
 import { bodyMediaType } from '../request-body.js'
 import type { GraphStoreOptions } from './options.js'
@@ -24,7 +24,7 @@ export class GraphWriter {
   readonly uploads: UploadReader
   readonly #store: Store
   readonly #access: Access
-  readonly #patchLimits: PatchLimits
+  readonly #patchLimits: PatchRequestLimits
 
   constructor(store: Store, access: Access, options: GraphStoreOptions) {
     checkPatchLimits(options)

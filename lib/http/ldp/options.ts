@@ -1,7 +1,7 @@
 import type { Store } from '../../store/store.js'
 import type { AccessOptions } from '../access-options.js'
 import type { ServerOptions } from '../exchange.js'
-import type { PatchLimits } from '../patch-request.js'
+import type { PatchRequestLimits } from '../patch-request.js'
 import type { RdfBodyOptions } from '../request-body-rdf.js'
 import type { NegotiationOptions } from '../response-options.js'
 
@@ -11,7 +11,7 @@ export interface LdpOptions
     Omit<NegotiationOptions, 'extensions'>,
     AccessOptions,
     RdfBodyOptions,
-    PatchLimits {
+    PatchRequestLimits {
   /** A `MemoryStore` or a `DiskStore`. */
   store: Store
   /** Whether a PUT that replaces a resource needs If-Match, on pain of 428. Default: true. */

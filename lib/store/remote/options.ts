@@ -1,10 +1,12 @@
 import type * as RDF from '@rdfjs/types'
 import { isHttp, outboundPolicy } from '../../client/outbound-policy.js'
 import { isWritableIri } from '../../formats/syntax/iris.js'
+import { checkSpelling } from '../../model/option-spelling.js'
 import { checkOptionType, invalidOption } from '../../model/options.js'
 import { NamedNode } from '../../model/terms.js'
 import { checkEngineOptions } from '../../sparql/check-options.js'
 import type { EngineOptions } from '../../sparql/options.js'
+import { REMOTE_STORE_OPTIONS } from '../option-names.js'
 
 const DEFAULT_RETRIES = 2
 
@@ -40,6 +42,7 @@ export interface RemoteSettings {
 }
 
 export function remoteSettings(endpoint: unknown, options: RemoteStoreOptions): RemoteSettings {
+  checkSpelling('RemoteStore', options, REMOTE_STORE_OPTIONS)
   const { prefixes, timeout, maxDepth, remote, retries = DEFAULT_RETRIES } = options
   const { allowFunctions = [] } = options
   const defaults = { prefixes, timeout, maxDepth, remote }

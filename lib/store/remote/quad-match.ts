@@ -1,9 +1,9 @@
 import type * as RDF from '@rdfjs/types'
 import { isWritableIri } from '../../formats/syntax/iris.js'
-import type { TermPattern } from '../../model/dataset.js'
+import { checkPattern, type TermPattern } from '../../model/dataset.js'
 import { RdfError } from '../../model/errors.js'
 import type { Row } from '../../model/solutions.js'
-import { DEFAULT_GRAPH, isTerm, Variable } from '../../model/terms.js'
+import { DEFAULT_GRAPH, Variable } from '../../model/terms.js'
 import type { Pattern, QuadPattern, Query } from '../../sparql/algebra.js'
 import { quadPattern } from '../../sparql/build.js'
 import { refuseBlankNodes } from './blank-nodes.js'
@@ -20,12 +20,7 @@ export class QuadMatch {
   readonly quads: QuadPattern[] = []
 
   constructor(pattern: readonly TermPattern[], { namedGraphs }: { namedGraphs: boolean }) {
-    if (!pattern.every(term => term == null || isTerm(term))) {
-      throw new RdfError(
-        'INVALID_ARGUMENT',
-        'A pattern takes terms, such as namedNode(iri), or null',
-      )
-    }
+    checkPattern(pattern)
     this.#terms = PLACES.map((variable, at) => {
       const term = pattern[at]
       return !term || term.termType === 'Variable' ? variable : term
