@@ -19,8 +19,6 @@ export interface WriterInput {
   readonly batches: Batches<RDF.Quad>
   /** The same quads, when they are all at hand, so that a writer can look ahead. */
   readonly all?: readonly RDF.Quad[]
-  /** @internal Whether the batches come from a store, so that reading ahead keeps nobody waiting. */
-  readonly isSteady?: boolean
   /** Those of the options and of the data. A stream may gain more while it is read. */
   readonly prefixes: Prefixes
 }

@@ -28,8 +28,3 @@ export const STANDARD_NAMESPACES: ReadonlyMap<string, string> = new Map([
   ...Object.entries(STANDARD_PREFIXES).map(([prefix, namespace]) => [namespace, prefix] as const),
   ['http://schema.org/', 'schema'],
 ])
-
-/** Whether an IRI has a standard prefix only if no other namespace has taken that name first. */
-export function isContested(iri: string): boolean {
-  return iri.startsWith('http://schema.org/') || iri.startsWith('https://schema.org/')
-}

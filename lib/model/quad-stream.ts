@@ -2,6 +2,7 @@ import { Readable } from 'node:stream'
 import type * as RDF from '@rdfjs/types'
 import { type Batches, type BatchSource, collect, onePass } from './batches.js'
 import { Dataset, type Prefixes } from './dataset.js'
+import { StoredBatches, type StoredQuads } from './stored-quads.js'
 
 export interface QuadStreamOptions {
   /** Whether the source gives the same quads each time it is started. */
@@ -10,8 +11,8 @@ export interface QuadStreamOptions {
   prefixes?: Prefixes
   /** For a source that can tell, without a full pass, whether any quad is in a named graph. */
   hasNamedGraphs?: () => boolean | Promise<boolean>
-  /** For a source that can itself give its distinct triples, all in the default graph. */
-  merged?: BatchSource<RDF.Quad>
+  /** The same quads as a store holds them, which writers read faster. */
+  stored?: StoredQuads
 }
 
 /** Quads that arrive over time: an async iterable, a Node readable and an RDF/JS stream. */
@@ -30,6 +31,12 @@ export class QuadStream extends Readable implements RDF.Stream {
     this.#source = options.replayable ? source : onePass(source)
     this.prefixes = options.prefixes ?? {}
     this.traits = options
+  }
+
+  /** @internal */
+  static ofStore(stored: StoredQuads, prefixes: Prefixes): QuadStream {
+    const traits = { replayable: true, prefixes, stored }
+    return new QuadStream(signal => new StoredBatches(stored, signal), traits)
   }
 
   /** The quads in arrays: the fastest way to read them. */

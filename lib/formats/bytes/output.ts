@@ -24,6 +24,7 @@ export class Output {
   #chunkSize = FIRST_CHUNK_SIZE
   #bytes = NO_BYTES
   #view = NO_VIEW
+  #capacity = 0
 
   get isFull(): boolean {
     return this.length >= this.#chunkSize
@@ -31,17 +32,22 @@ export class Output {
 
   piece({ view, start, length }: Piece): void {
     const target = this.length
-    if (target + length + WORD > this.#bytes.length) this.#grow(length + WORD)
+    if (target + length + WORD > this.#capacity) this.#grow(length + WORD)
     const own = this.#view
     // For a few dozen bytes this loop beats a call into native code.
     for (let at = 0; at < length; at += WORD) {
-      own.setInt32(target + at, view.getInt32(start + at, true), true)
+      own.setFloat64(target + at, view.getFloat64(start + at, true), true)
     }
     this.length = target + length
   }
 
+  byte(code: number): void {
+    if (this.length === this.#capacity) this.#grow(1)
+    this.#view.setUint8(this.length++, code)
+  }
+
   text(text: string): void {
-    if (this.length + text.length * MAX_BYTES_PER_UNIT > this.#bytes.length) {
+    if (this.length + text.length * MAX_BYTES_PER_UNIT > this.#capacity) {
       this.#grow(Buffer.byteLength(text))
     }
     this.length += this.#bytes.write(text, this.length)
@@ -61,21 +67,25 @@ export class Output {
     const chunk = this.#bytes.subarray(0, this.length)
     if (this.isFull) this.#chunkSize = Math.min(this.#chunkSize * 4, LARGEST_CHUNK_SIZE)
     if (this.#bytes.length <= BUFFER_SIZE) leftOver = this.#bytes.subarray(this.length)
-    this.#bytes = NO_BYTES
-    this.#view = NO_VIEW
+    this.#use(NO_BYTES, NO_VIEW)
     this.length = 0
     return chunk
   }
 
   #grow(needed: number): void {
-    if (this.length + needed <= this.#bytes.length) return
+    if (this.length + needed <= this.#capacity) return
     const size = Math.max(this.#chunkSize + SPARE_ROOM, 2 * this.length + needed)
     const bytes =
       leftOver.length >= size ? leftOver : Buffer.allocUnsafe(Math.max(size, BUFFER_SIZE))
     if (bytes === leftOver) leftOver = NO_BYTES
     if (this.length > 0) this.#bytes.copy(bytes, 0, 0, this.length)
+    this.#use(bytes, viewOf(bytes))
+  }
+
+  #use(bytes: Buffer, view: DataView): void {
     this.#bytes = bytes
-    this.#view = viewOf(bytes)
+    this.#view = view
+    this.#capacity = bytes.length
   }
 }
 

@@ -5,7 +5,11 @@ export interface Piece {
   readonly length: number
 }
 
-export const WORD = 4
+/**
+ * A word is copied as a double. That keeps its bits unless it is a NaN, which needs a byte of 0xF0
+ * or more before 0x7F or 0xFF. Neither UTF-8 nor the zeros at the end of a block have that.
+ */
+export const WORD = 8
 /** The most UTF-8 bytes that one UTF-16 unit takes. */
 export const MAX_BYTES_PER_UNIT = 3
 
@@ -22,7 +26,7 @@ export function pieceMaker(): (text: string) => Piece {
   return text => {
     const room = text.length * MAX_BYTES_PER_UNIT + WORD
     if (used + room > block.length) {
-      block = Buffer.allocUnsafeSlow(Math.max(BLOCK_SIZE, room))
+      block = Buffer.alloc(Math.max(BLOCK_SIZE, room))
       view = viewOf(block)
       used = 0
     }
@@ -34,6 +38,10 @@ export function pieceMaker(): (text: string) => Piece {
 
 /** For a writer's fixed text. */
 export const pieceOf = pieceMaker()
+
+export function byteOf(character: string): number {
+  return character.charCodeAt(0)
+}
 
 export function viewOf(bytes: Buffer): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length)

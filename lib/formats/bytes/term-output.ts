@@ -1,4 +1,5 @@
 import type * as RDF from '@rdfjs/types'
+import { StoredBatches } from '../../model/stored-quads.js'
 import type { WriterInput } from '../format.js'
 import type { TermSyntax } from '../syntax/term-syntax.js'
 import { IriPieces } from './iri-pieces.js'
@@ -39,5 +40,5 @@ export class TermOutput extends Output {
 }
 
 export function isLasting(input: WriterInput): boolean {
-  return input.all !== undefined || input.isSteady === true
+  return input.all !== undefined || input.batches instanceof StoredBatches
 }

@@ -3,16 +3,13 @@ import { BATCH_SIZE, type Batches, collect, mapBatches } from '../../model/batch
 import { Dataset, isQuad, type Prefixes } from '../../model/dataset.js'
 import { RdfError } from '../../model/errors.js'
 import { Pacer } from '../../model/pacing.js'
-import { prefixesOption } from '../../model/prefixes.js'
 import type { QuadStreamOptions } from '../../model/quad-stream.js'
 import { DEFAULT_GRAPH, Quad, sameTerm, tripleKey } from '../../model/terms.js'
 import type { Chunks, Format } from '../format.js'
 import type { WriteOptions } from '../write-options.js'
-import { cannotCarry, checkCarried, type Content, REPLAYABLE_LOOK_AHEAD } from './content.js'
+import type { Content } from './content.js'
+import { checkAhead, checkMergeAllowed, checkQuadsCarried, mergedPrefixes } from './quad-fit.js'
 import type { Rewindable } from './rewindable.js'
-import { Survey } from './survey.js'
-
-const NO_GRAPH_NAMES = 'it has no named graphs'
 
 /** Quads that are all in memory. */
 export class QuadsAtHand implements Content {
@@ -38,7 +35,7 @@ export class QuadsAtHand implements Content {
   async write(format: Format, options: WriteOptions): Promise<Chunks> {
     let all = this.#quads
     if (this.hasNamedGraphs && !format.namedGraphs) {
-      if (options.namedGraphs === 'reject') throw cannotCarry(format, NO_GRAPH_NAMES)
+      checkMergeAllowed(format, options)
       if (this.#hasSeveralGraphs) all = await collect(distinctTriples(slices(all)))
       else all = all.map(inDefaultGraph)
     }
@@ -81,25 +78,16 @@ export class StreamedQuads implements Content {
   }
 
   async write(format: Format, options: WriteOptions): Promise<Chunks> {
-    const { replayable, merged, prefixes = {} } = this.#traits
-    if (this.hasNamedGraphs && !format.namedGraphs && options.namedGraphs === 'reject') {
-      throw cannotCarry(format, NO_GRAPH_NAMES)
+    const { replayable, prefixes = {} } = this.#traits
+    if (this.hasNamedGraphs && !format.namedGraphs) checkMergeAllowed(format, options)
+    let batches = this.#batchesFor(format, options)
+    if (format.cannotCarryQuad) {
+      if (replayable) await checkAhead(format, this.#source.another())
+      else batches = mapBatches(batches, quads => checkQuadsCarried(format, quads))
     }
-    if (merged && !format.isLineBased && (await this.#gainsFromLayout(format))) {
-      const all = await collect(this.#source.another())
-      return new QuadsAtHand(all, prefixes).write(format, options)
-    }
-    if (format.cannotCarryQuad && replayable && !merged) {
-      await checkAhead(format, this.#source.another())
-    }
-    const batches = mapBatches(this.#batchesFor(format, options), quads => {
-      if (format.cannotCarryQuad && !replayable) checkQuadsCarried(format, quads)
-      return quads
-    })
     return format.writeQuads!(
       {
         batches,
-        isSteady: merged !== undefined,
         get prefixes(): Prefixes {
           return mergedPrefixes(options, prefixes)
         },
@@ -120,33 +108,14 @@ export class StreamedQuads implements Content {
     return this.#source.close()
   }
 
-  /**
-   * Quads held in memory outlive minor collections, which costs more than writing them. So a store's
-   * are first surveyed, and stream unless that would show: blank nodes to nest, or subjects to regroup.
-   */
-  async #gainsFromLayout(format: Format): Promise<boolean> {
-    const source = this.hasNamedGraphs && !format.namedGraphs ? this.#traits.merged : undefined
-    const survey = new Survey()
-    const pacer = new Pacer()
-    for await (const quads of this.#source.another(source)) {
-      if (format.cannotCarryQuad) checkQuadsCarried(format, quads)
-      if (survey.size <= REPLAYABLE_LOOK_AHEAD) survey.add(quads)
-      else if (!format.cannotCarryQuad) break
-      if (pacer.due) await pacer.pause()
-    }
-    return survey.size <= REPLAYABLE_LOOK_AHEAD && !survey.isTidy
-  }
-
   #batchesFor(format: Format, options: WriteOptions): Batches<RDF.Quad> {
-    const { replayable, merged } = this.#traits
-    const batches = merged ? this.#source.batches() : mapBatches(this.#source.batches(), checkQuads)
+    const batches = mapBatches(this.#source.batches(), checkQuads)
     if (format.namedGraphs) return batches
-    if (this.hasNamedGraphs && merged) return this.#source.another(merged)
-    if (this.hasNamedGraphs && replayable) return distinctTriples(batches)
+    if (this.hasNamedGraphs && this.#traits.replayable) return distinctTriples(batches)
     // Repeats stay, as finding them in a stream of any length would take memory without bound.
     return mapBatches(batches, quads => {
       if (!quads.some(quad => isNamed(quad.graph))) return quads
-      if (options.namedGraphs === 'reject') throw cannotCarry(format, NO_GRAPH_NAMES)
+      checkMergeAllowed(format, options)
       return quads.map(inDefaultGraph)
     })
   }
@@ -174,19 +143,6 @@ async function* distinctTriples(batches: Batches<RDF.Quad>): AsyncGenerator<read
   }
 }
 
-/** Finds a misfit before the first byte goes out, while another format can still be chosen. */
-async function checkAhead(format: Format, batches: Batches<RDF.Quad>): Promise<void> {
-  const pacer = new Pacer()
-  for await (const quads of batches) {
-    checkQuadsCarried(format, quads)
-    if (pacer.due) await pacer.pause()
-  }
-}
-
-function checkQuadsCarried(format: Format, quads: readonly RDF.Quad[]): void {
-  checkCarried(format, quads, quad => format.cannotCarryQuad?.(quad))
-}
-
 function checkQuads(quads: readonly RDF.Quad[]): readonly RDF.Quad[] {
   if (quads.every(isQuad)) return quads
   throw notAQuad()
@@ -194,11 +150,4 @@ function checkQuads(quads: readonly RDF.Quad[]): readonly RDF.Quad[] {
 
 function notAQuad(): RdfError {
   return new RdfError('INVALID_ARGUMENT', 'The data holds an item that is not an RDF/JS quad')
-}
-
-/** The option's prefixes come first, so they win both a name and a namespace. */
-function mergedPrefixes(options: WriteOptions, ofData: Prefixes): Prefixes {
-  if (options.prefixes === undefined) return ofData
-  const given = prefixesOption(options.prefixes)
-  return { ...given, ...ofData, ...given }
 }

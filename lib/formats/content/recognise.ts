@@ -16,11 +16,10 @@ import { type Content, QUADS, REPLAYABLE_LOOK_AHEAD } from './content.js'
 import { QuadsAtHand, StreamedQuads } from './quad-content.js'
 import { BooleanContent, SolutionContent } from './result-content.js'
 import { Rewindable } from './rewindable.js'
+import { storedContent } from './stored-content.js'
 
 /** How far a one-pass source is read ahead, in characters: about what a response holds back. */
 const ONE_PASS_LOOK_AHEAD = 64 * 1024
-/** In quads. */
-const STORE_LOOK_AHEAD = 1024
 /** How many solutions of a stream are read to learn its variables. */
 const VARIABLES_LOOK_AHEAD = 1024
 const ENGINE_LOOK_AHEAD = 40_000
@@ -40,6 +39,8 @@ export async function recognise(value: unknown, signal?: () => AbortSignal): Pro
   if (isSolutions(value)) return [solutionContent(value, signal)]
   if (isQuadOwner(value) || isStatement(value)) return ofArray([value], signal)
   if (isQuadStream(value)) {
+    const { stored } = value.traits
+    if (stored) return [storedContent(stored, value.prefixes, signal)]
     const source = new Rewindable(passSignal => value.batches(passSignal), signal)
     return [await closingOnFailure(source, () => ofQuadSource(source, value.traits))]
   }
@@ -96,9 +97,7 @@ async function ofQuadSource(
   source: Rewindable<RDF.Quad>,
   traits: QuadStreamOptions,
 ): Promise<Content> {
-  // A store can tell its shape, and is cheap to read again, so little of it need be held.
-  const count = traits.merged ? STORE_LOOK_AHEAD : REPLAYABLE_LOOK_AHEAD
-  if (traits.replayable) await source.lookAhead(count, batch => batch.length)
+  if (traits.replayable) await source.lookAhead(REPLAYABLE_LOOK_AHEAD, batch => batch.length)
   else await source.lookAhead(ONE_PASS_LOOK_AHEAD, textSize)
   if (!source.ended) return StreamedQuads.of(source, traits)
   return new QuadsAtHand(await source.takeAll(), traits.prefixes)

@@ -1,4 +1,4 @@
-import { type BatchSource, joinBatches } from '../../model/batches.js'
+import { type Batches, type BatchSource, joinBatches } from '../../model/batches.js'
 
 /** One pass over a source, whose start is kept so that it can be read again until `forget`. */
 export class Rewindable<Item> {
@@ -57,8 +57,8 @@ export class Rewindable<Item> {
   }
 
   /** A pass of its own, for a source that can be read again. It stops with this one. */
-  another(source: BatchSource<Item> = this.#source): ReturnType<BatchSource<Item>> {
-    return source(this.#signal())
+  another(): Batches<Item> {
+    return this.#source(this.#signal())
   }
 
   forget(): void {

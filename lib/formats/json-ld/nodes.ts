@@ -2,7 +2,7 @@ import type * as RDF from '@rdfjs/types'
 import { DEFAULT_GRAPH, sameTerm } from '../../model/terms.js'
 import { RDF_NIL, RDF_TYPE } from '../../model/well-known.js'
 import { writeBytes } from '../bytes/output.js'
-import { pieceOf } from '../bytes/piece.js'
+import { byteOf, pieceOf } from '../bytes/piece.js'
 import { TermOutput } from '../bytes/term-output.js'
 import type { Batched } from '../chunks.js'
 import { type Description, endOfRun } from '../description.js'
@@ -13,13 +13,13 @@ import type { JsonLdSyntax } from './syntax.js'
 /** Lists within lists past this depth stay plain nodes, as readers limit nesting. */
 const MAX_LIST_NESTING = 12
 
-const COMMA = pieceOf(',')
-const NEW_LINE = pieceOf('\n')
+const COMMA = byteOf(',')
+const NEW_LINE = byteOf('\n')
 const OPEN_NODE = pieceOf('{"@id":')
-const CLOSE_NODE = pieceOf('}')
+const CLOSE_NODE = byteOf('}')
 const TYPE = pieceOf('"@type"')
 const OPEN_VALUES = pieceOf(':[')
-const CLOSE_VALUES = pieceOf(']')
+const CLOSE_VALUES = byteOf(']')
 
 /** Expanded JSON-LD, with one object for each description. From a layout, it is also flattened. */
 export class Nodes {
@@ -47,7 +47,7 @@ export class Nodes {
     if (!sameTerm(graph, this.#graph)) this.#enterGraph(graph)
     this.#openNode(subject)
     this.#members(description)
-    this.#output.piece(CLOSE_NODE)
+    this.#output.byte(CLOSE_NODE)
   }
 
   #enterGraph(graph: RDF.Term): void {
@@ -63,9 +63,9 @@ export class Nodes {
   }
 
   #openNode(id: RDF.Term): void {
-    if (!this.#isFirstNode) this.#output.piece(COMMA)
+    if (!this.#isFirstNode) this.#output.byte(COMMA)
     this.#isFirstNode = false
-    this.#output.piece(NEW_LINE)
+    this.#output.byte(NEW_LINE)
     this.#output.piece(OPEN_NODE)
     this.#output.subject(id)
   }
@@ -90,27 +90,27 @@ export class Nodes {
         literals.push(quads[at])
         continue
       }
-      output.piece(COMMA)
+      output.byte(COMMA)
       if (count++ === 0) {
         output.piece(TYPE)
         output.piece(OPEN_VALUES)
       }
       output.object(quads[at].object)
     }
-    if (count > 0) output.piece(CLOSE_VALUES)
+    if (count > 0) output.byte(CLOSE_VALUES)
     if (literals.length > 0) this.#property(literals, 0, literals.length)
   }
 
   #property(quads: readonly RDF.Quad[], start: number, end: number): void {
     const output = this.#output
-    output.piece(COMMA)
+    output.byte(COMMA)
     output.predicate(quads[start].predicate)
     output.piece(OPEN_VALUES)
     for (let at = start; at < end; at++) {
-      if (at > start) output.piece(COMMA)
+      if (at > start) output.byte(COMMA)
       this.#value(quads[at].object, 0)
     }
-    output.piece(CLOSE_VALUES)
+    output.byte(CLOSE_VALUES)
   }
 
   #value(object: RDF.Term, depth: number): void {
@@ -121,13 +121,13 @@ export class Nodes {
     if (items) return this.#list(items, depth)
     output.piece(OPEN_NODE)
     output.object(object)
-    output.piece(CLOSE_NODE)
+    output.byte(CLOSE_NODE)
   }
 
   #list(items: readonly RDF.Term[], depth: number): void {
     this.#output.text('{"@list":[')
     for (const [at, item] of items.entries()) {
-      if (at > 0) this.#output.piece(COMMA)
+      if (at > 0) this.#output.byte(COMMA)
       this.#value(item, depth + 1)
     }
     this.#output.text(']}')

@@ -1,27 +1,58 @@
 import type * as RDF from '@rdfjs/types'
+import {
+  GRAPH,
+  OBJECT,
+  PREDICATE,
+  QUAD_WIDTH,
+  StoredBatches,
+  type StoredTerms,
+  SUBJECT,
+} from '../../model/stored-quads.js'
+import { DEFAULT_GRAPH } from '../../model/terms.js'
+import { type IdOutput, type IdWriter, writeIds } from '../bytes/id-output.js'
 import { writeBytes } from '../bytes/output.js'
-import { pieceOf } from '../bytes/piece.js'
+import { byteOf, pieceOf } from '../bytes/piece.js'
 import { isLasting, TermOutput } from '../bytes/term-output.js'
 import type { Chunks, WriterInput } from '../format.js'
 import { NTriplesSyntax } from '../n-triples/syntax.js'
 import type { WriteOptions } from '../write-options.js'
 
-const SPACE = pieceOf(' ')
+const SPACE = byteOf(' ')
 const END = pieceOf(' .\n')
 
 /** One quad a line. For quads in the default graph, that is N-Triples. */
 export function writeLines(input: WriterInput, options: WriteOptions): Chunks {
-  const output = new TermOutput(new NTriplesSyntax(options), isLasting(input))
+  const syntax = new NTriplesSyntax(options)
+  if (input.batches instanceof StoredBatches)
+    return writeIds(input.batches, syntax, storedLineWriter)
+  const output = new TermOutput(syntax, isLasting(input))
   return writeBytes(input.all ? [input.all] : input.batches, output, (quad: RDF.Quad) => {
     output.subject(quad.subject)
-    output.piece(SPACE)
+    output.byte(SPACE)
     output.predicate(quad.predicate)
-    output.piece(SPACE)
+    output.byte(SPACE)
     output.object(quad.object)
     if (quad.graph.termType !== 'DefaultGraph') {
-      output.piece(SPACE)
+      output.byte(SPACE)
       output.graph(quad.graph)
     }
     output.piece(END)
   })
+}
+
+function storedLineWriter(output: IdOutput, terms: StoredTerms): IdWriter {
+  const defaultGraph = terms.idOf(DEFAULT_GRAPH)
+  return (ids, at) => {
+    output.term(ids[at + SUBJECT])
+    output.byte(SPACE)
+    output.term(ids[at + PREDICATE])
+    output.byte(SPACE)
+    output.term(ids[at + OBJECT])
+    if (ids[at + GRAPH] !== defaultGraph) {
+      output.byte(SPACE)
+      output.term(ids[at + GRAPH])
+    }
+    output.piece(END)
+    return at + QUAD_WIDTH
+  }
 }

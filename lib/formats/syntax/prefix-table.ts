@@ -2,14 +2,27 @@ import type { Prefixes } from '../../model/dataset.js'
 import { STANDARD_NAMESPACES } from '../standard-prefixes.js'
 import { isWritableIri } from './iris.js'
 
+/** What a spelling relies on: the prefix that a namespace had, or that it could get none. */
+export interface PrefixUse {
+  readonly namespace: string
+  readonly prefix: string | undefined
+  /** The last document that this was found true of. */
+  document: number
+}
+
+let documentCount = 0
+
 /** Hands out the given and the standard prefixes for one document, and notes which are used. */
 export class PrefixTable {
+  /** The outcome of the last `use`. */
+  lastUse: PrefixUse | undefined
+  readonly #document = ++documentCount
   readonly #isLegal: (prefix: string) => boolean
   readonly #namespaces = new Map<string, string>()
   readonly #prefixes = new Map<string, string>()
   /** Given namespaces that end elsewhere than at `#`, `/` or `:`, the longest first. */
   readonly #irregular: string[] = []
-  readonly #used = new Set<string>()
+  readonly #used = new Map<string, PrefixUse>()
   #undeclared: [prefix: string, namespace: string][] = []
 
   /** A prefix that the syntax does not allow is left out, and its IRIs are written in full. */
@@ -48,8 +61,19 @@ export class PrefixTable {
   /** The prefix of a namespace, which from now on counts as used. */
   use(namespace: string): string | undefined {
     const prefix = this.#prefixes.get(namespace) ?? this.#bindStandard(namespace)
-    if (prefix !== undefined) this.#markUsed(prefix, namespace)
+    this.lastUse =
+      prefix === undefined
+        ? { namespace, prefix, document: this.#document }
+        : this.#markUsed(prefix, namespace)
     return prefix
+  }
+
+  /** Makes a use from another document again. False if it has another outcome here. */
+  repeat(use: PrefixUse): boolean {
+    if (use.document === this.#document) return true
+    if (this.use(use.namespace) !== use.prefix) return false
+    use.document = this.#document
+    return true
   }
 
   /** For a stream, where what will be used is not known. */
@@ -68,10 +92,14 @@ export class PrefixTable {
     return taken
   }
 
-  #markUsed(prefix: string, namespace: string): void {
-    if (this.#used.has(prefix)) return
-    this.#used.add(prefix)
-    this.#undeclared.push([prefix, namespace])
+  #markUsed(prefix: string, namespace: string): PrefixUse {
+    let use = this.#used.get(prefix)
+    if (use === undefined) {
+      use = { namespace, prefix, document: this.#document }
+      this.#used.set(prefix, use)
+      this.#undeclared.push([prefix, namespace])
+    }
+    return use
   }
 
   #bind(prefix: string, namespace: string): void {

@@ -4,6 +4,7 @@ import type { WriteOptions } from '../write-options.js'
 import { IriMemo } from './iri-memo.js'
 import { writableIri } from './iris.js'
 import { legalLabel } from './labels.js'
+import type { PrefixTable, PrefixUse } from './prefix-table.js'
 import {
   checkedDatatype,
   checkedDirection,
@@ -12,11 +13,19 @@ import {
   misplacedTerm,
 } from './term-checks.js'
 
+/** A term's text. It is right in any document with the same settings that can repeat the use. */
+export interface Spelling {
+  readonly text: string
+  readonly prefixUse: PrefixUse | undefined
+}
+
 /**
  * Turns terms into text for one document. It holds the checks that every syntax needs, so that no
  * term reaches a document unchecked; a subclass says only how each kind of term is spelt.
  */
 export abstract class TermSyntax {
+  /** For a syntax that shortens IRIs. */
+  readonly prefixes?: PrefixTable
   readonly #invalidIris: WriteOptions['invalidIris']
   readonly #iris = new IriMemo(iri => this.spelledIri(iri))
 
@@ -32,13 +41,21 @@ export abstract class TermSyntax {
   protected abstract spellTyped(text: string, datatype: string): string
   protected abstract spellTriple(triple: RDF.BaseQuad): string
 
-  /** The same for any two syntaxes that spell IRIs alike. */
+  /** The same for any two syntaxes that spell terms alike. */
   get settings(): string {
     return `${this.spellIri('')} ${this.#invalidIris ?? ''}`
   }
 
-  /** Whether `spelling`, made for another document with the same settings, is right in this one. */
-  adopt?(iri: string, spelling: string): boolean
+  /** A term as `object` spells it, for later documents too. Not for a triple term. */
+  reusable(term: RDF.Term): Spelling {
+    const text = term.termType === 'NamedNode' ? this.spelledIri(term.value) : this.object(term)
+    return { text, prefixUse: undefined }
+  }
+
+  /** Whether a spelling from another document, which relies on this use, is right in this one. */
+  adopts(use: PrefixUse | undefined): boolean {
+    return use === undefined || this.prefixes!.repeat(use)
+  }
 
   checkedIri(iri: string): string {
     return writableIri(iri, this.#invalidIris)

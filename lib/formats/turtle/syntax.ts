@@ -2,11 +2,11 @@ import type * as RDF from '@rdfjs/types'
 import type { Prefixes } from '../../model/dataset.js'
 import { RDF_TYPE } from '../../model/well-known.js'
 import { NTriplesSyntax } from '../n-triples/syntax.js'
-import { isContested } from '../standard-prefixes.js'
 import { NAME_CHARACTERS, NAME_LETTERS } from '../../model/name-characters.js'
 import { PrefixTable } from '../syntax/prefix-table.js'
 import { canStandBare } from '../syntax/shorthands.js'
 import { quoteLongString, quoteString } from '../syntax/strings.js'
+import type { Spelling } from '../syntax/term-syntax.js'
 import type { WriteOptions } from '../write-options.js'
 
 const PREFIX = new RegExp(`^(?:[${NAME_LETTERS}](?:\\.?[${NAME_CHARACTERS}])*)?$`, 'u')
@@ -26,9 +26,10 @@ function isLocalName(name: string): boolean {
 
 /** Terms with Turtle's abbreviations. */
 export class TurtleSyntax extends NTriplesSyntax {
-  readonly prefixes: PrefixTable
+  override readonly prefixes: PrefixTable
   readonly #given: Prefixes
   #isInTripleTerm = false
+  #isWatchingPrefixes = false
 
   constructor(prefixes: Prefixes, options?: WriteOptions) {
     super(options)
@@ -40,12 +41,17 @@ export class TurtleSyntax extends NTriplesSyntax {
     return `${JSON.stringify(this.#given)} ${super.settings}`
   }
 
-  /** A prefixed name counts as a use of its prefix, which must mean the same here. */
-  override adopt(iri: string, spelling: string): boolean {
-    if (spelling.startsWith('<')) return !isContested(iri)
-    const colon = spelling.indexOf(':')
-    const prefix = this.prefixes.use(iri.slice(0, iri.length - (spelling.length - colon - 1)))
-    return prefix?.length === colon && spelling.startsWith(prefix)
+  override reusable(term: RDF.Term): Spelling {
+    this.prefixes.lastUse = undefined
+    this.#isWatchingPrefixes = true
+    const { text } = super.reusable(term)
+    this.#isWatchingPrefixes = false
+    return { text, prefixUse: this.prefixes.lastUse }
+  }
+
+  /** A remembered datatype would hide the prefix that it relies on. */
+  override iri(iri: string): string {
+    return this.#isWatchingPrefixes ? this.spelledIri(iri) : super.iri(iri)
   }
 
   /** The `@prefix` lines for the prefixes first used since the last call. */

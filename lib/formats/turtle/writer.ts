@@ -1,4 +1,6 @@
 import type * as RDF from '@rdfjs/types'
+import { StoredBatches } from '../../model/stored-quads.js'
+import { writeIds } from '../bytes/id-output.js'
 import { isLasting } from '../bytes/term-output.js'
 import { withLateHeader } from '../chunks.js'
 import { descriptionsOf } from '../description.js'
@@ -7,6 +9,7 @@ import { Layout } from '../layout.js'
 import type { WriteOptions } from '../write-options.js'
 import { Outline } from './outline.js'
 import { Statements } from './statements.js'
+import { StoredStatements } from './stored-statements.js'
 import { TurtleSyntax } from './syntax.js'
 
 /** Bytes written before the header is fixed. A prefix first used later is declared there. */
@@ -19,15 +22,29 @@ export async function* writeTurtle(
 ): AsyncGenerator<Chunk> {
   const syntax = new TurtleSyntax(input.prefixes, options)
   const outline = new Outline(syntax)
+  const canLookAhead = isLasting(input)
+  if (!canLookAhead) syntax.prefixes.useAllGiven()
+  const body = await statementsOf(input, syntax, outline)
+  yield* withLateHeader(body, canLookAhead ? HEADER_LOOK_AHEAD : 0, () => outline.header())
+  yield outline.end()
+}
+
+async function statementsOf(
+  input: WriterInput,
+  syntax: TurtleSyntax,
+  outline: Outline,
+): Promise<AsyncIterable<Chunk>> {
+  if (input.batches instanceof StoredBatches) {
+    return writeIds(input.batches, syntax, (output, terms) => {
+      const statements = new StoredStatements(outline, output, terms)
+      return (ids, start) => statements.statement(ids, start)
+    })
+  }
   const layout = input.all ? await Layout.of(input.batches) : new Layout()
   const descriptions = input.all
     ? [layout.descriptions(({ subject }) => layout.isNestable(subject))]
     : descriptionsOf(followPrefixes(input, syntax))
-
-  const canLookAhead = isLasting(input)
-  if (!canLookAhead) syntax.prefixes.useAllGiven()
-  const body = new Statements(layout, syntax, outline, canLookAhead).write(descriptions)
-  yield* withLateHeader(body, canLookAhead ? HEADER_LOOK_AHEAD : 0, () => outline.header())
+  return new Statements(layout, syntax, outline, isLasting(input)).write(descriptions)
 }
 
 /** A document that is still being read may declare prefixes anywhere. */

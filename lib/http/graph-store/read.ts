@@ -28,12 +28,13 @@ export async function readTarget(
 /** A graph is served as triples, without its name, in every format. */
 function triplesOf(store: Store, graph: GraphName): QuadStream {
   const quads = store.match(null, null, null, graph)
-  const { replayable, merged } = quads.traits
+  const { replayable, stored } = quads.traits
+  if (stored) return QuadStream.ofStore(stored.merged, quads.prefixes)
   const unnamed: BatchSource<RDF.Quad> = signal =>
     mapBatches(quads.batches(signal), batch =>
       batch.map(({ subject, predicate, object }) => quad(subject, predicate, object)),
     )
-  return new QuadStream(merged ?? unnamed, {
+  return new QuadStream(unnamed, {
     replayable,
     prefixes: quads.prefixes,
     hasNamedGraphs: () => false,

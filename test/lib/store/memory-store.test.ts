@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { Readable } from 'node:stream'
 import { setImmediate } from 'node:timers/promises'
 import { DataFactory } from 'n3'
-import { collect } from '../../../lib/model/batches.js'
+import { decodeAll } from '../../../lib/model/stored-quads.js'
 import { Dataset } from '../../../lib/model/dataset.js'
 import { literal, quad, variable } from '../../../lib/model/factory.js'
 import { MemoryStorage } from '../../../lib/storage/memory-storage.js'
@@ -54,9 +54,9 @@ describe('MemoryStore', () => {
 
   it('merges graphs without repeats', async () => {
     const store = new MemoryStore(quads('a p b', 'a p b g', 'a p c g', 'b p c g', 'a p c h'))
-    const { merged, hasNamedGraphs } = store.match().traits
-    assert.equal(await hasNamedGraphs!(), true)
-    await assertQuads(await collect(merged!()), quads('a p b', 'a p c', 'b p c'))
+    const { stored } = store.match().traits
+    assert.equal(stored!.hasNamedGraphs, true)
+    await assertQuads(decodeAll(stored!.merged.batches()), quads('a p b', 'a p c', 'b p c'))
   })
 
   it('uses its options as defaults that a call can override', async () => {

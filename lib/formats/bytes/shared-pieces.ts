@@ -1,0 +1,66 @@
+import type { PrefixUse } from '../syntax/prefix-table.js'
+import type { Spelling } from '../syntax/term-syntax.js'
+import { type Piece, pieceMaker } from './piece.js'
+
+/** A term's bytes, kept for later documents. */
+export interface SharedPiece extends Piece {
+  readonly prefixUse: PrefixUse | undefined
+}
+
+/** In bytes, each piece counted with the objects that describe it. */
+const CAPACITY = 16 * 1024 * 1024
+const PIECE_OVERHEAD = 128
+/** A document that adds more than this is a dump, whose terms would only push out the rest. */
+const MAX_ADDED_BY_ONE = CAPACITY / 4
+const MAX_TABLES = 64
+
+/** Tables of pieces, one for each way of spelling terms. When they are full, all start anew. */
+export class SharedPieces<Table> {
+  readonly #newTable: () => Table
+  readonly #tables = new Map<string, Table>()
+  readonly #pieceOf = pieceMaker()
+  #size = 0
+
+  constructor(newTable: () => Table) {
+    this.#newTable = newTable
+  }
+
+  /** One document's access to the table for its settings. */
+  open(settings: string): Share<Table> {
+    if (this.#size >= CAPACITY || this.#tables.size >= MAX_TABLES) {
+      this.#tables.clear()
+      this.#size = 0
+    }
+    let table = this.#tables.get(settings)
+    if (table === undefined) this.#tables.set(settings, (table = this.#newTable()))
+    return new Share(table, this)
+  }
+
+  pieceOf({ text, prefixUse }: Spelling): SharedPiece {
+    const { view, start, length } = this.#pieceOf(text)
+    this.#size += length + PIECE_OVERHEAD
+    return { view, start, length, prefixUse }
+  }
+}
+
+export class Share<Table> {
+  readonly table: Table
+  readonly #owner: SharedPieces<Table>
+  #added = 0
+
+  constructor(table: Table, owner: SharedPieces<Table>) {
+    this.table = table
+    this.#owner = owner
+  }
+
+  get canAdd(): boolean {
+    return this.#added < MAX_ADDED_BY_ONE
+  }
+
+  /** A piece to put in the table. */
+  pieceOf(spelling: Spelling): SharedPiece {
+    const piece = this.#owner.pieceOf(spelling)
+    this.#added += piece.length + PIECE_OVERHEAD
+    return piece
+  }
+}

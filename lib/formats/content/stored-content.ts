@@ -1,0 +1,94 @@
+import { collect } from '../../model/batches.js'
+import { Dataset, type Prefixes } from '../../model/dataset.js'
+import {
+  decodeAll,
+  endOfSubject,
+  GRAPH,
+  type IdBatch,
+  OBJECT,
+  QUAD_WIDTH,
+  StoredBatches,
+  type StoredQuads,
+  SUBJECT,
+} from '../../model/stored-quads.js'
+import type { Chunks, Format } from '../format.js'
+import type { WriteOptions } from '../write-options.js'
+import { type Content, REPLAYABLE_LOOK_AHEAD } from './content.js'
+import { QuadsAtHand } from './quad-content.js'
+import { checkAhead, checkMergeAllowed, mergedPrefixes } from './quad-fit.js'
+
+/** So few quads are read at one go, as setting up a pass that can pause would cost more. */
+const FEW_QUADS = 256
+
+export function storedContent(
+  stored: StoredQuads,
+  prefixes: Prefixes,
+  signal?: () => AbortSignal,
+): Content {
+  if (stored.limit <= FEW_QUADS) return new QuadsAtHand(decodeAll(stored.batches()), prefixes)
+  return new QuadsInStore(stored, prefixes, signal?.())
+}
+
+/** Quads that a local store holds. Nothing is kept, as each pass can read them again. */
+class QuadsInStore implements Content {
+  readonly kind = 'quads'
+  readonly hasNamedGraphs: boolean
+  readonly #limit: number
+  readonly #quads: StoredBatches
+  readonly #merged: StoredBatches
+  readonly #prefixes: Prefixes
+
+  constructor(stored: StoredQuads, prefixes: Prefixes, signal: AbortSignal | undefined) {
+    this.hasNamedGraphs = stored.hasNamedGraphs
+    this.#limit = stored.limit
+    this.#quads = new StoredBatches(stored, signal)
+    this.#merged = new StoredBatches(stored.merged, signal)
+    this.#prefixes = prefixes
+  }
+
+  async write(format: Format, options: WriteOptions): Promise<Chunks> {
+    if (this.hasNamedGraphs && !format.namedGraphs) checkMergeAllowed(format, options)
+    const batches = format.namedGraphs ? this.#quads : this.#merged
+    // Quads held in memory outlive minor collections, which costs more than writing them. So they
+    // stream unless that would show: blank nodes to nest, or subjects to regroup.
+    const canLayOut = !format.isLineBased && this.#limit <= REPLAYABLE_LOOK_AHEAD
+    if (canLayOut && !(await isTidy(batches.ids()))) {
+      return new QuadsAtHand(await collect(batches), this.#prefixes).write(format, options)
+    }
+    if (format.cannotCarryQuad) await checkAhead(format, batches)
+    const prefixes = mergedPrefixes(options, this.#prefixes)
+    return format.writeQuads!({ batches, prefixes }, options)
+  }
+
+  commit(): void {}
+
+  async load(): Promise<Dataset> {
+    return new Dataset(await collect(this.#quads), { prefixes: this.#prefixes })
+  }
+
+  async close(): Promise<void> {
+    this.#quads.close()
+    this.#merged.close()
+  }
+}
+
+/** Whether there are no blank nodes, and each subject's quads come together. */
+async function isTidy(batches: AsyncIterable<IdBatch>): Promise<boolean> {
+  const subjectsByGraph = new Map<number, Set<number>>()
+  const isBatchTidy = ({ terms, ids }: IdBatch): boolean => {
+    for (let at = 0; at < ids.length; at += QUAD_WIDTH) {
+      if (terms.term(ids[at + OBJECT]).termType === 'BlankNode') return false
+    }
+    for (let at = 0; at < ids.length; at = endOfSubject(ids, at)) {
+      const subject = ids[at + SUBJECT]
+      const subjects = subjectsByGraph.get(ids[at + GRAPH]) ?? new Set()
+      if (subjects.has(subject) || terms.term(subject).termType === 'BlankNode') return false
+      subjectsByGraph.set(ids[at + GRAPH], subjects.add(subject))
+    }
+    return true
+  }
+  for await (const batch of batches) {
+    if (!isBatchTidy(batch)) return false
+  }
+  return true
+}

@@ -1,0 +1,27 @@
+import type * as RDF from '@rdfjs/types'
+import { byteOf, type Piece, pieceOf } from '../bytes/piece.js'
+
+export const INDENT = '  '
+
+export const SPACE = byteOf(' ')
+export const TYPE = byteOf('a')
+export const COMMA = byteOf(',')
+export const SEMICOLON = pieceOf(' ;')
+export const END = pieceOf(' .\n')
+export const EMPTY_LIST = pieceOf('()')
+
+/** More objects than these, or ones with more text, go on lines of their own. */
+export const MAX_INLINE_OBJECTS = 3
+const MAX_INLINE_TEXT = 20
+
+const NEW_LINES: Piece[] = []
+
+/** A line break and its indentation. */
+export function newLine(level: number): Piece {
+  return (NEW_LINES[level] ??= pieceOf(`\n${INDENT.repeat(level)}`))
+}
+
+export function isShort(term: RDF.Term): boolean {
+  if (term.termType !== 'Literal') return term.termType === 'NamedNode'
+  return term.value.length <= MAX_INLINE_TEXT && !term.value.includes('\n')
+}
