@@ -9,6 +9,7 @@ const { metafile } = await build({
   entryPoints: {
     ...ENTRY_POINTS,
     cli: 'cli/main.ts',
+    'match-thread': 'lib/sparql/functions/regex/match-thread.js',
     'writer-thread': 'lib/storage/disk/writer-thread.js',
   },
   outdir: 'dist',

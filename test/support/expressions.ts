@@ -21,6 +21,7 @@ export function functionContext(overrides: Partial<FunctionContext> = {}): Funct
     reserve() {},
     checkDeadline() {},
     timeLeft: () => Infinity,
+    longCall: () => work => work.block(),
     blankNodeFor: label => blankNode(`for-${label}`),
     ...overrides,
   }

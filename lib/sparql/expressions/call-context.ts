@@ -3,6 +3,7 @@ import { RdfError } from '../../model/errors.js'
 import { blankNode, fromTerm } from '../../model/factory.js'
 import { isTerm } from '../../model/terms.js'
 import { toTerm, toValue } from '../../model/xsd/index.js'
+import type { LongCall } from '../functions/call.js'
 import type { Call, FunctionContext } from '../functions/index.js'
 import type { ExtensionFunction } from '../options.js'
 import type { Batch } from '../runtime/batch.js'
@@ -31,6 +32,10 @@ export class CallContext implements FunctionContext {
 
   timeLeft(): number {
     return this.#execution.clock.timeLeft
+  }
+
+  longCall(): LongCall {
+    return this.#execution.longCalls.site()
   }
 
   /** Says which solution the next calls of `blankNodeFor` belong to. */

@@ -76,8 +76,9 @@ export class ExpressionCompiler {
     const before = this.#dependencies
     const evaluate = this.#evaluate(expression)
     if (this.#dependencies > before) return evaluate
-    const constant = evaluate(UNIT, 0)
-    return () => constant
+    // A constant that takes long is left to the first row that needs it.
+    let constant = this.#site.execution.longCalls.ifQuick(() => evaluate(UNIT, 0))
+    return () => (constant ??= { result: evaluate(UNIT, 0) }).result
   }
 
   #memoized(compute: Identify): Identify {
@@ -196,10 +197,15 @@ export class ExpressionCompiler {
   #operands(args: readonly Expression[]): Operand[] | undefined {
     const { execution } = this.#site
     if (!args.every(arg => arg.type === 'term' || isConstant(arg, execution))) return undefined
-    return args.map(
-      arg =>
-        this.#plainOperand(arg) ?? { id: execution.terms.idOfValue(this.evaluate(arg)(UNIT, 0)) },
-    )
+    const operands = args.map(arg => this.#plainOperand(arg) ?? this.#constantOperand(arg))
+    return operands.every(operand => operand !== undefined) ? operands : undefined
+  }
+
+  #constantOperand(expression: Expression): Operand | undefined {
+    const { longCalls, terms } = this.#site.execution
+    const evaluate = this.evaluate(expression)
+    const constant = longCalls.ifQuick(() => evaluate(UNIT, 0))
+    return constant && { id: terms.idOfValue(constant.result) }
   }
 
   #plainOperand(expression: Expression): Operand | undefined {

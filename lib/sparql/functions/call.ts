@@ -13,9 +13,23 @@ export interface FunctionContext {
   checkDeadline(): void
   /** Until the deadline, in ms. */
   timeLeft(): number
+  /** For one place in the query that calls a function whose work may outlast a turn. */
+  longCall(): LongCall
   /** The same blank node for a label within one solution, and another in the next. */
   blankNodeFor(label: string): RDF.BlankNode
 }
+
+/** Three ways to the same result. */
+export interface LongWork<Result> {
+  /** Gives nothing if it would hold the event loop for longer than a turn. */
+  attempt(): Result | undefined
+  /** Leaves the event loop free. */
+  finish(signal: AbortSignal): Promise<Result>
+  /** For a caller that cannot wait. */
+  block(): Result
+}
+
+export type LongCall = <Result>(work: LongWork<Result>) => Result
 
 /** Gives nothing for an expression error, and throws only at a limit. It never keeps `args`. */
 export type Call = (args: readonly Value[]) => Value | undefined

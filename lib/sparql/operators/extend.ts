@@ -39,13 +39,13 @@ export class Extend extends StreamingStep {
   }
 
   protected *push(input: Batch, scope: Scope): Flow {
-    const { terms, clock } = scope.execution
+    const { terms, clock, longCalls } = scope.execution
     const { loans } = terms
     const bindings = this.#needed
     const columns = input.columns.slice()
     const batch = { length: input.length, columns }
     const targets = bindings.map(({ slot }) => (columns[slot] = new Uint32Array(input.length)))
-    yield* clock.spread(batch.length, (from, to) => {
+    yield* longCalls.spread(batch.length, (from, to) => {
       let row = from
       for (; row < to && !clock.overdue; row++) {
         for (let at = 0; at < bindings.length; at++) {

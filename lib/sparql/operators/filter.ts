@@ -18,11 +18,11 @@ export class Filter extends StreamingStep {
   }
 
   protected *push(batch: Batch, scope: Scope): Flow {
-    const { clock } = scope.execution
+    const { clock, longCalls } = scope.execution
     const test = this.#test
     const rows = new Uint32Array(batch.length)
     let count = 0
-    yield* clock.spread(batch.length, (from, to) => {
+    yield* longCalls.spread(batch.length, (from, to) => {
       let row = from
       for (; row < to && !clock.overdue; row++) if (test(batch, row)) rows[count++] = row
       return row

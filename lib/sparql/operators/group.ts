@@ -7,8 +7,8 @@ import {
   type Slot,
   type Task,
 } from '../runtime/batch.js'
-import type { Clock } from '../runtime/clock.js'
 import type { Execution } from '../runtime/execution.js'
+import type { LongCalls } from '../runtime/long-calls.js'
 import type { MemoryAccount } from '../runtime/memory.js'
 import { type Demand, NO_SLOTS, type Scope, type Stage, Step } from '../runtime/step.js'
 import { TupleTable } from '../runtime/tuple-table.js'
@@ -54,7 +54,7 @@ export class Group extends Step {
       push: batch => {
         const numbers = this.#number(batch, groups)
         openNewGroups()
-        return accumulate(batch, numbers, aggregators, execution.clock)
+        return accumulate(batch, numbers, aggregators, execution.longCalls)
       },
       finish: () => this.#results(groups, aggregators, execution),
     }
@@ -96,15 +96,15 @@ export class Group extends Step {
   }
 }
 
-function accumulate(
+function* accumulate(
   batch: Batch,
   groups: Uint32Array,
   aggregators: readonly Aggregator[],
-  clock: Clock,
+  longCalls: LongCalls,
 ): Task {
-  return clock.spread(batch.length, (from, to) => {
-    for (const aggregator of aggregators) {
+  for (const aggregator of aggregators) {
+    yield* longCalls.spread(batch.length, (from, to) => {
       for (let row = from; row < to; row++) aggregator.add(groups[row], batch, row)
-    }
-  })
+    })
+  }
 }

@@ -200,7 +200,11 @@ function sampleSelectivity(
     // Half a row, so that a sample in which none passes does not promise an empty result.
     let kept = 0.5
     let row = 0
-    for (; row < sample.length && performance.now() < until; row++) if (test(batch, row)) kept++
+    for (; row < sample.length && performance.now() < until; row++) {
+      const outcome = planner.execution.longCalls.ifQuick(() => test(batch, row))
+      if (outcome === undefined) break
+      if (outcome.result) kept++
+    }
     return kept / (row + 1)
   }
   return undefined

@@ -4,6 +4,7 @@ import type { QueryOptions } from '../options.js'
 import type { Adjacency } from './adjacency.js'
 import { UNIT } from './batch.js'
 import { Clock } from './clock.js'
+import { LongCalls } from './long-calls.js'
 import { MemoryAccount } from './memory.js'
 import type { Scope } from './step.js'
 import { TermTable } from './term-table.js'
@@ -24,6 +25,7 @@ export interface Session {
 export interface Execution extends Session {
   readonly dataset: QueryDataset
   readonly terms: TermTable
+  readonly longCalls: LongCalls
   readonly baseIRI?: string
   /** What `Seeker`s have built, for other steps that seek the same triples. */
   readonly tables: Map<string, Adjacency>
@@ -44,7 +46,8 @@ export function startExecution(
   const { options, clock, now } = session
   const memory = session.memory.part()
   const terms = new TermTable(dataset.dictionary, memory)
-  return { options, clock, memory, now, dataset, terms, baseIRI, tables: new Map() }
+  const longCalls = new LongCalls(clock)
+  return { options, clock, memory, now, dataset, terms, longCalls, baseIRI, tables: new Map() }
 }
 
 export function outermostScope(execution: Execution): Scope {

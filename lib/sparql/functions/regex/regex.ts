@@ -1,19 +1,36 @@
 import { RE2JS, RE2JSException } from 're2js'
-import { isRdfError } from '../../../model/errors.js'
+import { isRdfError, type RdfError } from '../../../model/errors.js'
 import { longestSafeText } from './backtracking-cost.js'
 import { type ParsedRegex, parseRegex, tooComplex } from './parse.js'
 import { isNullable, type RegexNode, requiredRun, someNode } from './tree.js'
-import { type Deadline, watched } from './watchdog.js'
+import { OutOfTime, watched } from './watchdog.js'
 import { NATIVE, RE2, writeRegex } from './write.js'
 
 /** Told where a match lies, and given a way to read its groups. */
 export type MatchVisitor = (start: number, end: number, group: (number: number) => string) => void
+
+/** Text to copy, and the numbers of groups to insert. */
+export type Template = readonly (string | number)[]
+
+export interface Search {
+  readonly text: string
+  readonly native: RegExp
+  /** The pattern for RE2, which is to be used if it can compile it. */
+  readonly linear?: string
+  readonly clue: RegExp
+}
 
 /** Instructions times characters, below which RE2 is done too soon to need watching. */
 const UNWATCHED_WORK = 500_000
 
 /** Up to this length, a safe match is too quick to be worth a look at the clock. */
 const SHORT_TEXT = 256
+/** Past this length, even a match in linear time needs watching. */
+const LONG_TEXT = 50_000
+
+/** In ms. A pattern that keeps taking RE2 longer to compile is left to another thread. */
+const COMPILE_TIME = 40
+const COMPILE_TRIES = 3
 
 /** V8 gives up on a pattern of some 32,000 atoms, and only when it is first run. */
 const LONGEST_NATIVE_PATTERN = 10_000
@@ -46,11 +63,11 @@ export function compileRegex(pattern: string, flags: string): Regex | undefined 
  *    1,000, and XPath's rule for line anchors after a final line feed.
  */
 export class Regex {
+  readonly pattern: string
   readonly groupCount: number
   /** Whether the `q` flag is set. */
   readonly isLiteral: boolean
 
-  readonly #pattern: string
   readonly #tree: RegexNode
   readonly #native: RegExp
   readonly #longestSafeText: number
@@ -58,13 +75,15 @@ export class Regex {
   readonly #hasPlainLoops: boolean
   /** Compiled on first need, and null if RE2 cannot express the pattern. */
   #linear: RE2JS | null | undefined
+  #linearSource?: string
+  #unfinishedCompiles = 0
   /** Finds a part that each match has, far sooner than RE2 can tell that there is no match. */
   #clue?: RegExp
 
   constructor(pattern: string, flags: string, { tree, groupCount }: ParsedRegex) {
     this.groupCount = groupCount
     this.isLiteral = flags.includes('q')
-    this.#pattern = pattern
+    this.pattern = pattern
     this.#tree = tree
     this.#longestSafeText = pattern.length > LONGEST_NATIVE_PATTERN ? -1 : longestSafeText(tree)
     this.#hasLineAnchor = someNode(tree, isLineAnchor)
@@ -81,34 +100,54 @@ export class Regex {
     }
   }
 
-  test(text: string, deadline: Deadline): boolean {
-    const isSafe = text.length <= this.#longestSafeText
-    const matches = isSafe ? this.#testNative(text) : this.#testGuarded(text, deadline)
-    if (!isSafe || text.length > SHORT_TEXT) deadline.checkDeadline()
-    return matches
+  /** Whether `test` is sure to be done with this text before the clock matters. */
+  isQuickOn(text: string): boolean {
+    return text.length <= SHORT_TEXT && text.length <= this.#longestSafeText
   }
 
-  #testGuarded(text: string, deadline: Deadline): boolean {
-    this.#clue ??= clueTo(this.#tree, this.#native.ignoreCase)
-    if (!this.#clue.test(text)) return false
-    const linear = this.#linearFor(text, deadline)
-    if (linear === null) return this.#watch(deadline, () => this.#testNative(text))
-    if (linear.programSize() * text.length <= UNWATCHED_WORK) return linear.test(text)
-    return this.#watch(deadline, () => linear.test(text))
+  /** The same for `forEachMatch`. */
+  isQuickToReplace(text: string, template: Template): boolean {
+    return this.isQuickOn(text) && this.#hasPlainLoops && !isLongJob(text, template)
   }
 
-  /** Visits the matches that do not overlap, from left to right. */
-  forEachMatch(text: string, deadline: Deadline, visit: MatchVisitor): void {
+  /** Throws `OutOfTime` after about `allowance` ms. */
+  test(text: string, allowance: number): boolean {
+    if (this.isQuickOn(text)) return this.#testNative(text)
+    const mayBeSlow = text.length > LONG_TEXT
+    if (text.length <= this.#longestSafeText) {
+      return this.#run(mayBeSlow, allowance, () => this.#testNative(text))
+    }
+    if (!this.#run(mayBeSlow, allowance, () => this.#clueToMatch().test(text))) return false
+    const linear = this.#linearFor(text, allowance)
+    if (linear === null) return this.#run(true, allowance, () => this.#testNative(text))
+    const work = linear.programSize() * text.length
+    return this.#run(work > UNWATCHED_WORK, allowance, () => linear.test(text))
+  }
+
+  /** Visits the matches that do not overlap, from left to right, to fill in a template. */
+  forEachMatch(text: string, template: Template, allowance: number, visit: MatchVisitor): void {
     const isSafe = text.length <= this.#longestSafeText
-    const linear = isSafe && this.#hasPlainLoops ? null : this.#linearFor(text, deadline)
+    const isLong = isLongJob(text, template)
+    const linear = isSafe && this.#hasPlainLoops ? null : this.#linearFor(text, allowance)
     if (linear === null) {
-      if (isSafe) this.#visitNative(text, visit)
-      else this.#watch(deadline, () => this.#visitNative(text, visit))
-      return
+      return this.#run(isLong || !isSafe, allowance, () => this.#visitNative(text, visit))
     }
     // Each search may read to the end of the text.
-    if (linear.programSize() * text.length ** 2 <= UNWATCHED_WORK) visitLinear(linear, text, visit)
-    else this.#watch(deadline, () => visitLinear(linear, text, visit))
+    const work = linear.programSize() * text.length ** 2
+    this.#run(isLong || work > UNWATCHED_WORK, allowance, () => visitLinear(linear, text, visit))
+  }
+
+  /** What another thread needs to make the same choice of matcher. */
+  searchIn(text: string): Search {
+    const isNative =
+      (text.length <= this.#longestSafeText && this.#hasPlainLoops) || !this.#suitsLinear(text)
+    const linear = isNative ? undefined : (this.#linearSource ??= writeRegex(this.#tree, RE2))
+    return { text, native: this.#native, linear, clue: this.#clueToMatch() }
+  }
+
+  /** A matcher fails by itself only when a pattern or its stack is too large for it. */
+  explain(error: unknown): RdfError {
+    return isRdfError(error) ? error : tooComplex(this.pattern, error)
   }
 
   #testNative(text: string): boolean {
@@ -126,23 +165,39 @@ export class Regex {
     }
   }
 
-  #linearFor(text: string, deadline: Deadline): RE2JS | null {
-    if (this.#hasLineAnchor && text.endsWith('\n')) return null
-    if (this.#linear === undefined) {
-      this.#linear = watched(this.#pattern, deadline, () => compileLinear(this.#tree))
-    }
+  #clueToMatch(): RegExp {
+    return (this.#clue ??= clueTo(this.#tree, this.#native.ignoreCase))
+  }
+
+  #suitsLinear(text: string): boolean {
+    return this.#linear !== null && !(this.#hasLineAnchor && text.endsWith('\n'))
+  }
+
+  #linearFor(text: string, allowance: number): RE2JS | null {
+    if (!this.#suitsLinear(text)) return null
+    if (this.#linear) return this.#linear
+    if (allowance <= COMPILE_TIME && this.#unfinishedCompiles >= COMPILE_TRIES)
+      throw new OutOfTime()
+    this.#unfinishedCompiles++
+    this.#linear = watched(Math.max(allowance, COMPILE_TIME), () => compileLinear(this.#tree))
+    this.#unfinishedCompiles = 0
     return this.#linear
   }
 
-  #watch<Result>(deadline: Deadline, match: () => Result): Result {
+  #run<Result>(mayBeSlow: boolean, allowance: number, match: () => Result): Result {
+    if (!mayBeSlow) return match()
     try {
-      return watched(this.#pattern, deadline, match)
+      return watched(allowance, match)
     } catch (error) {
       // A matcher that was stopped halfway may have left its caches in disorder.
       if (this.#linear) this.#linear = undefined
-      throw isRdfError(error) ? error : tooComplex(this.#pattern, error)
+      throw error
     }
   }
+}
+
+function isLongJob(text: string, template: Template): boolean {
+  return text.length * (template.length + 1) > LONG_TEXT
 }
 
 function clueTo(tree: RegexNode, ignoreCase: boolean): RegExp {

@@ -1,8 +1,6 @@
 import { type FunctionContext, reserveText } from '../call.js'
-import type { Regex } from './regex.js'
-
-/** Text to copy, and the numbers of groups to insert. */
-type Template = readonly (string | number)[]
+import type { Matching } from './long-match.js'
+import type { Regex, Template } from './regex.js'
 
 const TOKEN = /\\([\\$])|\$(\d+)|[^\\$]+/y
 
@@ -35,11 +33,33 @@ function groupReference(digits: string, groupCount: number): Template {
   return [number > groupCount ? '' : number, digits.slice(taken)]
 }
 
+export function replacing(
+  text: string,
+  regex: Regex,
+  template: Template,
+  context: FunctionContext,
+): Matching<string> {
+  return {
+    regex,
+    text,
+    here: allowance => replaceAll(text, regex, template, context, allowance),
+    async apart(worker) {
+      let result = ''
+      for await (const page of worker.replaced(regex.searchIn(text), template)) {
+        reserveText(result.length + page.length, context)
+        result += page
+      }
+      return result
+    },
+  }
+}
+
 export function replaceAll(
   text: string,
   regex: Regex,
   template: Template,
   context: FunctionContext,
+  allowance: number,
 ): string {
   let result = ''
   let pieces: string[] = []
@@ -53,7 +73,7 @@ export function replaceAll(
   }
 
   let copied = 0
-  regex.forEachMatch(text, context, (start, end, group) => {
+  regex.forEachMatch(text, template, allowance, (start, end, group) => {
     pieces.push(text.slice(copied, start))
     for (const part of template) pieces.push(typeof part === 'string' ? part : group(part))
     copied = end

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict'
+import { RdfError } from '../../../../lib/model/errors.js'
 import { stringValue } from '../../../../lib/model/xsd/index.js'
 import { createCall } from '../../../../lib/sparql/functions/index.js'
 import { functionContext, itEvaluates } from '../../../support/expressions.js'
@@ -109,7 +110,7 @@ describe('REPLACE', () => {
   it('stops at the memory limit before the result is built', () => {
     const context = functionContext({
       reserve(bytes) {
-        if (bytes > 1e8) throw new RangeError('over the limit')
+        if (bytes > 1e8) throw new RdfError('MEMORY_LIMIT', 'over the limit')
       },
     })
     const text = 'a'.repeat(100_000)
