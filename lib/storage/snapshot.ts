@@ -15,6 +15,8 @@ export interface Dictionary {
   /** The term's id, or `ANY` if it has none. Never adds the term. */
   idOf(term: RDF.Term): TermId
   term(id: TermId): RDF.Term
+  /** The same without the store's cache, for a caller that has its own. */
+  decode(id: TermId): RDF.Term
   /** Cheaper than `term(id).termType`. */
   termType(id: TermId): RDF.Term['termType']
   /** Shared by the snapshots in which ids mean the same, so that values can be cached by id. */

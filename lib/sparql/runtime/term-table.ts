@@ -13,7 +13,8 @@ import { ValueCache } from './value-cache.js'
 const BYTES_PER_TERM = 200
 /** Two bytes in the term and two in its key. */
 const BYTES_PER_CHARACTER = 4
-const MOST_INTEGERS = 1 << 16
+const MOST_COMPUTED_IDS = 1 << 14
+const LONGEST_COMPUTED_KEY = 64
 
 function weightOfText(text: string): number {
   return BYTES_PER_TERM + text.length * BYTES_PER_CHARACTER
@@ -23,6 +24,13 @@ function weightOfText(text: string): number {
 export function weightOf(term: RDF.Term): number {
   if (term.termType !== 'Quad') return weightOfText(term.value)
   return weightOf(term.subject) + weightOf(term.predicate) + weightOf(term.object)
+}
+
+/** A computed integer or short string is told from all others by its content alone. */
+function keyOfComputed({ kind, value, term }: Value): number | string | undefined {
+  if (term !== undefined) return undefined
+  if (kind === 'string') return value.length <= LONGEST_COMPUTED_KEY ? value : undefined
+  return kind === 'integer' && typeof value === 'number' ? value : undefined
 }
 
 /**
@@ -37,8 +45,8 @@ export class TermTable {
   readonly #memory: MemoryAccount
   readonly #ownValues: Value[] = []
   readonly #ids = new Map<string, TermId>()
-  /** Counts repeat a lot, and this saves making their text. */
-  readonly #integerIds = new Map<number, TermId>()
+  /** Counts, and keys such as a language or a year, repeat a lot. This saves encoding them again. */
+  readonly #computedIds = new Map<number | string, TermId>()
   /** Pairs of an index into `#ownValues` and the bytes charged for it. */
   readonly #loans: number[] = []
   readonly #kept = new Set<number>()
@@ -66,13 +74,12 @@ export class TermTable {
 
   idOfValue(value: Value | undefined): TermId {
     if (value === undefined) return UNBOUND
-    if (value.term || value.kind !== 'integer' || typeof value.value !== 'number') {
-      return this.idOf(toTerm(value))
-    }
-    let id = this.#integerIds.get(value.value)
+    const key = keyOfComputed(value)
+    if (key === undefined) return this.idOf(toTerm(value))
+    let id = this.#computedIds.get(key)
     if (id === undefined) {
       id = this.idOf(toTerm(value))
-      if (this.#integerIds.size < MOST_INTEGERS) this.#integerIds.set(value.value, id)
+      if (this.#computedIds.size < MOST_COMPUTED_IDS) this.#computedIds.set(key, id)
     }
     return id
   }
@@ -121,7 +128,7 @@ export class TermTable {
   }
 
   term(id: TermId): RDF.Term {
-    if (id < this.firstOwnId) return this.#dictionary.term(id)
+    if (id < this.firstOwnId) return this.#cache.term(id, this.#dictionary)
     return toTerm(this.#ownValues[id - this.firstOwnId])
   }
 
@@ -132,9 +139,7 @@ export class TermTable {
   value(id: TermId): Value | undefined {
     if (id === UNBOUND) return undefined
     if (id >= this.firstOwnId) return this.#ownValues[id - this.firstOwnId]
-    let value = this.#cache.get(id)
-    if (value === undefined) this.#cache.set(id, (value = toValue(this.#dictionary.term(id))))
-    return value
+    return this.#cache.value(id, this.#dictionary)
   }
 
   shape(id: TermId): number {
@@ -142,8 +147,7 @@ export class TermTable {
     if (id >= this.firstOwnId) return shapeOf(this.#ownValues[id - this.firstOwnId])
     const shape = this.#cache.magnitudes.shape(id)
     if (shape !== Shape.UNPARSED) return shape
-    const value = this.#cache.get(id) ?? toValue(this.#dictionary.term(id))
-    return this.#cache.magnitudes.remember(id, value)
+    return this.#cache.magnitudes.remember(id, toValue(this.#dictionary.decode(id)))
   }
 
   /** Only after `shape` has given something other than `OTHER`. */

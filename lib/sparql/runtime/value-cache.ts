@@ -1,58 +1,123 @@
-import type { Value } from '../../model/xsd/index.js'
+import { getHeapStatistics } from 'node:v8'
+import type * as RDF from '@rdfjs/types'
+import { BlankNode, type Direction, Literal, NamedNode } from '../../model/terms.js'
+import { toValue, type Value } from '../../model/xsd/index.js'
 import type { Dictionary, TermId } from '../../storage/snapshot.js'
 import { MagnitudeCache } from './magnitudes.js'
 
-const FEWEST_ENTRIES = 1 << 8
-const MOST_ENTRIES = 1 << 18
-/** Longer texts are decoded each time, so that the cache's size has a bound in bytes. */
-const LONGEST_TEXT = 256
-/**
- * A scan of more terms than fit would evict each before its next use, yet keep it just long enough
- * to be costly to collect. So a taken place changes hands only once in this many tries.
- */
-const TRIES_PER_EVICTION = 31
+/** All of a term but its text. The literals of one datatype or language share theirs. */
+type Mold = 'NamedNode' | 'BlankNode' | RDF.Literal
+
+/** Two cells for each id: the term's text and its mold, or its parsed value and nothing. */
+type Page = (string | Value | Mold | undefined)[]
+
+const PAGE_BITS = 8
+const PAGE_MASK = (1 << PAGE_BITS) - 1
+const CELLS_PER_PAGE = 2 << PAGE_BITS
+
+const BYTES_PER_CELL = 8
+const BYTES_PER_TEXT = 24
+const BYTES_PER_OBJECTS = 192
+/** A longer text takes so long to search that decoding it again adds little. */
+const LONGEST_TEXT = 4096
+const SHARE_OF_HEAP = 1 / 16
 
 const caches = new WeakMap<object, ValueCache>()
+let defaultBudget: number | undefined
 
 /**
- * Parsed terms by id, shared by all queries on one dictionary. Each id has one possible place:
- * no bookkeeping, and dense ids seldom collide.
+ * Decoded terms by id, shared by all queries on one dictionary. It starts afresh when it is full.
+ *
+ * Of most terms it keeps only the text, and makes the objects around that anew for each use. Objects
+ * that die young cost less than old ones, each of which is a cache miss and work for the collector.
  */
 export class ValueCache {
   readonly magnitudes = new MagnitudeCache()
-  #ids = new Uint32Array(0)
-  #values: (Value | undefined)[] = []
-  #mask = 0
-  #collisions = 0
+  readonly #budget: number
+  #pages: (Page | undefined)[] = []
+  readonly #molds = new Map<string, RDF.Literal>()
+  #bytes = 0
 
-  static of(dictionary: Dictionary): ValueCache {
-    let cache = caches.get(dictionary.identity)
-    if (cache === undefined) caches.set(dictionary.identity, (cache = new ValueCache()))
+  /** @param budget In bytes. */
+  constructor(budget: number) {
+    this.#budget = budget
+  }
+
+  static of({ identity }: Dictionary): ValueCache {
+    defaultBudget ??= getHeapStatistics().heap_size_limit * SHARE_OF_HEAP
+    let cache = caches.get(identity)
+    if (cache === undefined) caches.set(identity, (cache = new ValueCache(defaultBudget)))
     return cache
   }
 
-  get(id: TermId): Value | undefined {
-    const place = id & this.#mask
-    return this.#ids[place] === id ? this.#values[place] : undefined
+  term(id: TermId, dictionary: Dictionary): RDF.Term {
+    const page = this.#pageOf(id)
+    const cell = (id & PAGE_MASK) * 2
+    const content = page[cell] as string | Value | undefined
+    if (typeof content === 'string') return cast(content, page[cell + 1] as Mold)
+    if (content !== undefined) return content.term as RDF.Term
+
+    const term = dictionary.decode(id)
+    const mold = term.value.length > LONGEST_TEXT ? undefined : this.#moldOf(term)
+    if (mold === undefined) return term
+    page[cell] = term.value
+    page[cell + 1] = mold
+    this.#charge(BYTES_PER_TEXT + term.value.length)
+    return term
   }
 
-  set(id: TermId, value: Value): void {
-    if (value.kind === 'triple' || (value.term?.value.length ?? 0) > LONGEST_TEXT) return
-    if (id >= this.#ids.length && this.#ids.length < MOST_ENTRIES) this.#resize(id)
-    const place = id & this.#mask
-    if (this.#ids[place] !== 0) {
-      this.#collisions = (this.#collisions + 1) % TRIES_PER_EVICTION
-      if (this.#collisions !== 0) return
+  value(id: TermId, dictionary: Dictionary): Value {
+    const page = this.#pageOf(id)
+    const cell = (id & PAGE_MASK) * 2
+    const content = page[cell] as string | Value | undefined
+    if (typeof content === 'object') return content
+
+    const value = toValue(this.term(id, dictionary))
+    // Numbers and dates take long to parse, so one that is asked for again is kept whole.
+    if (content !== undefined && typeof value.value !== 'string') {
+      page[cell] = value
+      this.#charge(BYTES_PER_OBJECTS)
     }
-    this.#ids[place] = id
-    this.#values[place] = value
+    return value
   }
 
-  #resize(id: TermId): void {
-    let entries = FEWEST_ENTRIES
-    while (entries <= id && entries < MOST_ENTRIES) entries *= 4
-    this.#ids = new Uint32Array(entries)
-    this.#values = new Array<Value | undefined>(entries).fill(undefined)
-    this.#mask = entries - 1
+  #pageOf(id: TermId): Page {
+    return this.#pages[id >>> PAGE_BITS] ?? this.#addPage(id >>> PAGE_BITS)
   }
+
+  #addPage(number: number): Page {
+    this.#charge(CELLS_PER_PAGE * BYTES_PER_CELL)
+    // Writing far past the end would make V8 turn the array into a dictionary.
+    if (this.#pages.length <= number) this.#pages.length = number + 1
+    return (this.#pages[number] = new Array<undefined>(CELLS_PER_PAGE).fill(undefined))
+  }
+
+  #moldOf(term: RDF.Term): Mold | undefined {
+    const { termType } = term
+    if (termType === 'NamedNode' || termType === 'BlankNode') return termType
+    if (termType !== 'Literal') return undefined
+    const { datatype, language, direction } = term
+    const key = language || datatype.value
+    const known = this.#molds.get(key)
+    // Keys can coincide, as those of "a"@en and "a"@en--rtl do. The later mold then takes the place.
+    const fits = known?.language === language && known.direction === direction
+    if (fits) return known
+    const mold = new Literal('', datatype, language, direction as Direction)
+    this.#molds.set(key, mold)
+    this.#charge(BYTES_PER_OBJECTS + key.length)
+    return mold
+  }
+
+  #charge(bytes: number): void {
+    if ((this.#bytes += bytes) <= this.#budget) return
+    this.#pages = []
+    this.#molds.clear()
+    this.#bytes = 0
+  }
+}
+
+function cast(text: string, mold: Mold): RDF.Term {
+  if (mold === 'NamedNode') return new NamedNode(text)
+  if (mold === 'BlankNode') return new BlankNode(text)
+  return new Literal(text, mold.datatype, mold.language, mold.direction as Direction)
 }

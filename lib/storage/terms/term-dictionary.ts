@@ -62,14 +62,18 @@ export class TermDictionary implements Dictionary {
 
   term(id: TermId): RDF.Term {
     const cache = id < this.#storedCount ? this.#cache : this.#newTerms!.cache
-    return cache.get(id) ?? this.#decode(id, cache)
+    return cache.get(id) ?? this.#decodeInto(cache, id)
+  }
+
+  decode(id: TermId): RDF.Term {
+    return decodeTerm(this.#locate(id), this)
   }
 
   termType(id: TermId): RDF.Term['termType'] {
     return termTypeOf(this.#locate(id))
   }
 
-  #decode(id: TermId, cache: TermCache): RDF.Term {
+  #decodeInto(cache: TermCache, id: TermId): RDF.Term {
     const bytes = this.#locate(id)
     const isShort = bytes.end - bytes.start <= MAX_SHORT_TERM
     const term = decodeTerm(bytes, this)
