@@ -8,7 +8,7 @@ import type { Draft, Snapshot } from '../storage/snapshot.js'
 import type { Query } from './algebra.js'
 import { checkQueryOptions } from './check-options.js'
 import { openDataset } from './dataset/open.js'
-import { lookUp } from './look-up.js'
+import { lookUp } from './look-up/forms.js'
 import type { PlanNode, QueryOptions, QueryResult } from './options.js'
 import { describePipeline } from './planner/explain.js'
 import { type Plan, planAsk, planGraph, planQuery, planSelect } from './results/forms.js'
@@ -29,22 +29,37 @@ export async function runQuery(
   options: QueryOptions,
   takeAgain: () => Snapshot,
 ): Promise<QueryResult> {
-  const { query, session, found } = await releasingOnError(snapshot, async () => {
-    const { query, session } = await prepare(text, options)
+  let query: Query
+  let session: Session
+  try {
+    session = openSession(options)
+    query = await parseQuery(text, options)
     session.clock.check()
-    return { query, session, found: lookUp(snapshot, query, options) }
-  })
-  if (found !== undefined) {
+    const found = lookUp(snapshot, query, session)
+    if (found !== undefined) {
+      snapshot.release()
+      return found
+    }
+  } catch (error) {
     snapshot.release()
-    return found
+    throw error
   }
+  return runPlanned(snapshot, query, session, takeAgain)
+}
+
+async function runPlanned(
+  snapshot: Snapshot,
+  query: Query,
+  session: Session,
+  takeAgain: () => Snapshot,
+): Promise<QueryResult> {
   const { version } = snapshot
 
   const source = async <Item>(plan: Planning<Item>): Promise<BatchSource<Item>> => {
     const first = await startRun(snapshot, query, session, plan)
     return sourceOf(first.run, async () => {
       const fresh = sameData(takeAgain(), version)
-      return (await startRun(fresh, query, startSession(options, session.now), plan)).run
+      return (await startRun(fresh, query, startSession(session.options, session.now), plan)).run
     })
   }
 
@@ -69,7 +84,10 @@ export async function explainQuery(
   text: string,
   options: QueryOptions,
 ): Promise<PlanNode> {
-  const { query, session } = await releasingOnError(snapshot, () => prepare(text, options))
+  const { query, session } = await releasingOnError(snapshot, async () => ({
+    session: openSession(options),
+    query: await parseQuery(text, options),
+  }))
   const { run, plan } = await startRun(snapshot, query, session, each => planQuery(query, each))
   while (run.isOpen) await run.take(1)
   const prefixes = { ...prefixesOption(options.prefixes), ...query.prefixes }
@@ -78,8 +96,7 @@ export async function explainQuery(
 
 /** Applies an update request to a draft. If this fails, the draft must not be committed. */
 export async function runUpdate(draft: Draft, text: string, options: QueryOptions): Promise<void> {
-  checkQueryOptions(options)
-  const session = startSession(options)
+  const session = openSession(options)
   const { operations, baseIRI } = await parseUpdate(text, options)
   const updater = new Updater(draft, session, baseIRI)
   for (const operation of operations) {
@@ -91,13 +108,9 @@ export async function runUpdate(draft: Draft, text: string, options: QueryOption
 
 type Planning<Item> = (execution: Execution) => Task<Plan<Item>>
 
-async function prepare(
-  text: string,
-  options: QueryOptions,
-): Promise<{ query: Query; session: Session }> {
+function openSession(options: QueryOptions): Session {
   checkQueryOptions(options)
-  const session = startSession(options)
-  return { query: await parseQuery(text, options), session }
+  return startSession(options)
 }
 
 function startRun<Item>(

@@ -41,6 +41,11 @@ export interface QueryOptions extends EngineOptions {
   syntax?: 'sparql' | 'sse'
   /** False runs the algebra as written, in the order written. Default: true. */
   optimize?: boolean
+  /**
+   * Skips the look-up, so that small data can exercise the planner.
+   * @internal
+   */
+  alwaysPlan?: boolean
 }
 
 export type QueryResult = Solutions | boolean | QuadStream

@@ -1,6 +1,7 @@
 import type * as RDF from '@rdfjs/types'
 import { isQuad } from '../model/dataset.js'
 import { quoted, RdfError } from '../model/errors.js'
+import { invalidOption } from '../model/options.js'
 import { isTerm } from '../model/terms.js'
 import type { GraphName } from './store.js'
 
@@ -25,6 +26,19 @@ export function checkGraphName(graph: unknown): asserts graph is GraphName {
     'INVALID_ARGUMENT',
     'A graph is named by a namedNode(), a blankNode() or defaultGraph()',
   )
+}
+
+/** What the options of all methods have in common. */
+export function checkCallOptions(options: unknown): void {
+  if (typeof options !== 'object' || options === null) {
+    const found = options === null ? 'null' : `a ${typeof options}`
+    throw new RdfError('INVALID_OPTION', `The options must be an object or left out, not ${found}`)
+  }
+  const { signal } = options as { signal?: Partial<AbortSignal> | null }
+  // By shape, since a sandbox or a test runner has an AbortSignal class of its own.
+  if (signal === undefined || (typeof signal?.aborted === 'boolean' && signal.addEventListener))
+    return
+  throw invalidOption('signal', "must be an AbortSignal, such as an AbortController's `signal`")
 }
 
 function checkTripleTerm(triple: RDF.BaseQuad, depth: number): void {

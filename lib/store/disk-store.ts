@@ -9,6 +9,7 @@ import { copyDataFile } from '../storage/disk/backup.js'
 import { recordFormat } from '../storage/disk/directory.js'
 import { type Commit, DiskStorage } from '../storage/disk/disk-storage.js'
 import { writeFailure } from '../storage/disk/writer.js'
+import { checkCallOptions } from './checks.js'
 import { DiskBlobs } from './disk-blobs.js'
 import { loadUnseen } from './load-once.js'
 import { isLocation } from './load-source.js'
@@ -57,6 +58,7 @@ export class DiskStore extends LocalStore {
 
   static async open(directory: string | URL, options: DiskStoreOptions = {}): Promise<DiskStore> {
     checkSpelling('DiskStore', options, DISK_STORE_OPTIONS)
+    checkCallOptions(options)
     const { create = true, cacheSize, ...defaults } = options
     checkOptionType('create', create, 'boolean')
     checkEngineOptions(defaults)
@@ -75,12 +77,14 @@ export class DiskStore extends LocalStore {
     if (!Array.isArray(sources) || !sources.every(isLocation)) {
       throw new RdfError('INVALID_ARGUMENT', 'loadOnce() takes an array of paths or URLs')
     }
+    checkCallOptions(options)
     checkOptionType('onProgress', options.onProgress, 'function')
     return this.write(draft => loadUnseen(draft, sources, options), options.signal)
   }
 
   /** Copies the store as of one moment into a new or empty directory, while it stays in use. */
   async backup(directory: string | URL, options: { signal?: AbortSignal } = {}): Promise<void> {
+    checkCallOptions(options)
     const path = pathOf(directory)
     try {
       await mkdir(path, { recursive: true })

@@ -6,6 +6,7 @@ import { compact } from '../storage/compaction.js'
 import { PagedDraft } from '../storage/paged-draft.js'
 import { type Storage, storeClosed, type StoreSnapshot } from '../storage/storage.js'
 import { untilAborted } from '../storage/until-aborted.js'
+import { checkCallOptions } from './checks.js'
 import { loadEngine } from './engine-loader.js'
 import { loadSource } from './load-source.js'
 import { LocalTransaction } from './local-transaction.js'
@@ -39,6 +40,7 @@ export abstract class LocalStore extends SnapshotReader implements Store {
 
   /** @internal */
   constructor(storage: Storage, blobs: Blobs, options: StoreOptions) {
+    checkCallOptions(options)
     checkEngineOptions(options)
     const defaults = { ...options }
     super(defaults)
@@ -58,13 +60,15 @@ export abstract class LocalStore extends SnapshotReader implements Store {
 
   async load(source: string | URL | Items<RDF.Quad>, options: LoadOptions = {}): Promise<number> {
     watchItems(source)
+    checkCallOptions(options)
     return this.write(draft => loadSource(draft, source, options), options.signal)
   }
 
   async update(text: string, options?: QueryOptions): Promise<void> {
+    const settings = this.withDefaults(options)
     await this.#write(async draft => {
       const engine = await loadEngine()
-      await engine.runUpdate(draft, text, this.withDefaults(options))
+      await engine.runUpdate(draft, text, settings)
     }, options?.signal)
   }
 
@@ -88,6 +92,7 @@ export abstract class LocalStore extends SnapshotReader implements Store {
    * meanwhile; writes wait.
    */
   async compact(options: { signal?: AbortSignal } = {}): Promise<number> {
+    checkCallOptions(options)
     return this.enqueue(() => compact(this.#storage, options.signal), options.signal)
   }
 
@@ -120,12 +125,8 @@ export abstract class LocalStore extends SnapshotReader implements Store {
   }
 
   /** @internal */
-  protected async enqueue<Result>(
-    action: () => Promise<Result>,
-    signal?: AbortSignal,
-  ): Promise<Result> {
-    if (this.#closing) throw storeClosed()
-    return this.#writes.run(action, signal)
+  protected enqueue<Result>(action: () => Promise<Result>, signal?: AbortSignal): Promise<Result> {
+    return this.#closing ? Promise.reject(storeClosed()) : this.#writes.run(action, signal)
   }
 
   async #write<Result>(

@@ -67,14 +67,17 @@ export abstract class SnapshotReader extends TypedQueries implements Queryable {
   }
 
   async query(text: string, options?: QueryOptions): Promise<QueryResult> {
-    const { snapshot, engine } = await this.#prepare()
+    const settings = this.withDefaults(options)
+    const snapshot = this.takeSnapshot()
     const takeAgain = snapshot.pinsStorage ? () => this.takeSnapshot() : () => snapshot
-    return engine.runQuery(snapshot, text, this.withDefaults(options), takeAgain)
+    const engine = await engineFor(snapshot)
+    return await engine.runQuery(snapshot, text, settings, takeAgain)
   }
 
   async explain(text: string, options?: QueryOptions): Promise<PlanNode> {
-    const { snapshot, engine } = await this.#prepare()
-    return engine.explainQuery(snapshot, text, this.withDefaults(options))
+    const settings = this.withDefaults(options)
+    const snapshot = this.takeSnapshot()
+    return (await engineFor(snapshot)).explainQuery(snapshot, text, settings)
   }
 
   /** @internal */
@@ -94,18 +97,12 @@ export abstract class SnapshotReader extends TypedQueries implements Queryable {
       snapshot.release()
     }
   }
+}
 
-  /** The engine then owns the snapshot. */
-  async #prepare(): Promise<{
-    snapshot: StoreSnapshot
-    engine: Awaited<ReturnType<typeof loadEngine>>
-  }> {
-    const snapshot = this.takeSnapshot()
-    try {
-      return { snapshot, engine: await loadEngine() }
-    } catch (error) {
-      snapshot.release()
-      throw error
-    }
-  }
+/** The engine then owns the snapshot. */
+function engineFor(snapshot: StoreSnapshot): ReturnType<typeof loadEngine> {
+  return loadEngine().catch((error: unknown) => {
+    snapshot.release()
+    throw error
+  })
 }

@@ -2,6 +2,7 @@ import { RdfError } from '../model/errors.js'
 import { QuadStream } from '../model/quad-stream.js'
 import { Solutions } from '../model/solutions.js'
 import type { QueryOptions, QueryResult } from '../sparql/options.js'
+import { checkCallOptions } from './checks.js'
 import { type Pattern, PatternQuery, type WhereOptions } from './pattern-query.js'
 
 /** Gives whatever has `query` its typed forms. */
@@ -14,7 +15,11 @@ export abstract class TypedQueries {
     throw wrongForm('select', 'a SELECT')
   }
 
-  async where(patterns: Pattern | readonly Pattern[], options?: WhereOptions): Promise<Solutions> {
+  async where(
+    patterns: Pattern | readonly Pattern[],
+    options: WhereOptions = {},
+  ): Promise<Solutions> {
+    checkCallOptions(options)
     const { text, bindings, variables } = new PatternQuery(patterns)
     const found = await this.select(text, { ...options, bindings })
     const { replayable } = found

@@ -1,8 +1,10 @@
 import type { EngineOptions, QueryOptions } from '../sparql/options.js'
+import { checkCallOptions } from './checks.js'
 
 /** A call's options over a store's. Prefixes and functions add to the store's own. */
 export function withDefaults(defaults: EngineOptions, options?: QueryOptions): QueryOptions {
-  if (options == null) return defaults
+  if (options === undefined) return defaults
+  checkCallOptions(options)
   const given = Object.entries(options).filter(([, value]) => value !== undefined)
   const merged: QueryOptions = { ...defaults, ...Object.fromEntries(given) }
   if (defaults.prefixes && typeof options.prefixes === 'object') {

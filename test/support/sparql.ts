@@ -40,12 +40,12 @@ export async function rowsOf(store, query, options = {}) {
   return (await solutions.toArray()).map(line)
 }
 
-/** Checks a SELECT with the planner on and off. Order counts if the query ends in ORDER BY. */
+/** Checks a SELECT looked up, planned and unplanned. Order counts if the query ends in ORDER BY. */
 export async function assertRows(source, query, expected, options = {}) {
   const store = typeof source === 'string' ? await storeWith(source) : source
   const arrange = rows => (/ORDER BY[^}]*$/.test(query) ? rows : rows.toSorted())
-  for (const optimize of [true, false]) {
-    const rows = await rowsOf(store, query, { ...options, optimize })
+  for (const way of [{}, { alwaysPlan: true }, { optimize: false }]) {
+    const rows = await rowsOf(store, query, { ...options, ...way })
     assert.deepEqual(arrange(rows), arrange(expected))
   }
 }

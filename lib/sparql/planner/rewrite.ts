@@ -16,7 +16,7 @@ export function expandPath(
   subject: RDF.Term,
   path: Path,
   object: RDF.Term,
-  variables: Variables,
+  variables: Pick<Variables, 'hiddenName'>,
 ): Pattern {
   const hidden = (): Variable => new Variable(variables.hiddenName())
   switch (path.type) {

@@ -1,4 +1,5 @@
 import type * as RDF from '@rdfjs/types'
+import type { QuadVisitor } from '../../storage/quad-scan.js'
 import { DEFAULT_GRAPH_ID, type TermId } from '../../storage/snapshot.js'
 import type { QuadPattern } from '../algebra.js'
 import { quadPattern } from '../build.js'
@@ -13,12 +14,12 @@ export const QUAD_SLOTS: readonly Slot[] = [0, 1, 2, 3]
 /** The quads of CONSTRUCT, DELETE or INSERT. Those that RDF does not allow are left out (§16.2). */
 export class Template {
   /** The slots that it reads. */
-  readonly slots: ReadonlySet<Slot>
+  readonly slots = new Set<Slot>()
   /** Whether it makes new nodes, so that a repeated solution gives other quads. */
   hasBlankNodes = false
 
   readonly #quads: (readonly Identify[])[]
-  readonly #variables: Variables
+  readonly #variables: Pick<Variables, 'operand'>
   readonly #terms: TermTable
   /** The nodes of the current solution, by label. */
   readonly #nodes = new Map<string, TermId>()
@@ -26,11 +27,10 @@ export class Template {
   /** @param graph Where quads that name no graph go. */
   constructor(
     quads: readonly QuadPattern[],
-    variables: Variables,
+    variables: Pick<Variables, 'operand'>,
     terms: TermTable,
     graph?: RDF.Term,
   ) {
-    this.slots = variables.slotsIn(quads)
     this.#variables = variables
     this.#terms = terms
     this.#quads = quads.map(quad => {
@@ -47,17 +47,28 @@ export class Template {
       const columns = QUAD_SLOTS.map(() => new Uint32Array((to - from) * this.#quads.length))
       const [subjects, predicates, objects, graphs] = columns
       let length = 0
-      for (let row = from; row < to; row++) {
-        if (this.hasBlankNodes) this.#nodes.clear()
-        for (const [subject, predicate, object, graph] of this.#quads) {
-          const s = (subjects[length] = subject(solutions, row))
-          const p = (predicates[length] = predicate(solutions, row))
-          const o = (objects[length] = object(solutions, row))
-          const g = (graphs[length] = graph(solutions, row))
-          if (this.#isTriple(s, p, o) && (g === DEFAULT_GRAPH_ID || this.#isResource(g))) length++
-        }
+      const append: QuadVisitor = (subject, predicate, object, graph) => {
+        subjects[length] = subject
+        predicates[length] = predicate
+        objects[length] = object
+        graphs[length++] = graph
       }
+      for (let row = from; row < to; row++) this.forEachQuad(solutions, row, append)
       yield { length, columns: columns.map(column => column.subarray(0, length)) }
+    }
+  }
+
+  /** Visits the quads of one solution. */
+  forEachQuad(solutions: Batch, row: number, visit: QuadVisitor): void {
+    if (this.hasBlankNodes) this.#nodes.clear()
+    for (const parts of this.#quads) {
+      const subject = parts[0](solutions, row)
+      const predicate = parts[1](solutions, row)
+      const object = parts[2](solutions, row)
+      const graph = parts[3](solutions, row)
+      if (!this.#isTriple(subject, predicate, object)) continue
+      if (graph === DEFAULT_GRAPH_ID || this.#isResource(graph))
+        visit(subject, predicate, object, graph)
     }
   }
 
@@ -66,6 +77,7 @@ export class Template {
     if (term.termType === 'BlankNode') return this.#newNode(term.value)
     if (term.termType === 'Quad') return this.#tripleTerm(term)
     const operand = this.#variables.operand(term)
+    if (operand.slot !== undefined) this.slots.add(operand.slot)
     return (batch, row) => operandAt(batch, operand, row)
   }
 

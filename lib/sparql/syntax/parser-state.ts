@@ -11,7 +11,7 @@ export class Parser extends TermReader {
   /** Collects aggregates while a clause that may hold them is being read. */
   aggregates: Aggregate[] | undefined
   readonly #groupRule: GroupRule
-  readonly #labelOwners = new Map<string, object>()
+  #labelOwners?: Map<string, object>
   #blankCount = 0
   #aggregateCount = 0
 
@@ -38,6 +38,7 @@ export class Parser extends TermReader {
   /** Reads a blank node label. Given an `owner`, it may appear in no other (Query §19.6). */
   label(owner?: object): string {
     if (owner) {
+      this.#labelOwners ??= new Map()
       if ((this.#labelOwners.get(this.value) ?? owner) !== owner) {
         const label = quoted(`_:${this.value}`)
         throw this.error(`The blank node ${label} belongs to another pattern or operation`)

@@ -60,7 +60,11 @@ export class TermReader extends Tokens {
   }
 
   get prologue(): Prologue {
-    return { baseIRI: this.baseIRI, prefixes: Object.fromEntries(this.#declaredPrefixes) }
+    const declared = this.#declaredPrefixes
+    return {
+      baseIRI: this.baseIRI,
+      prefixes: declared.size > 0 ? Object.fromEntries(declared) : {},
+    }
   }
 
   get atIri(): boolean {

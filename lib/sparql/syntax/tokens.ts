@@ -73,11 +73,12 @@ export async function paced<Result>(
   signal?: AbortSignal,
   timeout = Infinity,
 ): Promise<Result> {
-  const clock = new Clock(timeout, signal)
+  let clock: Clock | undefined
   try {
     for (;;) {
       const step = parsing.next()
       if (step.done) return step.value
+      clock ??= new Clock(timeout, signal)
       if (clock.due) await clock.pause()
       else throwIfAborted(signal)
     }

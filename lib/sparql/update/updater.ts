@@ -2,9 +2,10 @@ import type * as RDF from '@rdfjs/types'
 import { isRdfError, quoted, RdfError } from '../../model/errors.js'
 import { blankNode } from '../../model/factory.js'
 import { ANY, type Draft, type Snapshot } from '../../storage/snapshot.js'
-import type { QuadPattern, UpdateOperation } from '../algebra.js'
+import type { Modify, QuadPattern, UpdateOperation } from '../algebra.js'
 import { mapTerms, quadPattern } from '../build.js'
 import { fetchQuads } from '../dataset/fetch.js'
+import { lookUpChanges } from '../look-up/forms.js'
 import { complete } from '../runtime/clock.js'
 import type { Session } from '../runtime/execution.js'
 import { manageGraphs } from './graph-management.js'
@@ -41,12 +42,19 @@ export class Updater {
       case 'deleteWhere':
         return this.apply({ ...deleteWhereAsModify(operation.quads), baseIRI: this.#baseIRI })
       case 'modify':
-        return this.#reading(snapshot => modify(operation, snapshot, this.#draft, this.#session))
+        return this.#reading(snapshot => this.#modify(operation, snapshot))
       default:
         return this.#reading(snapshot =>
           complete(manageGraphs(operation, snapshot, this.#draft, this.#session.clock)),
         )
     }
+  }
+
+  async #modify(operation: Modify, snapshot: Snapshot): Promise<void> {
+    const changes = lookUpChanges(snapshot, operation, this.#session)
+    if (changes === undefined) return modify(operation, snapshot, this.#draft, this.#session)
+    await this.#delete(changes.deletions)
+    await this.#insert(changes.insertions, quad => quad)
   }
 
   async #reading(work: (snapshot: Snapshot) => Promise<void>): Promise<void> {

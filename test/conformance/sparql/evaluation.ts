@@ -23,7 +23,8 @@ export interface Way {
 }
 
 export const PLANNER_ON_AND_OFF: Way[] = [
-  { name: 'With the planner' },
+  { name: 'With look-ups' },
+  { name: 'With the planner', options: { alwaysPlan: true } },
   { name: 'Without the planner', options: { optimize: false } },
 ]
 

@@ -26,7 +26,9 @@ async function compare(features, second) {
       throw error
     })
     if (rows.length > 0) answered++
-    assert.deepEqual(rows.sort(), (await second({ store, data, query })).sort())
+    const expected = (await second({ store, data, query })).sort()
+    assert.deepEqual(rows.sort(), expected)
+    assert.deepEqual((await rowsOf(store, query, { alwaysPlan: true })).sort(), expected)
   })
   await fc.assert(property, settings)
   assert.ok(answered > settings.numRuns / 3, `only ${answered} queries had an answer`)
@@ -58,9 +60,13 @@ describe('generated queries', () => {
     const property = fc.asyncProperty(fc.array(term, { size: 'medium' }), async terms => {
       const store = new MemoryStore(terms.map((object, at) => quad(ex(`s${at}`), ex.p, object)))
       const expected = terms.toSorted(compareTerms)
-      for (const limit of ['', 'LIMIT 1000']) {
+      for (const [limit, alwaysPlan] of [
+        ['', false],
+        ['', true],
+        ['LIMIT 1000', true],
+      ] as const) {
         const rows = await (
-          await store.select(`SELECT ?o { ?s ?p ?o } ORDER BY ?o ${limit}`)
+          await store.select(`SELECT ?o { ?s ?p ?o } ORDER BY ?o ${limit}`, { alwaysPlan })
         ).toArray()
         assert.deepEqual(
           rows.map(({ o }, at) => compareTerms(o, expected[at]) === 0),

@@ -45,7 +45,7 @@ describe('what a request can reach', () => {
       await assertRows(store, labels('/sparql'), [':a "A"', ':b "B"'], { remote })
       assert.deepEqual(
         requests.map(query => query.includes('VALUES')),
-        [true, false],
+        [true, true, false],
       )
     })
 

@@ -15,9 +15,10 @@ export function applyModifiers(
 ): Pattern {
   const { groupKeys, aggregates, orderKeys, offset, limit, values } = modifiers
   const isGrouped = groupKeys.length > 0 || aggregates.length > 0
-  const assignments = (select?.items ?? []).flatMap(({ variable, expression }) =>
-    expression ? { variable, expression } : [],
-  )
+  const assignments: Assignment[] = []
+  for (const { variable, expression } of select?.items ?? []) {
+    if (expression) assignments.push({ variable, expression })
+  }
   const havingFirst = mustFilterFirst(modifiers, assignments)
 
   let input: Pattern = where
@@ -49,7 +50,8 @@ function mustFilterFirst({ having, values }: Modifiers, assignments: Assignment[
 }
 
 function distinctVariables(items: readonly SelectItem[]): RDF.Variable[] {
-  return [...new Map(items.map(({ variable }) => [variable.value, variable])).values()]
+  const names = new Set<string>()
+  return items.map(item => item.variable).filter(({ value }) => names.size < names.add(value).size)
 }
 
 /** Query §11.4 and §18.2.1. */

@@ -1,0 +1,120 @@
+import type * as RDF from '@rdfjs/types'
+import { shapeOf } from '../../storage/paged-snapshot.js'
+import { ANY, type Cursor, type TermId } from '../../storage/snapshot.js'
+import type { QuadPattern } from '../algebra.js'
+import type { Operand } from '../runtime/batch.js'
+import type { Attempt, Ids } from './attempt.js'
+
+const MOST_TRIPLES = 16
+
+/** Subject, predicate, object and graph. */
+type Operands = readonly Operand[]
+
+/** Joins rows with triples. Of the result, only the first `wanted` rows need be there. */
+export function joinTriples(
+  attempt: Attempt,
+  input: Ids[],
+  triples: readonly QuadPattern[],
+  graph: Operand,
+  wanted = Infinity,
+): Ids[] {
+  if (triples.length > MOST_TRIPLES) return attempt.giveUp()
+  const remaining: Operands[] = []
+  for (const { subject, predicate, object } of triples) {
+    const operands = [
+      storedOperand(attempt, subject),
+      storedOperand(attempt, predicate),
+      storedOperand(attempt, object),
+      graph,
+    ]
+    if (operands.some(isUnknown)) return []
+    remaining.push(operands)
+  }
+  let rows = input
+  while (rows.length > 0 && remaining.length > 0) {
+    const [next] = remaining.splice(easiest(attempt, remaining, rows[0]), 1)
+    rows = match(attempt, rows, next, remaining.length, wanted)
+  }
+  return rows
+}
+
+/** A constant that the store lacks gets the id `ANY`. */
+export function storedOperand(attempt: Attempt, term: RDF.Term): Operand {
+  const resolved = attempt.resolve(term)
+  if (typeof resolved === 'number') return { slot: resolved, id: undefined }
+  if (resolved.termType === 'Quad') attempt.giveUp()
+  return { slot: undefined, id: attempt.snapshot.dictionary.idOf(resolved) }
+}
+
+export function isUnknown({ id }: Operand): boolean {
+  return id === ANY
+}
+
+export function idIn(row: Ids, operand: Operand): TermId {
+  return operand.slot === undefined ? operand.id : (row[operand.slot] ?? ANY)
+}
+
+/** A subject has few triples, so one that is known needs no count. */
+function easiest(attempt: Attempt, triples: readonly Operands[], row: Ids): number {
+  if (triples.length === 1) return 0
+  const bySubject = triples.findIndex(([subject]) => idIn(row, subject) !== ANY)
+  if (bySubject >= 0) return bySubject
+  const counts = triples.map(([, predicate, object, graph]) =>
+    attempt.snapshot.count(ANY, idIn(row, predicate), idIn(row, object), idIn(row, graph)),
+  )
+  return counts.indexOf(Math.min(...counts))
+}
+
+function match(
+  attempt: Attempt,
+  rows: readonly Ids[],
+  operands: Operands,
+  triplesLeft: number,
+  wanted: number,
+): Ids[] {
+  const enough = triplesLeft === 0 ? wanted : Infinity
+  const matches: Ids[] = []
+  const cursors: Cursor[] = []
+  for (const row of rows) {
+    const subject = idIn(row, operands[0])
+    const predicate = idIn(row, operands[1])
+    const object = idIn(row, operands[2])
+    const graph = idIn(row, operands[3])
+    const shape = (subject ? 1 : 0) + (predicate ? 2 : 0) + (object ? 4 : 0) + (graph ? 0 : 8)
+    const cursor = (cursors[shape] ??= attempt.snapshot.cursor(
+      shapeOf(subject, predicate, object, graph),
+    ))
+    cursor.seek(subject, predicate, object, graph)
+    if (!attempt.spend(1)) return []
+    while (cursor.next()) {
+      const count = Math.min(cursor.end - cursor.start, enough)
+      // Each match will cost a seek for each later triple, which is better found out now.
+      const later = (matches.length + count) * triplesLeft
+      if (!attempt.spend(count) || !attempt.canAfford(later)) return attempt.giveUp()
+      const columns = [cursor.subjects, cursor.predicates, cursor.objects, cursor.graphs]
+      for (let at = cursor.start; at < cursor.end; at++) {
+        const extended = bind(row, operands, columns, at)
+        if (extended && matches.push(extended) >= enough) return matches
+        if (!extended && !attempt.spend(1)) return []
+      }
+    }
+  }
+  return matches
+}
+
+/** Nothing if a variable stands twice in the triple, and would get two values. */
+function bind(
+  row: Ids,
+  operands: Operands,
+  columns: readonly Uint32Array[],
+  at: number,
+): Ids | undefined {
+  const extended = row.slice()
+  for (let position = 0; position < operands.length; position++) {
+    const { slot } = operands[position]
+    if (slot === undefined || row[slot] !== undefined) continue
+    const id = columns[position][at]
+    if ((extended[slot] ??= id) !== id) return undefined
+  }
+  return extended
+}
