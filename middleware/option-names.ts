@@ -103,6 +103,7 @@ export const LDP_OPTIONS: OptionNames<LdpOptions> = {
 export const WORKBENCH_OPTIONS: OptionNames<WorkbenchOptions> = {
   ...SERVER,
   ...LIMITS,
+  authorize: true,
   endpoint: true,
   endpoints: true,
   title: true,

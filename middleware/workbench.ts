@@ -1,4 +1,6 @@
 import { checkSpelling } from '../lib/model/option-spelling.js'
+import type { IncomingMessage } from 'node:http'
+import type { ForRequest } from '../lib/http/access-options.js'
 import type { WorkbenchOptions } from '../lib/workbench/options.js'
 import { workbenchProtocol } from '../lib/workbench/protocol.js'
 import { type Middleware, nodeMiddleware } from './node-adapter.js'
@@ -14,7 +16,7 @@ export type { WorkbenchOptions }
  * app.use('/sparql', sparqlEndpoint({ store, explain: true }))
  * app.use('/workbench', workbench())
  */
-export function workbench(options: WorkbenchOptions = {}): Middleware {
+export function workbench(options: ForRequest<WorkbenchOptions, IncomingMessage> = {}): Middleware {
   checkSpelling('workbench()', options, WORKBENCH_OPTIONS)
   return nodeMiddleware(workbenchProtocol(options), options)
 }

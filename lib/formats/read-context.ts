@@ -1,6 +1,7 @@
 import type * as RDF from '@rdfjs/types'
 import type { RdfError } from '../model/errors.js'
 import type { ExpansionBudget } from './reading/expansion-budget.js'
+import type { Holding } from './reading/holding.js'
 
 /** A JSON-LD context, and the URL that it came from in the end. */
 export interface LoadedContext {
@@ -17,6 +18,8 @@ export interface ReadContext {
   readonly maxDepth: number
   /** @internal */
   readonly expansion: ExpansionBudget
+  /** @internal */
+  readonly memory: Holding
   /** The node for a label in this document, or a new one. */
   blankNode(label?: string): RDF.BlankNode
   warn(warning: RdfError): void

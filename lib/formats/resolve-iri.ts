@@ -24,7 +24,7 @@ export function resolveIri(reference: string, base: string): string {
   return root + removeDotSegments(merged) + (query ?? '') + fragment
 }
 
-function removeDotSegments(path: string): string {
+export function removeDotSegments(path: string): string {
   if (!path.includes('.')) return path
   const root = path.startsWith('/') ? '/' : ''
   const segments = path.slice(root.length).split('/')

@@ -1,18 +1,28 @@
 import type * as RDF from '@rdfjs/types'
+import { namesLength } from '../formats/reading/expansion-budget.js'
+import { type Holding, QUAD_BYTES } from '../formats/reading/holding.js'
 import { mapBatches } from '../model/batches.js'
 import { QuadStream } from '../model/quad-stream.js'
-import type { MemoryAccount } from '../sparql/runtime/memory.js'
 
-/** An estimate, with the quad's terms. Their text is bounded by the size of the body. */
-const QUAD_BYTES = 200
+/** What `QUAD_BYTES` allows for. The text of literals is bounded by the size of the body. */
+const USUAL_NAMES_LENGTH = 128
+/** In the term, and in the key that a dataset or store finds it by. */
+const BYTES_PER_CHAR = 2
 
-/** Counts quads that will be held, since two bytes of a Turtle list stand for two of them. */
-export function heldQuads(quads: QuadStream, memory: MemoryAccount): QuadStream {
+/**
+ * Counts quads that will be held. Two bytes of a Turtle list stand for two of them, and three
+ * bytes for a name as long as any prefix.
+ */
+export function heldQuads(quads: QuadStream, memory: Holding): QuadStream {
   const charged = (batch: readonly RDF.Quad[]): readonly RDF.Quad[] => {
-    memory.charge(batch.length * QUAD_BYTES)
+    memory.charge(batch.reduce((bytes, quad) => bytes + bytesOf(quad), 0))
     return batch
   }
   return new QuadStream(signal => mapBatches(quads.batches(signal), charged), {
     prefixes: quads.prefixes,
   })
+}
+
+function bytesOf(quad: RDF.Quad): number {
+  return QUAD_BYTES + BYTES_PER_CHAR * Math.max(namesLength(quad) - USUAL_NAMES_LENGTH, 0)
 }

@@ -25,7 +25,7 @@ export interface RdfBodyOptions extends Pick<
 > {
   /** In bytes, after decompression. Default: 32 MiB. */
   maxBodySize?: number
-  /** The estimated bytes of a body's quads, where they are all held. Default: 512 MiB. */
+  /** The estimated bytes held while a body is read, and by its quads. Default: 512 MiB. */
   maxMemory?: number
   /** From where a JSON-LD context that is not in `contexts` may be fetched. */
   remote?: RemoteOptions
@@ -73,7 +73,24 @@ export class RdfBodyReader {
   }
 
   /** Refuses at once what the headers give away; the rest fails as the stream is read. */
-  stream(request: PlainRequest, overrides: BodyOverrides = {}): QuadStream {
+  stream(request: PlainRequest, overrides?: BodyOverrides): QuadStream {
+    return this.#read(request, overrides, this.newAccount())
+  }
+
+  /** The same for a caller that keeps every quad. */
+  held(request: PlainRequest, overrides?: BodyOverrides, memory = this.newAccount()): QuadStream {
+    return heldQuads(this.#read(request, overrides, memory), memory)
+  }
+
+  async dataset(request: PlainRequest, overrides?: BodyOverrides): Promise<Dataset> {
+    return this.held(request, overrides).toDataset()
+  }
+
+  newAccount(): MemoryAccount {
+    return new MemoryAccount(this.#maxMemory)
+  }
+
+  #read(request: PlainRequest, overrides: BodyOverrides = {}, memory: MemoryAccount): QuadStream {
     const { signal } = request
     const { baseIRI, format = this.#requiredFormat(request).id } = overrides
     const source: Source = {
@@ -81,6 +98,7 @@ export class RdfBodyReader {
       mediaType: this.#checkedContentType(request),
       input: bodyContent(request, this.#limit),
       exact: true,
+      memory,
       isUnpacked: true,
       fetchContext: async url => {
         const { fetchContext } = await import('../client/fetch-context.js')
@@ -89,11 +107,6 @@ export class RdfBodyReader {
     }
     // What is left to warn of is harmless, and no client should write to the server's log.
     return readQuads(() => source, { ...this.#options, format, baseIRI, signal, onWarning() {} })
-  }
-
-  async dataset(request: PlainRequest, overrides?: BodyOverrides): Promise<Dataset> {
-    const memory = new MemoryAccount(this.#maxMemory)
-    return heldQuads(this.stream(request, overrides), memory).toDataset()
   }
 
   #formatOf(request: PlainRequest): Format | undefined {

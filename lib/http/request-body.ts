@@ -1,4 +1,3 @@
-import { isUtf8 } from 'node:buffer'
 import {
   CONTENT_CODINGS,
   type ContentCoding,
@@ -9,6 +8,7 @@ import { charsetOf } from '../formats/reading/find-encoding.js'
 import { joinText, readText } from '../formats/reading/text.js'
 import { isRdfError, quoted, RdfError } from '../model/errors.js'
 import type { PlainRequest } from './exchange.js'
+import { formFields } from './form-fields.js'
 
 /** The most that a body may hold after decompression, and the option that says so. */
 export interface BodyLimit {
@@ -40,16 +40,7 @@ export async function bodyText(request: PlainRequest, limit: BodyLimit): Promise
 }
 
 export async function bodyForm(request: PlainRequest, limit: BodyLimit): Promise<URLSearchParams> {
-  const text = await bodyText(request, limit)
-  // URLSearchParams would turn bytes that are not UTF-8 into U+FFFD.
-  const bytes = Buffer.from(text)
-    .toString('latin1')
-    .replace(/%[89a-f][0-9a-f]/gi, escape => String.fromCharCode(parseInt(escape.slice(1), 16)))
-  if (isUtf8(Buffer.from(bytes, 'latin1'))) return new URLSearchParams(text)
-  throw new RdfError(
-    'INVALID_ENCODING',
-    'The percent-encoded bytes in the form are not valid UTF-8',
-  )
+  return new URLSearchParams(formFields(await bodyText(request, limit)))
 }
 
 /** The body within its limit: text if a body parser has decoded it, otherwise bytes. */

@@ -7,16 +7,17 @@ export interface CheckOptions {
   undeclared: readonly string[]
   baseIRI: string
   maxDepth: number | undefined
+  maxMemory: number
   signal: AbortSignal
 }
 
 /** Parses SPARQL for its errors. Nothing is run. */
 export async function checkSparql(text: string, options: CheckOptions): Promise<Check> {
-  const { isUpdate, undeclared, baseIRI, maxDepth, signal } = options
+  const { isUpdate, undeclared, ...settings } = options
   const { parseQuery, parseUpdate } = await import('../sparql/syntax/parse.js')
   const prefixes = Object.fromEntries(undeclared.map(prefix => [prefix, 'urn:undeclared:']))
   try {
-    await (isUpdate ? parseUpdate : parseQuery)(text, { baseIRI, prefixes, maxDepth, signal })
+    await (isUpdate ? parseUpdate : parseQuery)(text, { ...settings, prefixes })
     return { problems: [] }
   } catch (error) {
     return { problems: [findingOf(error)] }

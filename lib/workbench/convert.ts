@@ -1,13 +1,15 @@
 import type * as RDF from '@rdfjs/types'
 import type { Format } from '../formats/format.js'
-import { parse } from '../formats/parse.js'
 import type { ReadOptions } from '../formats/read-options.js'
 import { findFormat, HEAD_LENGTH } from '../formats/reading/find-format.js'
+import { QUAD_BYTES } from '../formats/reading/holding.js'
+import { readQuads } from '../formats/reading/read-source.js'
 import { canRead, type FormatRegistry } from '../formats/registry.js'
 import { serialize } from '../formats/serialize.js'
 import type { Prefixes } from '../model/dataset.js'
 import { isRdfError, RdfError } from '../model/errors.js'
 import { quadKey } from '../model/terms.js'
+import { MemoryAccount } from '../sparql/runtime/memory.js'
 import type { Conversion, Problem } from './contract.js'
 import { findingOf, problemOf } from './problems.js'
 
@@ -19,6 +21,7 @@ export interface ConvertOptions extends ReadOptions {
   /** The most statements to write. */
   limit: number
   maxBodySize: number
+  maxMemory: number
 }
 
 interface Document {
@@ -74,7 +77,8 @@ function detect(
 }
 
 async function readDocument(text: string, options: ConvertOptions): Promise<Document> {
-  const stream = parse(text, { ...options, blankNodePrefix: '' })
+  const memory = new MemoryAccount(options.maxMemory)
+  const stream = readQuads(() => ({ input: text, memory }), { ...options, blankNodePrefix: '' })
   const quads: RDF.Quad[] = []
   let statements = 0
   let hasNamedGraphs = false
@@ -87,6 +91,7 @@ async function readDocument(text: string, options: ConvertOptions): Promise<Docu
       // A long namespace, used often, lets a small text stand for a huge graph.
       size += quadKey(quad).length
       if (size > options.maxBodySize) throw tooLarge(options.maxBodySize)
+      memory.charge(QUAD_BYTES)
       quads.push(quad)
     }
   }
@@ -105,12 +110,14 @@ async function errorsAfter(
     if (isLater && errors.length < MAX_PROBLEMS) errors.push(problem)
   }
   const onWarning = (warning: RdfError): void => {
+    // The reader passes on what this throws, and so stops.
+    if (errors.length === MAX_PROBLEMS) throw warning
     if (warning.code === 'SYNTAX_ERROR') note(problemOf(warning, 'error'))
   }
   try {
     await readDocument(text, { ...options, limit: 0, lenient: true, onWarning })
   } catch (error) {
-    note(findingOf(error))
+    if (errors.length < MAX_PROBLEMS) note(findingOf(error))
   }
   return errors
 }

@@ -1,5 +1,6 @@
 import { canRead, canWrite, type FormatRegistry, nameOf } from '../formats/registry.js'
 import type { PreloadedContexts } from '../formats/write-options.js'
+import type { ReadAccessOptions } from '../http/access-options.js'
 import type { ServerOptions } from '../http/exchange.js'
 import type { ConcurrencyLimits } from '../http/sparql-endpoint/scheduler.js'
 import { checkOptionType, invalidOption } from '../model/options.js'
@@ -7,6 +8,8 @@ import { type PrefixOption, prefixesOption } from '../model/prefixes.js'
 import type { EndpointChoice, FormatChoice, PageSettings } from './contract.js'
 
 export interface WorkbenchOptions extends ServerOptions, ConcurrencyLimits {
+  /** Asked for a `read` before the page is served or a text is checked or converted. */
+  authorize?: ReadAccessOptions['authorize']
   /** The page's own SPARQL endpoint: a URL, or a path from the mount point. Default: `/sparql`. */
   endpoint?: string
   /** Further endpoints that `#QUERY` and `#UPDATE` may pick. The page can reach no others. */
@@ -29,6 +32,8 @@ export interface WorkbenchOptions extends ServerOptions, ConcurrencyLimits {
   maxEntityExpansion?: number
   /** Time limit for one check or conversion, in ms. Default: 30,000. */
   timeout?: number
+  /** The estimated bytes that one check or conversion may hold. Default: 512 MiB. */
+  maxMemory?: number
 }
 
 /** A host that a content security policy can name. It has no syntax for IPv6 addresses. */

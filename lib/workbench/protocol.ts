@@ -1,4 +1,5 @@
 import { formats as defaultFormats } from '../formats/default-registry.js'
+import { Access } from '../http/access.js'
 import type { PlainRequest, Protocol } from '../http/exchange.js'
 import { methodNotAllowed } from '../http/methods.js'
 import { Assets } from './assets.js'
@@ -14,16 +15,19 @@ export function workbenchProtocol(options: WorkbenchOptions, assets = new Assets
   const { formats = defaultFormats } = options
   const settings = appSettings(options)
   const tools = new Tools(options, formats)
+  const access = new Access({ authorize: options.authorize })
 
   return async request => {
     if (request.path === '/') {
       if (!READING.includes(request.method)) return undefined
+      await access.assertRead(request)
       return pageReply(request, { ...settings, formats: formatChoices(formats) })
     }
     if (!request.path.startsWith(`/${FOLDER}/`)) return undefined
     const name = request.path.slice(`/${FOLDER}/`.length)
     if (name === 'check' || name === 'convert') {
       assertMethod(request, ['POST'])
+      await access.assertRead(request)
       return tools[name](request)
     }
     if (!assets.has(name)) return undefined

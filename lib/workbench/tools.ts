@@ -18,6 +18,7 @@ export class Tools {
   readonly #dataLimit: BodyLimit
   readonly #queryLimit: BodyLimit
   readonly #timeout: number
+  readonly #maxMemory: number
   readonly #scheduler: Scheduler
 
   constructor(options: WorkbenchOptions, formats: FormatRegistry) {
@@ -28,6 +29,7 @@ export class Tools {
     this.#dataLimit = bodyLimit('maxBodySize', options)
     this.#queryLimit = bodyLimit('maxQuerySize', options)
     this.#timeout = limitOption('timeout', options.timeout, DEFAULT_LIMITS.timeout)
+    this.#maxMemory = limitOption('maxMemory', options.maxMemory, DEFAULT_LIMITS.maxMemory)
     this.#scheduler = new Scheduler(options)
   }
 
@@ -39,6 +41,7 @@ export class Tools {
         undeclared: parameters.getAll('prefix'),
         baseIRI: `${request.mountUrl}/`,
         maxDepth: this.#options.maxDepth,
+        maxMemory: this.#maxMemory,
         signal,
       }),
     )
@@ -57,6 +60,7 @@ export class Tools {
         formats: this.#formats,
         baseIRI: `${request.mountUrl}/`,
         maxBodySize: this.#dataLimit.bytes,
+        maxMemory: this.#maxMemory,
         format,
         to,
         limit,

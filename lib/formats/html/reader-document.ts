@@ -1,6 +1,16 @@
 import { Parser } from 'htmlparser2'
 import type { ReadContext } from '../read-context.js'
-import { type Position, PositionTracker, tooDeep } from '../reading/position.js'
+import { ATTRIBUTE_BYTES, NODE_BYTES } from '../reading/holding.js'
+import {
+  MAX_ATTRIBUTES,
+  type Position,
+  PositionTracker,
+  tooDeep,
+  tooManyAttributes,
+} from '../reading/position.js'
+
+/** The attributes in which RDFa and Microdata take any number of names. */
+const NAME_LISTS = /^(?:property|rel|rev|typeof|prefix|itemprop(?:-reverse)?|itemtype|itemref)$/
 
 export type Attributes = Record<string, string>
 
@@ -20,13 +30,14 @@ export function isOpenEvent(event: HtmlEvent): event is OpenEvent {
 /** The whole page as events, since a later `base` or `itemref` changes what comes before it. */
 export async function readEvents(
   text: AsyncIterable<string>,
-  { maxDepth }: ReadContext,
+  { maxDepth, memory }: ReadContext,
 ): Promise<HtmlEvent[]> {
   const events: HtmlEvent[] = []
   const tracker = new PositionTracker()
   let untracked = ''
   let tracked = 0
   let depth = 0
+  let attributeCount = 0
 
   function position(): Position {
     const length = Math.max(parser.startIndex - tracked, 0)
@@ -38,11 +49,20 @@ export async function readEvents(
 
   const parser = new Parser(
     {
+      onattribute(name, value) {
+        attributeCount += NAME_LISTS.test(name) ? value.split(/\s+/, MAX_ATTRIBUTES + 1).length : 1
+        if (attributeCount > MAX_ATTRIBUTES) throw tooManyAttributes(position())
+      },
       onopentag(name, attributes) {
         if (++depth > maxDepth) throw tooDeep(maxDepth, position())
+        memory.charge(NODE_BYTES + ATTRIBUTE_BYTES * attributeCount)
+        attributeCount = 0
         events.push({ name, attributes, position: position() })
       },
-      ontext: text => events.push({ text, position: position() }),
+      ontext(text) {
+        memory.charge(NODE_BYTES)
+        events.push({ text, position: position() })
+      },
       onclosetag() {
         // A tag that the end of the text cuts short is closed without having been opened.
         if (depth === 0) return

@@ -2,6 +2,7 @@ import type * as RDF from '@rdfjs/types'
 import { quoted } from '../../model/errors.js'
 import { Quad } from '../../model/terms.js'
 import type { ReadContext } from '../read-context.js'
+import { QUAD_BYTES } from '../reading/holding.js'
 import { errorAt, START } from '../reading/position.js'
 import { isValidIri, repairIri, TermMaker } from '../reading/term-maker.js'
 import type { Surroundings } from './reader-attributes.js'
@@ -43,10 +44,12 @@ export class PageStatements implements Surroundings {
     if (terms.includes(undefined)) return
     const quad = new Quad(...(terms as Parameters<Surroundings['emit']>))
     this.#context.expansion.spendOnQuad(quad)
+    this.#context.memory.charge(QUAD_BYTES)
     this.#quads.push(quad)
   }
 
   take(): RDF.Quad[] {
+    this.#context.memory.charge(-QUAD_BYTES * this.#quads.length)
     return this.#quads.splice(0)
   }
 

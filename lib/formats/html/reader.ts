@@ -96,6 +96,8 @@ async function* readScripts(
   events: readonly HtmlEvent[],
   context: ReadContext,
 ): AsyncGenerator<RDF.Quad[]> {
+  const pacer = new Pacer()
+  let readJsonLd: typeof import('../json-ld/reader.js').readJsonLd | undefined
   for (const [at, event] of events.entries()) {
     if (!isOpenEvent(event) || event.name !== 'script') continue
     if (!/^\s*application\/ld\+json\s*(?:;|$)/i.test(event.attributes.type ?? '')) continue
@@ -103,7 +105,8 @@ async function* readScripts(
     const content = events.slice(at + 1, events.indexOf(null, at))
     const pieces = content.filter(piece => piece !== null && 'text' in piece)
     if (pieces.every(piece => piece.text.trim() === '')) continue
-    const { readJsonLd } = await import('../json-ld/reader.js')
+    readJsonLd ??= (await import('../json-ld/reader.js')).readJsonLd
+    if (pacer.due) await pacer.pause()
     try {
       yield* readJsonLd(
         pieces.map(piece => piece.text),

@@ -26,6 +26,11 @@ declare module 'jsonld/lib/expand.js' {
   export default api
 }
 
+declare module 'jsonld/lib/url.js' {
+  const api: { removeDotSegments: (path: string) => string }
+  export default api
+}
+
 declare module 'jsonld/lib/ContextResolver.js' {
   export interface ResolvedContext {
     document: unknown

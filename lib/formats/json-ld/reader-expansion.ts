@@ -6,7 +6,7 @@ import { errorAt, type Position, syntaxError } from '../reading/position.js'
 import { isValidIri } from '../reading/term-maker.js'
 import { ActiveContext } from './reader-active-context.js'
 import { expand, libraryOptions, processContext } from './reader-library.js'
-import { hideSpaces, mapStrings, showSpaces } from './reader-spaces.js'
+import { hideSpaces, mapStrings, revealed } from './reader-stand-ins.js'
 
 interface LibraryEvent {
   readonly code: string
@@ -38,7 +38,7 @@ export class Expander {
     this.#locate = locate
     this.#options = {
       ...libraryOptions(context),
-      documentLoader: (url: string) => this.#load(showSpaces(url)),
+      documentLoader: (url: string) => this.#load(revealed(url)),
       eventHandler: [({ event }: { event: LibraryEvent }) => this.#note(event)],
     }
     this.#active = new ActiveContext(context)
@@ -59,8 +59,8 @@ export class Expander {
 
   async keepPrefixes(localCtx: unknown): Promise<void> {
     for (const [term, definition] of (await this.#process(localCtx)).mappings.all()) {
-      const namespace = definition?._prefix && showSpaces(definition['@id'] ?? '')
-      if (namespace && isValidIri(namespace)) addPrefix(this.#context, showSpaces(term), namespace)
+      const namespace = definition?._prefix && revealed(definition['@id'] ?? '')
+      if (namespace && isValidIri(namespace)) addPrefix(this.#context, revealed(term), namespace)
     }
   }
 
@@ -90,9 +90,9 @@ export class Expander {
   }
 
   #note({ code, details }: LibraryEvent): void {
-    if (DROPPED_VALUE.test(code)) this.#lostValues.push(mapStrings(details.value, showSpaces))
+    if (DROPPED_VALUE.test(code)) this.#lostValues.push(mapStrings(details.value, revealed))
     if (code !== 'invalid property') return
-    const key = showSpaces(String(details.property))
+    const key = revealed(String(details.property))
     if (!this.#reportedKeys.has(key)) this.#lostKeys.push(key)
     this.#reportedKeys.add(key)
   }
@@ -122,7 +122,7 @@ export class Expander {
       throwIfAborted(this.#context.signal)
       this.#context.expansion.spend(0)
       const { code, term, value } = (error as { details?: JsonObject }).details ?? {}
-      const message = showSpaces(messageOf(error)).replace(/^Invalid JSON-LD syntax; |\.$/g, '')
+      const message = revealed(messageOf(error)).replace(/^Invalid JSON-LD syntax; |\.$/g, '')
       const reason = `Invalid JSON-LD: ${message}${typeof code === 'string' ? ` [${code}]` : ''}`
       // Where the library names no culprit, its message often quotes the keyword at fault.
       const culprit =

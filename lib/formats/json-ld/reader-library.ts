@@ -1,15 +1,20 @@
-// jsonld has no hooks, but it calls these two functions through its module objects. So each is
-// wrapped, and the wrapper acts only on a call whose options come from `libraryOptions`.
+// jsonld has no hooks, but it calls these functions through its module objects. So each is wrapped,
+// and a result changes only for a call whose options come from `libraryOptions`.
 import contexts from 'jsonld/lib/context.js'
 import expansion, { type ExpansionTask } from 'jsonld/lib/expand.js'
+import urls from 'jsonld/lib/url.js'
 import { throwIfAborted } from '../../model/errors.js'
 import { Pacer } from '../../model/pacing.js'
 import type { ReadContext } from '../read-context.js'
+import { removeDotSegments } from '../resolve-iri.js'
 import { ActiveContext } from './reader-active-context.js'
 import { CheckingResolver } from './reader-resolver.js'
-import { hideSpaces } from './reader-spaces.js'
+import { disguiseBase } from './reader-stand-ins.js'
 
 const HOOKS = Symbol('hooks')
+
+/** Past this length, the library takes quadratic time to remove a path's dot segments. */
+const LONG_PATH = 10_000
 
 interface Hooks {
   initialContext(): ActiveContext
@@ -20,10 +25,13 @@ interface Hooks {
 export const { process: processContext } = contexts
 const { getInitialContext } = contexts
 const { expand: expandWhole } = expansion
+const { removeDotSegments: removeFromShortPath } = urls
 
 contexts.getInitialContext = options =>
   hooksOf(options)?.initialContext() ?? getInitialContext(options)
 expansion.expand = task => (hooksOf(task.options) ? expand(task) : expandWhole(task))
+urls.removeDotSegments = path =>
+  (path.length > LONG_PATH ? removeDotSegments : removeFromShortPath)(path)
 
 export function libraryOptions(context: ReadContext): object {
   const pacer = new Pacer()
@@ -32,7 +40,7 @@ export function libraryOptions(context: ReadContext): object {
     turn: () => (pacer.due ? pacer.pause().then(() => throwIfAborted(context.signal)) : undefined),
   }
   return {
-    base: hideSpaces(context.baseIRI ?? ''),
+    base: disguiseBase(context.baseIRI ?? ''),
     contextResolver: new CheckingResolver(() => hooks.turn()),
     [HOOKS]: hooks,
   }

@@ -17,7 +17,7 @@ import { isJsonObject, type JsonObject } from '../reading/json-parser.js'
 import { errorAt, type Position, syntaxError } from '../reading/position.js'
 import { isValidIri, isValidLanguage, TermMaker } from '../reading/term-maker.js'
 import { hasScheme } from '../resolve-iri.js'
-import { mapStrings, showSpaces } from './reader-spaces.js'
+import { mapStrings, revealed } from './reader-stand-ins.js'
 
 type Node = RDF.NamedNode | RDF.BlankNode
 type Graph = RDF.Quad_Graph | undefined
@@ -126,7 +126,7 @@ export class QuadCollector {
   }
 
   #literal(item: JsonObject): RDF.Literal | undefined {
-    const value = mapStrings(item['@value'], showSpaces)
+    const value = mapStrings(item['@value'], revealed)
     const {
       '@type': type,
       '@language': language,
@@ -136,12 +136,12 @@ export class QuadCollector {
       const reason = 'Invalid JSON-LD: a value may have only one @type [invalid typed value]'
       throw syntaxError(reason, this.#locate('@type'))
     }
-    if (type && showSpaces(type).includes(' ')) {
-      const reason = `Invalid JSON-LD: ${quoted(showSpaces(type))} is not an IRI [invalid typed value]`
+    if (type && revealed(type).includes(' ')) {
+      const reason = `Invalid JSON-LD: ${quoted(revealed(type))} is not an IRI [invalid typed value]`
       if (!this.#context.lenient) throw syntaxError(reason, this.#locate(type))
     }
     if (type === '@json') return this.#terms.typedLiteral(canonicalJson(value), RDF_JSON)
-    const datatype = type === undefined ? undefined : this.#iri(showSpaces(type))
+    const datatype = type === undefined ? undefined : this.#iri(revealed(type))
     if (type !== undefined && datatype === undefined) return undefined
     if (typeof value !== 'string') {
       const [text, ownType] = nativeValue(value as number | boolean, type)
@@ -164,12 +164,12 @@ export class QuadCollector {
         'names a term mapped to null, or is like a keyword, so its statements are lost'
       return this.#lose(key, problem)
     }
-    const name = showSpaces(id)
+    const name = revealed(id)
     return name.startsWith('_:') ? this.#terms.blankNode(name.slice(2)) : this.#iri(name)
   }
 
   #predicate(key: string): RDF.NamedNode | undefined {
-    const iri = showSpaces(key)
+    const iri = revealed(key)
     return isValidIri(iri) ? this.#terms.sharedNode(iri) : this.#iri(iri)
   }
 

@@ -4,6 +4,7 @@ import ContextResolver, {
 } from 'jsonld/lib/ContextResolver.js'
 import { quoted, RdfError } from '../../model/errors.js'
 import { isJsonObject } from '../reading/json-parser.js'
+import { disguiseBase } from './reader-stand-ins.js'
 
 /** A context may mean something else under another base, so no two documents share one. */
 const NO_CACHE = { get() {}, set() {} }
@@ -45,7 +46,9 @@ export class CheckingResolver extends ContextResolver {
     const contexts = await super.resolve(task)
     if (contexts.length > MAX_LISTED) throw unsupported(`A list of over ${MAX_LISTED} contexts`)
     for (const context of contexts) {
-      if (!this.#checked.has(context)) this.#check(context.document)
+      if (this.#checked.has(context)) continue
+      this.#check(context.document)
+      context.document = withBaseDisguised(context.document)
       this.#checked.add(context)
     }
     return contexts
@@ -69,6 +72,11 @@ export class CheckingResolver extends ContextResolver {
       }
     }
   }
+}
+
+function withBaseDisguised(context: unknown): unknown {
+  if (!isJsonObject(context) || typeof context['@base'] !== 'string') return context
+  return { ...context, '@base': disguiseBase(context['@base']) }
 }
 
 function hasContext(value: unknown): value is Record<string, unknown> {

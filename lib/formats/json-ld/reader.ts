@@ -7,7 +7,7 @@ import { type Position, START, syntaxError } from '../reading/position.js'
 import { runParser } from '../reading/push-parser.js'
 import { Expander } from './reader-expansion.js'
 import { QuadCollector } from './reader-quads.js'
-import { hideSpaces } from './reader-spaces.js'
+import { hideSpaces } from './reader-stand-ins.js'
 
 /** How many nodes of a top-level `@graph` are held in expanded form at a time. */
 const NODES_AT_ONCE = 32

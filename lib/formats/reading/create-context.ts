@@ -6,6 +6,7 @@ import { BlankNode } from '../../model/terms.js'
 import type { LoadedContext, ReadContext } from '../read-context.js'
 import type { ReadOptions } from '../read-options.js'
 import { ExpansionBudget } from './expansion-budget.js'
+import { DECLARATION_BYTES, UNLIMITED } from './holding.js'
 import { setOwn } from './own-property.js'
 import { inDocument } from './position.js'
 import type { Source } from './source.js'
@@ -35,6 +36,7 @@ export async function createContext(
     signal: options.signal,
     maxDepth: options.maxDepth ?? DEFAULT_LIMITS.maxDepth,
     expansion: new ExpansionBudget(options.maxEntityExpansion ?? DEFAULT_LIMITS.maxEntityExpansion),
+    memory: source.memory ?? UNLIMITED,
     isWellTyped: options.checkLiterals ? await loadLiteralCheck() : undefined,
     blankNode: label =>
       new BlankNode(label === undefined ? freshLabel() : detach(labelPrefix + label)),
@@ -57,6 +59,9 @@ export async function createContext(
 }
 
 export function addPrefix(context: ReadContext, name: string, namespace: string): void {
+  if (!Object.hasOwn(context.prefixes, name)) {
+    context.memory.charge(DECLARATION_BYTES + namespace.length)
+  }
   setOwn(context.prefixes, name, detach(namespace))
 }
 

@@ -41,7 +41,7 @@ export class ExpansionBudget {
   }
 }
 
-function namesLength({ subject, predicate, object, graph }: RDF.BaseQuad): number {
+export function namesLength({ subject, predicate, object, graph }: RDF.BaseQuad): number {
   const length = subject.value.length + predicate.value.length + graph.value.length
   if (object.termType === 'Quad') return length + namesLength(object)
   return length + (object.termType === 'Literal' ? object.datatype : object).value.length

@@ -1,5 +1,6 @@
 import { quoted, type RdfError } from '../../model/errors.js'
 import type { ReadContext } from '../read-context.js'
+import { JSON_VALUE_BYTES } from './holding.js'
 import { type JsonToken, JsonTokenizer } from './json-tokenizer.js'
 import { setOwn } from './own-property.js'
 import { errorAt, type Position, START, syntaxError, tooDeep } from './position.js'
@@ -45,6 +46,9 @@ export class JsonParser implements PushParser {
   readonly #tokenizer: JsonTokenizer
   readonly #open: (JsonObject | unknown[])[] = []
   readonly #path: (string | number)[] = []
+  /** How many values are held, and how many were when each open one began. */
+  #held = 0
+  readonly #heldBefore: number[] = []
   #expecting: Expecting = 'value'
 
   constructor(context: ReadContext, listener: JsonListener, start = START) {
@@ -88,7 +92,7 @@ export class JsonParser implements PushParser {
       (expecting === 'comma' || expecting === 'first value' || expecting === 'first key')
     ) {
       this.#path.pop()
-      this.#add(this.#open.pop())
+      this.#add(this.#open.pop(), this.#heldBefore.pop())
     } else {
       throw this.#unexpected(quoted(text))
     }
@@ -102,6 +106,7 @@ export class JsonParser implements PushParser {
     const { maxDepth } = this.#context
     if (this.#open.length >= maxDepth) throw tooDeep(maxDepth, this.position)
     this.#open.push(token === '{' ? {} : [])
+    this.#heldBefore.push(this.#held)
     this.#path.push(0)
     this.#expecting = token === '{' ? 'first key' : 'first value'
   }
@@ -117,10 +122,12 @@ export class JsonParser implements PushParser {
     return value
   }
 
-  #add(value: unknown): void {
+  #add(value: unknown, heldBefore = this.#held): void {
     const parent = this.#open.at(-1)
     this.#expecting = parent ? 'comma' : 'end'
-    if (this.#listener.value(value, this.#path) || parent === undefined) return
+    const isTaken = this.#listener.value(value, this.#path)
+    this.#hold(isTaken ? heldBefore : this.#held + 1)
+    if (isTaken || parent === undefined) return
     if (Array.isArray(parent)) {
       parent.push(value)
       return
@@ -130,6 +137,11 @@ export class JsonParser implements PushParser {
       this.#lose(`The key ${quoted(key)} is repeated, and only its last value counts`)
     }
     setOwn(parent, key, value)
+  }
+
+  #hold(count: number): void {
+    this.#context.memory.charge((count - this.#held) * JSON_VALUE_BYTES)
+    this.#held = count
   }
 
   #lose(reason: string): void {

@@ -59,6 +59,14 @@ export function syntaxError(reason: string, position?: Position, cause?: unknown
   return errorAt('SYNTAX_ERROR', reason, position, cause)
 }
 
+/** An element is read in one step, which would otherwise hold the event loop for seconds. */
+export const MAX_ATTRIBUTES = 10_000
+
+export function tooManyAttributes(position: Position): RdfError {
+  const reason = `An element has more than the limit of ${MAX_ATTRIBUTES} attributes and names in them`
+  return errorAt('UNSUPPORTED_FEATURE', reason, position)
+}
+
 export function tooDeep(maxDepth: number, position?: Position): RdfError {
   const reason = `Nesting goes past the limit of ${maxDepth} levels, set by the option "maxDepth"`
   return errorAt('TOO_DEEP', reason, position)

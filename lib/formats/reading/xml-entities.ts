@@ -1,5 +1,6 @@
 import { quoted } from '../../model/errors.js'
 import type { ReadContext } from '../read-context.js'
+import { DECLARATION_BYTES } from './holding.js'
 import { errorAt, type Position, syntaxError, tooDeep } from './position.js'
 
 /** A comment, which may hide declarations; a general entity and any value; an attribute's default. */
@@ -40,6 +41,7 @@ export class XmlEntities {
       if (name === undefined || this.#declared.has(name) || PREDEFINED.has(name)) continue
       const value = (doubleQuoted ?? singleQuoted) as string | undefined
       const text = value?.replace(CHARACTER_REFERENCE, (_, code: string) => this.#character(code))
+      this.#context.memory.charge(DECLARATION_BYTES)
       this.#declared.set(name, text)
     }
     return this.#declared.keys()

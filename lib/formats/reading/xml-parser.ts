@@ -1,6 +1,14 @@
 import { SaxesParser, type SaxesTagNS } from '@rubensworks/saxes'
 import type { ReadContext } from '../read-context.js'
-import { type Position, positionAfter, START, syntaxError, tooDeep } from './position.js'
+import {
+  MAX_ATTRIBUTES,
+  type Position,
+  positionAfter,
+  START,
+  syntaxError,
+  tooDeep,
+  tooManyAttributes,
+} from './position.js'
 import type { PushParser } from './push-parser.js'
 import { XmlEntities } from './xml-entities.js'
 
@@ -20,6 +28,9 @@ export interface XmlListener {
 
 /** Well-formed XML with namespaces, within the limits on nesting and on entities. */
 export class XmlParser implements PushParser {
+  /** Of the latest start tag. */
+  attributeCount = 0
+
   readonly #saxes = new SaxesParser({ xmlns: true, position: true })
   readonly #entities: XmlEntities
   /** Where each open element starts. */
@@ -43,6 +54,10 @@ export class XmlParser implements PushParser {
     saxes.on('opentagstart', ({ name }) => {
       const start = this.#cursor(name.length + 1)
       if (this.#starts.push(start) > context.maxDepth) throw tooDeep(context.maxDepth, start)
+      this.attributeCount = 0
+    })
+    saxes.on('attribute', () => {
+      if (++this.attributeCount > MAX_ATTRIBUTES) throw tooManyAttributes(this.position)
     })
     saxes.on('opentag', tag => listener.open(tag))
     saxes.on('closetag', tag => {

@@ -1,5 +1,6 @@
 import { quoted, type RdfError } from '../../model/errors.js'
 import type { ReadContext } from '../read-context.js'
+import { ATTRIBUTE_BYTES, NODE_BYTES } from './holding.js'
 import { type Position, syntaxError } from './position.js'
 import { isXmlSpace, XmlParser, type XmlTag } from './xml-parser.js'
 
@@ -20,11 +21,17 @@ export interface ElementListener {
 /** Builds small trees from a stream, for vocabularies whose elements hold text or elements. */
 export function parseElements(context: ReadContext, listener: ElementListener): XmlParser {
   const open: XmlElement[] = []
+  /** The bytes of each open element, with all that it has kept. */
+  const held: number[] = []
   const parser: XmlParser = new XmlParser(context, {
     open(tag) {
       const element = { tag, position: parser.position, children: [], text: '' }
       listener.open(element, open)
       open.push(element)
+      // The parser gives each tag two tables, each as large as a node.
+      const bytes = 3 * NODE_BYTES + ATTRIBUTE_BYTES * parser.attributeCount
+      held.push(bytes)
+      context.memory.charge(bytes)
     },
     text(text) {
       open.at(-1)!.text += text
@@ -32,7 +39,13 @@ export function parseElements(context: ReadContext, listener: ElementListener): 
     close() {
       const element = open.pop()!
       const parent = open.at(-1)
-      if (!listener.close(element, open)) parent?.children.push(element)
+      const bytes = held.pop()!
+      if (listener.close(element, open) || parent === undefined) {
+        context.memory.charge(-bytes)
+      } else {
+        parent.children.push(element)
+        held[held.length - 1] += bytes
+      }
       if (parent && isXmlSpace(parent.text)) parent.text = ''
     },
   })

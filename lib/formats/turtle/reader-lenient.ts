@@ -1,6 +1,7 @@
 import type * as RDF from '@rdfjs/types'
 import { isRdfError } from '../../model/errors.js'
 import type { ReadContext } from '../read-context.js'
+import { QUAD_BYTES } from '../reading/holding.js'
 import { PositionTracker } from '../reading/position.js'
 import type { PushParser } from '../reading/push-parser.js'
 import { repairStatement, STRING_COMMENT_OR_IRI } from './reader-repairs.js'
@@ -30,7 +31,7 @@ export class LenientParser implements PushParser {
     this.#syntax = syntax
     this.#context = context
     this.#emit = emit
-    this.#session = this.#startSession(context.baseIRI)
+    this.#session = this.#startSession()
   }
 
   write(lines: string): void {
@@ -80,20 +81,26 @@ export class LenientParser implements PushParser {
       // Without its name, a graph's triples would land in the default graph.
       if (this.#syntax === 'TriG' && statement.trimEnd().endsWith('{')) throw error
       this.#context.warn(error)
-      this.#session = this.#startSession(this.#session.baseIRI)
+      this.#restart()
       return false
     } finally {
+      this.#context.memory.charge(-QUAD_BYTES * this.#quads.length)
       this.#quads = []
     }
   }
 
-  #startSession(baseIRI: string | undefined): N3Session {
-    const context = { ...this.#context, baseIRI }
-    const session = new N3Session(this.#syntax, context, quad => this.#quads.push(quad))
-    const prefixes = Object.entries(context.prefixes).map(
-      ([name, iri]) => `PREFIX ${name}: <${iri}>`,
-    )
-    session.write(`${prefixes.join(' ')} ${this.#graphOpening}\n`)
-    return session
+  #startSession(): N3Session {
+    return new N3Session(this.#syntax, this.#context, quad => {
+      this.#context.memory.charge(QUAD_BYTES)
+      this.#quads.push(quad)
+    })
+  }
+
+  #restart(): void {
+    const failed = this.#session
+    this.#session = this.#startSession()
+    this.#session.succeed(failed)
+    this.#context.expansion.spendOnNames(this.#graphOpening.length)
+    this.#session.write(`${this.#graphOpening}\n`)
   }
 }

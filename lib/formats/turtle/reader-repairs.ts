@@ -40,16 +40,19 @@ function describeRepair(token: string, repaired: string): string {
   return `The IRI ${before} holds a character that no IRI may; it should be ${after}`
 }
 
+function withPairsJoined(text: string): string {
+  return text.replace(ESCAPED_PAIR, (escape, high?: string, low?: string) =>
+    high && low ? String.fromCharCode(parseInt(high, 16), parseInt(low, 16)) : escape,
+  )
+}
+
 function repairToken(token: string): string {
-  if (token.startsWith('"') || token.startsWith("'")) {
-    return token.replace(ESCAPED_PAIR, (escape, high?: string, low?: string) =>
-      high && low ? String.fromCharCode(parseInt(high, 16), parseInt(low, 16)) : escape,
-    )
-  }
+  if (token.startsWith('"') || token.startsWith("'")) return withPairsJoined(token)
   if (!token.startsWith('<') || token === '<<') return token
-  const iri = token.slice(1, -1).replace(UNICODE_ESCAPE, escape => {
+  const iri = withPairsJoined(token.slice(1, -1)).replace(UNICODE_ESCAPE, escape => {
     const code = parseInt(escape.slice(2), 16)
-    return code <= 0x10ffff ? String.fromCodePoint(code) : escape
+    const isCharacter = code <= 0x10ffff && (code < 0xd800 || code > 0xdfff)
+    return isCharacter ? String.fromCodePoint(code) : escape
   })
   const repaired = repairIri(iri)
   return repaired === iri ? token : `<${repaired}>`

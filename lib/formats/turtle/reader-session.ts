@@ -26,6 +26,7 @@ type N3Error = Error & { context?: { token?: Token } }
 
 /** What n3's published types lack. */
 interface TokenParser {
+  _prefixes: Record<string, string>
   _resolveIRI(reference: string): string
   parse(
     input: EventEmitter,
@@ -49,6 +50,7 @@ export class N3Session implements PushParser {
 
   readonly #syntax: TurtleSyntax
   readonly #context: ReadContext
+  readonly #parser: TokenParser
   readonly #input = new EventEmitter()
   readonly #recent = new RecentText()
   #token?: Token
@@ -77,7 +79,7 @@ export class N3Session implements PushParser {
         blankNode: (label?: string) => terms.blankNode(label?.slice(LABEL_PREFIX.length)),
       },
     }
-    const parser = new Parser(options) as unknown as TokenParser
+    const parser = (this.#parser = new Parser(options) as unknown as TokenParser)
     // n3's own gives `urn:a:bc` for `<c>` against `urn:a:b`, unlike RFC 3986 and the other readers.
     parser._resolveIRI = reference => this.#resolve(reference)
     parser.parse(this.#input, {
@@ -87,6 +89,14 @@ export class N3Session implements PushParser {
         if (error) throw this.#translate(error)
         if (quad) emit(this.#requireRdf(quad))
       },
+    })
+  }
+
+  /** Goes on with the prefixes and the base of a session that has failed. */
+  succeed(failed: N3Session): void {
+    this.baseIRI = failed.baseIRI
+    this.#parser._prefixes = Object.assign(failed.#parser._prefixes, {
+      _: this.#parser._prefixes._,
     })
   }
 

@@ -1,17 +1,18 @@
+import { MIMEType } from 'node:util'
 import type * as RDF from '@rdfjs/types'
 import { formats as defaultFormats } from '../../formats/default-registry.js'
 import { canRead, type FormatRegistry } from '../../formats/registry.js'
-import { quoted, RdfError } from '../../model/errors.js'
+import { isRdfError, quoted, RdfError } from '../../model/errors.js'
 import { DEFAULT_LIMITS } from '../../model/limits.js'
 import { Pacer } from '../../model/pacing.js'
-import { MemoryAccount } from '../../sparql/runtime/memory.js'
 import type { PlainRequest } from '../exchange.js'
-import { heldQuads } from '../held-quads.js'
 import { bodyBytes, type BodyLimit, bodyMediaType } from '../request-body.js'
 import { RdfBodyReader } from '../request-body-rdf.js'
 import type { GraphStoreOptions } from './options.js'
 
 const MULTIPART = 'multipart/form-data'
+/** A form is taken apart in one step, which many small files would make a long one. */
+const MAX_FILES = 1000
 
 /** Reads the RDF of a PUT or POST: one document, or the files of a form (Graph Store §5.5). */
 export class UploadReader {
@@ -42,22 +43,22 @@ export class UploadReader {
 
   /** Reads all of it before any transaction, which so never waits for a client. */
   async read(request: PlainRequest, baseIRI: string): Promise<RDF.Quad[]> {
-    const memory = new MemoryAccount(this.#options.maxMemory ?? DEFAULT_LIMITS.maxMemory)
     if (bodyMediaType(request) !== MULTIPART) {
-      return heldQuads(this.#documents.stream(request, { baseIRI }), memory).toArray()
+      return this.#documents.held(request, { baseIRI }).toArray()
     }
     const files = await this.#filesOf(request)
     // The files share one allowance, or many small ones would multiply it.
     const { maxEntityExpansion = DEFAULT_LIMITS.maxEntityExpansion } = this.#options
     const share = Math.ceil(maxEntityExpansion / files.length)
     const reader = new RdfBodyReader({ ...this.#options, maxEntityExpansion: share })
+    const memory = reader.newAccount()
     const pacer = new Pacer()
     const documents: RDF.Quad[][] = []
     for (const file of files) {
       const part = await partRequest(request, file)
       const isLabelled = reader.accepts(part) && bodyMediaType(part) !== 'text/plain'
       const format = isLabelled ? undefined : this.#formatByName(file)
-      documents.push(await heldQuads(reader.stream(part, { baseIRI, format }), memory).toArray())
+      documents.push(await reader.held(part, { baseIRI, format }, memory).toArray())
       if (pacer.due) await pacer.pause()
     }
     return documents.flat()
@@ -66,10 +67,7 @@ export class UploadReader {
   async #filesOf(request: PlainRequest): Promise<File[]> {
     const chunks: Uint8Array[] = []
     for await (const chunk of bodyBytes(request, this.#limit)) chunks.push(chunk)
-    const headers = { 'content-type': request.header('content-type') ?? '' }
-    const form = await new Response(Buffer.concat(chunks), { headers }).formData().catch(cause => {
-      throw new RdfError('BAD_REQUEST', `The body is not valid ${MULTIPART}`, { cause })
-    })
+    const form = await formOf(Buffer.concat(chunks), request.header('content-type') ?? '')
     const files = Array.from(form, ([name, value]) => {
       if (typeof value !== 'string') return value
       throw new RdfError('BAD_REQUEST', `The part ${quoted(name)} must be a file, with a filename`)
@@ -82,6 +80,27 @@ export class UploadReader {
   #formatByName(file: File): string | undefined {
     const format = this.#formats.byExtension(file.name, 'quads')
     return format && canRead(format, 'quads') ? format.id : undefined
+  }
+}
+
+async function formOf(body: Buffer<ArrayBuffer>, contentType: string): Promise<FormData> {
+  try {
+    assertFewFiles(body, contentType)
+    return await new Response(body, { headers: { 'content-type': contentType } }).formData()
+  } catch (cause) {
+    if (isRdfError(cause)) throw cause
+    throw new RdfError('BAD_REQUEST', `The body is not valid ${MULTIPART}`, { cause })
+  }
+}
+
+function assertFewFiles(body: Buffer, contentType: string): void {
+  const boundary = new MIMEType(contentType).params.get('boundary')
+  if (!boundary) return
+  const delimiter = `\r\n--${boundary}`
+  let at = body.indexOf(delimiter)
+  for (let files = 1; at >= 0; files++, at = body.indexOf(delimiter, at + 1)) {
+    if (files <= MAX_FILES) continue
+    throw new RdfError('TOO_LARGE', `The form has more than the limit of ${MAX_FILES} files`)
   }
 }
 

@@ -1,10 +1,7 @@
 import { Dataset } from '../../model/dataset.js'
 import { quoted, RdfError } from '../../model/errors.js'
 import { quad } from '../../model/factory.js'
-import { DEFAULT_LIMITS } from '../../model/limits.js'
-import { MemoryAccount } from '../../sparql/runtime/memory.js'
 import type { PlainRequest, RequestBody } from '../exchange.js'
-import { heldQuads } from '../held-quads.js'
 import { bodyBytes, bodyMediaType } from '../request-body.js'
 import type { Service } from './service.js'
 
@@ -30,9 +27,8 @@ export class RdfBody {
   async #read(iri: string): Promise<Dataset> {
     const triples = new Dataset()
     if (bodyMediaType(this.#request) === undefined && (await this.#isEmpty())) return triples
-    const quads = this.#service.bodies.stream(this.#request, { baseIRI: iri })
-    const memory = new MemoryAccount(this.#service.options.maxMemory ?? DEFAULT_LIMITS.maxMemory)
-    for await (const batch of heldQuads(quads, memory).batches()) {
+    const quads = this.#service.bodies.held(this.#request, { baseIRI: iri })
+    for await (const batch of quads.batches()) {
       for (const { subject, predicate, object, graph } of batch) {
         if (graph.termType !== 'DefaultGraph' && graph.value !== iri) {
           const problem = `A resource is one graph, but the body names another, ${quoted(graph.value)}`

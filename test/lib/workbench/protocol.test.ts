@@ -53,6 +53,32 @@ describe('workbench()', () => {
     assert.ok(policy.includes("connect-src 'self' https://other.example"))
   })
 
+  it('asks authorize before the page and before each tool', async () => {
+    const actions = []
+    await start({ authorize: (_, action) => !actions.push(action) })
+    const answers = [
+      await request('/'),
+      await post('check', 'ASK {}'),
+      await post('convert?to=nq', ''),
+    ]
+    assert.deepEqual(
+      answers.map(({ status }) => status),
+      [403, 403, 403],
+    )
+    assert.deepEqual(actions, ['read', 'read', 'read'])
+  })
+
+  it('keeps each tool within maxMemory', async () => {
+    await start({ maxMemory: 50_000 })
+    const triples = `<urn:s> <urn:p> (${'1 '.repeat(1000)})`
+    const answers = [
+      await post('check', `ASK { ${triples} }`),
+      await post('convert?to=nq', `${triples} .`),
+      await post('convert?to=nq', `bad .\n${triples} .`),
+    ]
+    for (const { status, text } of answers) assert.match(`${status} ${text}`, /^503 .*maxMemory/)
+  })
+
   it('hands its options to the page as text', async () => {
     const title = '"></title><script>'
     await start({ title, prefixes: JSON.parse('{ "__proto__": "urn:x:" }') })

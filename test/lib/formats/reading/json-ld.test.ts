@@ -196,3 +196,26 @@ describe('reading JSON-LD', () => {
     )
   })
 })
+
+describe('a base IRI in JSON-LD', () => {
+  const CASES = [
+    ['http://example.org:80/a/b', 'c', 'http://example.org:80/a/c'],
+    ['https://example.org:443/a', '', 'https://example.org:443/a'],
+    ['http://[::1]:3000/a/b', '/c', 'http://[::1]:3000/c'],
+    ['http://example.org/@ada/posts', '/about', 'http://example.org/about'],
+    ['http://example.org/𐀚:/b', '#c', 'http://example.org/𐀚:/b#c'],
+    ['http://example.org/', `${'a/../'.repeat(3000)}b/.`, 'http://example.org/b/'],
+  ]
+  for (const [base, reference, expected] of CASES) {
+    it(`resolves against ${base} as Turtle does`, async () => {
+      const node = { 'urn:p': { '@id': reference } }
+      const withContext = JSON.stringify({ '@context': { '@base': base }, ...node })
+      const objects = await Promise.all([
+        objectsOf(JSON.stringify(node), 'jsonld', { baseIRI: base }),
+        objectsOf(withContext, 'jsonld'),
+        objectsOf(`[] <urn:p> <${reference}> .`, 'turtle', { baseIRI: base }),
+      ])
+      assert.deepEqual(objects.flat(), [expected, expected, expected])
+    })
+  }
+})

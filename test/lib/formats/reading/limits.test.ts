@@ -163,3 +163,16 @@ describe('limits on reading', () => {
     assert.deepEqual(await objectsOf(JSON.stringify({ 'urn:p': value }), 'jsonld'), [value])
   })
 })
+
+describe('an element with too much in its start tag', () => {
+  const names = spell => Array.from({ length: 10_001 }, (_, n) => spell(n)).join(' ')
+  const DOCUMENTS = [
+    ['attributes', 'rdfxml', rdfXml(`<e:T ${names(n => `e:p${n}=""`)}/>`)],
+    ['attributes', 'html', `<p ${names(n => `a${n}`)}>`],
+    ['properties', 'html', `<p property="${names(n => `urn:${n}`)}">`],
+  ]
+  for (const [name, format, text] of DOCUMENTS) {
+    it(`is refused for its ${name} in ${format}`, () =>
+      assert.rejects(read(text, format), { status: 400, message: /limit of 10000 attributes/ }))
+  }
+})

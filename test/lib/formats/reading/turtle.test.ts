@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { parse } from '../../../../lib/formats/index.js'
 import { resolveIri } from '../../../../lib/formats/resolve-iri.js'
-import { failsAt, read, readWithWarnings } from '../../../support/reading.js'
+import { failsAt, objectsOf, read, readWithWarnings } from '../../../support/reading.js'
 import { assertIsomorphic, rejectsWith, trig } from '../../../support/terms.js'
 
 const PREFIX = '@prefix : <http://example.org/> .\n'
@@ -133,5 +133,13 @@ describe('lenient reading', () => {
     const [quad] = await read('@base <urn:a:b> . <c> <#d> <?e> .', 'turtle')
     const iris = [quad.subject, quad.predicate, quad.object].map(term => term.value)
     assert.deepEqual(iris, ['urn:c', 'urn:a:b#d', 'urn:a:b?e'])
+  })
+})
+
+describe('escaped surrogates in an IRI, read leniently', () => {
+  it('are joined if they are a pair, and never left as half a character', async () => {
+    const text = String.raw`<urn:s> <urn:p> <urn:\ud834\udd1e>, <urn:\ud800}> .`
+    const objects = await objectsOf(text, 'turtle', { lenient: true, onWarning() {} })
+    assert.deepEqual(objects, ['urn:𝄞', 'urn:%5Cud800%7D'])
   })
 })
