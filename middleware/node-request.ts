@@ -3,6 +3,7 @@ import type { TLSSocket } from 'node:tls'
 import type { PlainRequest, RequestBody, ServerOptions } from '../lib/http/exchange.js'
 import { type PublicAddress, publicAddress } from '../lib/http/public-url.js'
 import { RdfError } from '../lib/model/errors.js'
+import { speedUpExpressObjects } from './express-objects.js'
 import { isClosed } from './node-reply.js'
 
 /** What Express, Connect and body parsers add to a request. */
@@ -27,6 +28,7 @@ export class NodeRequest implements PlainRequest {
   #signal?: AbortSignal
 
   constructor(request: FrameworkRequest, response: ServerResponse, options: ServerOptions) {
+    speedUpExpressObjects(request, response)
     this.method = request.method ?? 'GET'
     this.original = request
     this.#response = response

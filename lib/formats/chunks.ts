@@ -1,4 +1,4 @@
-import type { Chunk } from './format.js'
+import type { Chunk, Chunks } from './format.js'
 
 /**
  * In characters. One character past Latin-1 doubles the width of its whole chunk and slows its
@@ -19,7 +19,30 @@ export interface DocumentParts<Item> {
 }
 
 /** The loop under the writers of text: joins the text of items into chunks. */
-export async function* writeChunks<Item>(
+export function writeChunks<Item>(
+  batches: Batched<Item>,
+  parts: DocumentParts<Item>,
+): Iterable<string> | AsyncIterable<string> {
+  return Array.isArray(batches) ? chunksAtHand(batches, parts) : chunksAsTheyCome(batches, parts)
+}
+
+/** With no promises, which would be most of the cost of a small document. */
+function* chunksAtHand<Item>(
+  batches: Iterable<Item>[],
+  parts: DocumentParts<Item>,
+): Generator<string> {
+  let text = parts.start ?? ''
+  for (const batch of batches) {
+    const items = batch[Symbol.iterator]()
+    while ((text = fill(text, items, parts)).length >= CHUNK_SIZE) {
+      yield text
+      text = ''
+    }
+  }
+  yield text + (parts.end?.() ?? '')
+}
+
+async function* chunksAsTheyCome<Item>(
   batches: Batched<Item>,
   parts: DocumentParts<Item>,
 ): AsyncGenerator<string> {
@@ -57,27 +80,8 @@ function flattened(text: string): string {
   return text
 }
 
-/**
- * Holds back about `size` of a document, and puts a header before it that is only known once it
- * is written, such as the prefixes that it uses.
- */
-export async function* withLateHeader(
-  chunks: AsyncIterable<Chunk>,
-  size: number,
-  header: () => string,
-): AsyncGenerator<Chunk> {
-  let held: Chunk[] | undefined = []
-  let heldSize = 0
-  for await (const chunk of chunks) {
-    if (held === undefined) {
-      yield chunk
-      continue
-    }
-    held.push(chunk)
-    heldSize += chunk.length
-    if (heldSize < size) continue
-    yield* [header(), ...held]
-    held = undefined
-  }
-  if (held) yield* [header(), ...held]
+export function iteratorOf(chunks: Chunks): Iterator<Chunk> | AsyncIterator<Chunk> {
+  // A string is an iterable too, but of single characters.
+  if (typeof chunks === 'string') return [chunks].values()
+  return Symbol.asyncIterator in chunks ? chunks[Symbol.asyncIterator]() : chunks[Symbol.iterator]()
 }

@@ -48,10 +48,21 @@ export class Layout {
     const layout = new Layout()
     const pacer = new Pacer()
     for await (const batch of batches) {
-      layout.#addAll(batch)
+      layout.add(batch)
       if (pacer.due) await pacer.pause()
     }
     return layout
+  }
+
+  add(quads: readonly RDF.Quad[]): void {
+    for (const quad of quads) {
+      // Quads mostly come grouped by subject already, which spares the look-up.
+      if (this.#last?.description.covers(quad)) this.#last.description.add(quad)
+      else this.#last = this.#place(quad)
+      const { object } = quad
+      if (object.termType === 'BlankNode') this.#use(object, this.#last.graph).asObject++
+      else if (object.termType === 'Quad') this.#keepLabels(object, this.#last.graph)
+    }
   }
 
   /**
@@ -131,17 +142,6 @@ export class Layout {
     if (term.termType !== 'BlankNode') return undefined
     const use = this.#blankNodes.get(term.value)
     return use?.needsLabel ? undefined : use
-  }
-
-  #addAll(quads: readonly RDF.Quad[]): void {
-    for (const quad of quads) {
-      // Quads mostly come grouped by subject already, which spares the look-up.
-      if (this.#last?.description.covers(quad)) this.#last.description.add(quad)
-      else this.#last = this.#place(quad)
-      const { object } = quad
-      if (object.termType === 'BlankNode') this.#use(object, this.#last.graph).asObject++
-      else if (object.termType === 'Quad') this.#keepLabels(object, this.#last.graph)
-    }
   }
 
   #place(quad: RDF.Quad): { graph: Graph; description: Description } {

@@ -4,10 +4,13 @@ import type { ContentKind, Format } from './format.js'
 const FORMAT_ID = /^[a-z][a-z0-9-]*$/
 const MEDIA_TYPE = /^[a-z0-9][\w!#$&^.+-]*\/[a-z0-9][\w!#$&^.+-]*$/i
 const EXTENSION = /^[\w-]+$/
+const MAX_REMEMBERED_NAMES = 128
 
 /** Formats in order of preference, by id, extension and media type. */
 export class FormatRegistry implements Iterable<Format> {
   #formats: readonly Format[] = []
+  /** An app names the same few formats in call after call. */
+  readonly #found = new Map<string, Format>()
 
   constructor(formats: Iterable<Format> = []) {
     for (const format of formats) this.register(format)
@@ -18,6 +21,7 @@ export class FormatRegistry implements Iterable<Format> {
     checkDeclaration(format)
     const at = this.#formats.findIndex(({ id }) => id === format.id)
     this.#formats = at < 0 ? [...this.#formats, format] : this.#formats.with(at, format)
+    this.#found.clear()
     return this
   }
 
@@ -35,14 +39,12 @@ export class FormatRegistry implements Iterable<Format> {
    */
   find(name: string, kind?: ContentKind): Format | undefined {
     if (typeof name !== 'string') return undefined
-    if (name.includes('/')) return this.byMediaType(name, kind) ?? this.byExtension(name, kind)
-    const id = name.toLowerCase()
-    const plainId = id.replaceAll('-', '')
-    return (
-      this.#first(kind, format => format.id === id) ??
-      this.#first(kind, format => format.id.replaceAll('-', '') === plainId) ??
-      this.byExtension(name, kind)
-    )
+    const key = `${kind} ${name}`
+    let format = this.#found.get(key)
+    if (format) return format
+    format = this.#search(name, kind)
+    if (format && this.#found.size < MAX_REMEMBERED_NAMES) this.#found.set(key, format)
+    return format
   }
 
   /** As `find`, but an unknown name is an error. */
@@ -76,6 +78,17 @@ export class FormatRegistry implements Iterable<Format> {
 
   [Symbol.iterator](): Iterator<Format> {
     return this.#formats.values()
+  }
+
+  #search(name: string, kind: ContentKind | undefined): Format | undefined {
+    if (name.includes('/')) return this.byMediaType(name, kind) ?? this.byExtension(name, kind)
+    const id = name.toLowerCase()
+    const plainId = id.replaceAll('-', '')
+    return (
+      this.#first(kind, format => format.id === id) ??
+      this.#first(kind, format => format.id.replaceAll('-', '') === plainId) ??
+      this.byExtension(name, kind)
+    )
   }
 
   #first(kind: ContentKind | undefined, fits: (format: Format) => boolean): Format | undefined {

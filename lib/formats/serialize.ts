@@ -3,10 +3,11 @@ import { destroyItems, watchItems } from '../model/batches.js'
 import { RdfError, throwIfAborted } from '../model/errors.js'
 import { Pacer } from '../model/pacing.js'
 import { checkWriteOptions } from './check-write-options.js'
-import type { RdfValue } from './content/content.js'
+import { iteratorOf } from './chunks.js'
+import type { Content, RdfValue } from './content/content.js'
 import { recognise } from './content/recognise.js'
 import { formats as defaultFormats } from './default-registry.js'
-import type { Chunk } from './format.js'
+import type { Chunk, Chunks } from './format.js'
 import { canWrite, type FormatRegistry, nameOf } from './registry.js'
 import type { WriteOptions } from './write-options.js'
 
@@ -28,11 +29,13 @@ export async function serialize(
   options: SerializeOptions = {},
 ): Promise<string> {
   watchItems(value)
-  let text = ''
-  for await (const chunk of serializeChunks(value, format, options, options.signal)) {
-    text += typeof chunk === 'string' ? chunk : decode(chunk)
+  const { signal } = options
+  const contents = await recognise(await value, signal && (() => signal))
+  try {
+    return await textOf(await chunksOf(contents, format, options), signal)
+  } finally {
+    for (const content of contents) await content.close()
   }
-  return text
 }
 
 /** As `serialize`, but gives a stream of UTF-8 bytes that reads its source only as it is read. */
@@ -76,23 +79,47 @@ async function* serializeChunks(
 ): AsyncGenerator<Chunk, void> {
   const contents = await recognise(await value, signal && (() => signal))
   try {
-    checkWriteOptions(options)
-    const formats = options.formats ?? defaultFormats
-    const content = contents.find(({ kind }) => formats.find(name, kind)) ?? contents[0]
-    const format = formats.get(name, content.kind)
-    if (!canWrite(format, content.kind)) {
-      throw new RdfError('UNKNOWN_FORMAT', `${nameOf(format)} can be read, but not written`)
-    }
-    const chunks = await content.write(format, options)
-    content.commit()
     const pacer = new Pacer()
-    for await (const chunk of chunks) {
+    for await (const chunk of await chunksOf(contents, name, options)) {
       throwIfAborted(signal)
       if (chunk.length > 0) yield chunk
       if (pacer.due) await pacer.pause()
     }
   } finally {
     for (const content of contents) await content.close()
+  }
+}
+
+async function chunksOf(
+  contents: readonly Content[],
+  name: string,
+  options: SerializeOptions,
+): Promise<Chunks> {
+  checkWriteOptions(options)
+  const formats = options.formats ?? defaultFormats
+  const content = contents.find(({ kind }) => formats.find(name, kind)) ?? contents[0]
+  const format = formats.get(name, content.kind)
+  if (!canWrite(format, content.kind)) {
+    throw new RdfError('UNKNOWN_FORMAT', `${nameOf(format)} can be read, but not written`)
+  }
+  const chunks = await content.write(format, options)
+  content.commit()
+  return chunks
+}
+
+/** Not `for await`, which would make promises for chunks that are already there. */
+async function textOf(chunks: Chunks, signal: AbortSignal | undefined): Promise<string> {
+  const iterator = iteratorOf(chunks)
+  const pacer = new Pacer()
+  let text = ''
+  for (;;) {
+    const pulled = iterator.next()
+    const next = 'then' in pulled ? await pulled : pulled
+    if (next.done) return text
+    if (signal?.aborted) await iterator.return?.()
+    throwIfAborted(signal)
+    text += typeof next.value === 'string' ? next.value : decode(next.value)
+    if (pacer.due) await pacer.pause()
   }
 }
 

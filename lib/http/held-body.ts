@@ -1,3 +1,4 @@
+import { iteratorOf } from '../formats/chunks.js'
 import type { Chunk, Chunks } from '../formats/format.js'
 import { Batcher } from '../model/batcher.js'
 import { RdfError } from '../model/errors.js'
@@ -17,13 +18,20 @@ export async function holdBack(
   close: () => Promise<void>,
 ): Promise<Buffer | AsyncIterable<Uint8Array>> {
   const iterator = iteratorOf(chunks)
+  const pacer = new Pacer()
   const held: Buffer[] = []
   let isText = false
-  for (let size = 0; size <= HOLD_BACK; size += held[held.length - 1].length) {
-    const next = await iterator.next()
+  for (let size = 0; size <= HOLD_BACK;) {
+    const pulled = iterator.next()
+    const next = 'then' in pulled ? await pulled : pulled
     if (next.done) return joined(held)
-    held.push(bytesOf(next.value))
-    isText = typeof next.value === 'string'
+    if (next.value !== '') {
+      held.push(bytesOf(next.value))
+      size += held[held.length - 1].length
+      isText = typeof next.value === 'string'
+    } else if (pacer.due) {
+      await pacer.pause()
+    }
   }
   return new StreamedBody(joined(held), new Batcher(iterator, isText ? TEXTS_IN_A_WRITE : 1), close)
 }
@@ -63,15 +71,6 @@ class StreamedBody implements AsyncIterableIterator<Uint8Array> {
     await Promise.allSettled([this.#rest.stop(), this.#close()])
     return { done: true, value: undefined }
   }
-}
-
-function iteratorOf(chunks: Chunks): AsyncIterator<Chunk> {
-  if (typeof chunks !== 'string' && Symbol.asyncIterator in chunks) {
-    return chunks[Symbol.asyncIterator]()
-  }
-  return (async function* () {
-    yield* typeof chunks === 'string' ? [chunks] : chunks
-  })()
 }
 
 function bytesOf(chunk: Chunk): Buffer {

@@ -9,7 +9,7 @@ import { holdBack } from './held-body.js'
 import { HTML, Negotiation, type Shape } from './negotiation/negotiation.js'
 import type { Candidate } from './negotiation/ranking.js'
 import { checkReadPreconditions, hasPreconditions, isNotModified, isRead } from './preconditions.js'
-import { discardBody, extendHeaders } from './reply-parts.js'
+import { discardBody, extendedHeader } from './reply-parts.js'
 import type { ResponseOptions } from './response-options.js'
 
 /** Each shape that data may turn out to have. */
@@ -64,7 +64,8 @@ export class Representation {
     let reply: Reply | undefined
     try {
       this.#negotiation.checkNamed(this.#handlersChoice, contents)
-      reply = await this.#firstThatFits(await this.#inClientsLanguages(contents), close)
+      const chosen = this.#options.languages ? await this.#inClientsLanguages(contents) : contents
+      reply = await this.#firstThatFits(chosen, close)
       return reply
     } finally {
       if (reply?.body === undefined || reply.body instanceof Uint8Array) await close()
@@ -95,15 +96,16 @@ export class Representation {
     )
   }
 
-  *#candidates(shapes: readonly Shape[]): Generator<Candidate> {
-    yield* this.#negotiation.candidates(shapes)
-    if (this.#options.onNotAcceptable === 'default') yield* this.#negotiation.defaults(shapes)
+  #candidates(shapes: readonly Shape[]): readonly Candidate[] {
+    const accepted = this.#negotiation.candidates(shapes)
+    if (this.#options.onNotAcceptable !== 'default') return accepted
+    return [...accepted, ...this.#negotiation.defaults(shapes)]
   }
 
   async #write(content: Content, candidate: Candidate): Promise<Chunks> {
     const { html } = this.#options
     if (html && candidate.format.mediaTypes[0] === HTML) return [await html(await content.load())]
-    return content.write(candidate.format, this.#negotiation.writeOptions(candidate))
+    return await content.write(candidate.format, this.#negotiation.writeOptions(candidate))
   }
 
   async #replyWith(candidate: Candidate, body: Buffer | AsyncIterable<Uint8Array>): Promise<Reply> {
@@ -129,15 +131,15 @@ export class Representation {
 
   #headersFor(candidate: Candidate): ReplyHeaders {
     const { etag, lastModified } = this.#options
-    const headers: ReplyHeaders = {
-      'x-content-type-options': 'nosniff',
-      ...this.#options.headers,
-      'content-type': candidate.contentType,
-    }
+    // Not a spread, to whose result V8 is slow to add properties.
+    const headers: ReplyHeaders = { 'x-content-type-options': 'nosniff' }
+    Object.assign(headers, this.#options.headers)
+    headers['content-type'] = candidate.contentType
     if (etag !== undefined) headers.etag = this.#tag(etag, candidate)
     if (lastModified !== undefined) headers['last-modified'] = lastModified.toUTCString()
     const vary = this.#negotiation.vary(candidate)
-    return vary === '' ? headers : extendHeaders(headers, { vary })
+    if (vary !== '') headers.vary = extendedHeader('vary', headers.vary, vary)
+    return headers
   }
 
   #tag(version: string, candidate: Candidate): string {
@@ -145,7 +147,7 @@ export class Representation {
   }
 
   async #inClientsLanguages(contents: readonly Content[]): Promise<readonly Content[]> {
-    const wanted = this.#options.languages ? this.#request.header('accept-language') : undefined
+    const wanted = this.#request.header('accept-language')
     const [content, ...others] = contents
     if (!wanted || wanted.trim() === '*' || content.kind !== 'quads') return contents
     const { chooseLanguages } = await import('./negotiation/languages.js')

@@ -44,7 +44,7 @@ export class Responder {
     const data: unknown = await (typeof value === 'function'
       ? callSoon(value as () => unknown)
       : value)
-    return representation.reply(await recognise(data, () => request.signal))
+    return await representation.reply(await recognise(data, () => request.signal))
   }
 
   /** The media types that the client accepts, best first. */

@@ -3,9 +3,9 @@ import { throwIfAborted } from './errors.js'
 /** How long the items of a slow source wait for their batch to fill, in ms. */
 const LONGEST_WAIT = 10
 
-/** Gathers an async iterator's items into batches, never more than one batch ahead of its reader. */
+/** Gathers an iterator's items into batches, never more than one batch ahead of its reader. */
 export class Batcher<Item> {
-  readonly #items: AsyncIterator<Item>
+  readonly #items: AsyncIterator<Item> | Iterator<Item>
   readonly #size: number
   readonly #signal: AbortSignal | undefined
   readonly #onAbort = (): void => this.#wake()
@@ -15,7 +15,7 @@ export class Batcher<Item> {
   #timer?: NodeJS.Timeout
   #wake = (): void => {}
 
-  constructor(items: AsyncIterator<Item>, size: number, signal?: AbortSignal) {
+  constructor(items: AsyncIterator<Item> | Iterator<Item>, size: number, signal?: AbortSignal) {
     this.#items = items
     this.#size = size
     this.#signal = signal

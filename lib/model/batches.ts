@@ -102,6 +102,15 @@ function* syncBatches<Item>(items: Iterable<Item>): Generator<Item[]> {
   if (batch.length > 0) yield batch
 }
 
+/** An array in batches, to be read once. An empty one is one empty batch. */
+export function slices<Item>(items: readonly Item[]): Iterable<readonly Item[]> {
+  return items.length <= BATCH_SIZE ? [items] : slicesOfLong(items)
+}
+
+function* slicesOfLong<Item>(items: readonly Item[]): Generator<Item[]> {
+  for (let at = 0; at < items.length; at += BATCH_SIZE) yield items.slice(at, at + BATCH_SIZE)
+}
+
 /** Lets go of a stream that will not be read to its end. */
 export function destroyItems(items: unknown): void {
   const stream = items as { destroy?(): void; on?: unknown } | null | undefined

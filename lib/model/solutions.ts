@@ -8,6 +8,7 @@ import {
   type Items,
   mapBatches,
   onePass,
+  slices,
   watchItems,
 } from './batches.js'
 import { quoted, RdfError } from './errors.js'
@@ -36,6 +37,7 @@ export class Solutions implements AsyncIterable<Solution> {
   #variables: readonly string[]
   #source: BatchSource<Row>
   #replayable: boolean
+  #atHand?: readonly Row[]
 
   /** An async source needs its `variables`; otherwise they are those that the solutions bind. */
   constructor(solutions: Items<SolutionLike> = [], variables?: readonly (string | RDF.Variable)[]) {
@@ -68,6 +70,14 @@ export class Solutions implements AsyncIterable<Solution> {
     return solutions
   }
 
+  /** @internal */
+  static ofRows(variables: readonly string[], rows: readonly Row[]): Solutions {
+    const source = (): Batches<Row> => (rows.length > 0 ? slices(rows) : [])
+    const solutions = Solutions.fromRows(variables, source, { replayable: true })
+    solutions.#atHand = rows
+    return solutions
+  }
+
   /** The names, without `?`. */
   get variables(): readonly string[] {
     return this.#variables
@@ -76,6 +86,11 @@ export class Solutions implements AsyncIterable<Solution> {
   /** @internal */
   get replayable(): boolean {
     return this.#replayable
+  }
+
+  /** @internal All the rows, if they are in memory. */
+  get atHand(): readonly Row[] | undefined {
+    return this.#atHand
   }
 
   /** The answers by position and in arrays: the fastest way to read them. */

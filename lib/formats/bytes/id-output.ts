@@ -6,8 +6,6 @@ import { TermOutput } from './term-output.js'
 /** V8 keeps it as a plain array where the ids are dense, and as a hash table where they are not. */
 type PiecesById = (SharedPiece | undefined)[]
 
-const MAX_SHARED_LENGTH = 4096
-
 /** By the identity of a store's terms, so that they go when the store does. */
 const sharedByStore = new WeakMap<object, SharedPieces<PiecesById>>()
 
@@ -41,9 +39,7 @@ export class IdOutput extends TermOutput {
   #newTerm(id: number): void {
     const share = this.#share
     const term = this.#terms.term(id)
-    if (!share.canAdd || term.termType === 'Quad' || term.value.length > MAX_SHARED_LENGTH) {
-      return this.object(term)
-    }
+    if (!share.takes(term)) return this.object(term)
     const piece = share.pieceOf(this.#syntax.reusable(term))
     share.table[id] = piece
     this.piece(piece)

@@ -89,6 +89,16 @@ export class Output {
   }
 }
 
+/** Puts each item into an `Output`, and hands over each chunk that fills up, but not the last. */
+export function* fullChunks<Item>(
+  items: Iterable<Item>,
+  output: Output,
+  write: (item: Item) => void,
+): Generator<Buffer> {
+  const iterator = items[Symbol.iterator]()
+  while (fill(output, iterator, write)) yield output.take()
+}
+
 /** As `writeChunks`, for a writer that puts each item into an `Output`. */
 export async function* writeBytes<Item>(
   batches: Batched<Item>,
@@ -96,8 +106,7 @@ export async function* writeBytes<Item>(
   write: (item: Item) => void,
 ): AsyncGenerator<Buffer> {
   for await (const batch of batches) {
-    const items = batch[Symbol.iterator]()
-    while (fill(output, items, write)) yield output.take()
+    for (const chunk of fullChunks(batch, output, write)) yield chunk
     if (output.length > 0) yield output.take()
   }
 }

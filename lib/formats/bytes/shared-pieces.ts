@@ -1,3 +1,4 @@
+import type * as RDF from '@rdfjs/types'
 import type { PrefixUse } from '../syntax/prefix-table.js'
 import type { Spelling } from '../syntax/term-syntax.js'
 import { type Piece, pieceMaker } from './piece.js'
@@ -13,6 +14,7 @@ const PIECE_OVERHEAD = 128
 /** A document that adds more than this is a dump, whose terms would only push out the rest. */
 const MAX_ADDED_BY_ONE = CAPACITY / 4
 const MAX_TABLES = 64
+const MAX_TERM_LENGTH = 4096
 
 /** Tables of pieces, one for each way of spelling terms. When they are full, all start anew. */
 export class SharedPieces<Table> {
@@ -55,6 +57,10 @@ export class Share<Table> {
 
   get canAdd(): boolean {
     return this.#added < MAX_ADDED_BY_ONE
+  }
+
+  takes(term: RDF.Term): boolean {
+    return this.canAdd && term.termType !== 'Quad' && term.value.length <= MAX_TERM_LENGTH
   }
 
   /** A piece to put in the table. */

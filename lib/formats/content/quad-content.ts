@@ -1,5 +1,5 @@
 import type * as RDF from '@rdfjs/types'
-import { BATCH_SIZE, type Batches, collect, mapBatches } from '../../model/batches.js'
+import { type Batches, collect, mapBatches, slices } from '../../model/batches.js'
 import { Dataset, isQuad, type Prefixes } from '../../model/dataset.js'
 import { RdfError } from '../../model/errors.js'
 import { Pacer } from '../../model/pacing.js'
@@ -127,11 +127,6 @@ function isNamed(graph: RDF.Term): boolean {
 
 function inDefaultGraph({ subject, predicate, object }: RDF.Quad): RDF.Quad {
   return new Quad(subject, predicate, object)
-}
-
-function* slices(quads: readonly RDF.Quad[]): Generator<readonly RDF.Quad[]> {
-  if (quads.length <= BATCH_SIZE) yield quads
-  else for (let at = 0; at < quads.length; at += BATCH_SIZE) yield quads.slice(at, at + BATCH_SIZE)
 }
 
 async function* distinctTriples(batches: Batches<RDF.Quad>): AsyncGenerator<readonly RDF.Quad[]> {

@@ -14,7 +14,7 @@ import { Solutions } from '../../model/solutions.js'
 import { isTerm } from '../../model/terms.js'
 import { type Content, QUADS, REPLAYABLE_LOOK_AHEAD } from './content.js'
 import { QuadsAtHand, StreamedQuads } from './quad-content.js'
-import { BooleanContent, SolutionContent } from './result-content.js'
+import { BooleanContent, SolutionContent, SolutionsAtHand } from './result-content.js'
 import { Rewindable } from './rewindable.js'
 import { storedContent } from './stored-content.js'
 
@@ -104,6 +104,7 @@ async function ofQuadSource(
 }
 
 function solutionContent(solutions: Solutions, signal?: () => AbortSignal): Content {
+  if (solutions.atHand) return new SolutionsAtHand(solutions)
   const source = new Rewindable(passSignal => solutions.rows(passSignal), signal)
   return new SolutionContent(solutions.variables, source, solutions.replayable)
 }

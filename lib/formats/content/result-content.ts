@@ -27,6 +27,30 @@ export class BooleanContent implements Content {
   async close(): Promise<void> {}
 }
 
+/** Solutions that are all in memory, as those of most queries are. */
+export class SolutionsAtHand implements Content {
+  readonly kind = 'results'
+  readonly hasNamedGraphs = false
+  readonly #solutions: Solutions
+
+  constructor(solutions: Solutions) {
+    this.#solutions = solutions
+  }
+
+  async write(format: Format, options: WriteOptions): Promise<Chunks> {
+    if (format.cannotCarryTerm) checkRows(format, this.#solutions.atHand!)
+    return format.writeResults!(this.#solutions, options)
+  }
+
+  commit(): void {}
+
+  async load(): Promise<Solutions> {
+    return this.#solutions
+  }
+
+  async close(): Promise<void> {}
+}
+
 export class SolutionContent implements Content {
   readonly kind = 'results'
   readonly hasNamedGraphs = false
@@ -59,8 +83,7 @@ export class SolutionContent implements Content {
   }
 
   async load(): Promise<Solutions> {
-    const rows = await collect(this.#source.batches())
-    return Solutions.fromRows(this.#variables, () => [rows], { replayable: true })
+    return Solutions.ofRows(this.#variables, await collect(this.#source.batches()))
   }
 
   close(): Promise<void> {

@@ -10,7 +10,7 @@ import {
 } from '../../model/stored-quads.js'
 import { DEFAULT_GRAPH } from '../../model/terms.js'
 import { type IdOutput, type IdWriter, writeIds } from '../bytes/id-output.js'
-import { writeBytes } from '../bytes/output.js'
+import { fullChunks, writeBytes } from '../bytes/output.js'
 import { byteOf, pieceOf } from '../bytes/piece.js'
 import { isLasting, TermOutput } from '../bytes/term-output.js'
 import type { Chunks, WriterInput } from '../format.js'
@@ -26,18 +26,32 @@ export function writeLines(input: WriterInput, options: WriteOptions): Chunks {
   if (input.batches instanceof StoredBatches)
     return writeIds(input.batches, syntax, storedLineWriter)
   const output = new TermOutput(syntax, isLasting(input))
-  return writeBytes(input.all ? [input.all] : input.batches, output, (quad: RDF.Quad) => {
-    output.subject(quad.subject)
+  const write = (quad: RDF.Quad): void => writeLine(output, quad)
+  return input.all
+    ? linesAtHand(input.all, output, write)
+    : writeBytes(input.batches, output, write)
+}
+
+function* linesAtHand(
+  quads: readonly RDF.Quad[],
+  output: TermOutput,
+  write: (quad: RDF.Quad) => void,
+): Generator<Buffer> {
+  yield* fullChunks(quads, output, write)
+  yield output.take()
+}
+
+function writeLine(output: TermOutput, quad: RDF.Quad): void {
+  output.subject(quad.subject)
+  output.byte(SPACE)
+  output.predicate(quad.predicate)
+  output.byte(SPACE)
+  output.object(quad.object)
+  if (quad.graph.termType !== 'DefaultGraph') {
     output.byte(SPACE)
-    output.predicate(quad.predicate)
-    output.byte(SPACE)
-    output.object(quad.object)
-    if (quad.graph.termType !== 'DefaultGraph') {
-      output.byte(SPACE)
-      output.graph(quad.graph)
-    }
-    output.piece(END)
-  })
+    output.graph(quad.graph)
+  }
+  output.piece(END)
 }
 
 function storedLineWriter(output: IdOutput, terms: StoredTerms): IdWriter {

@@ -1,6 +1,7 @@
 import type * as RDF from '@rdfjs/types'
-import { type DocumentParts, withLateHeader, writeChunks } from '../chunks.js'
+import { type DocumentParts, writeChunks } from '../chunks.js'
 import type { Chunks, WriterInput } from '../format.js'
+import { withLateHeader } from '../late-header.js'
 import { Layout } from '../layout.js'
 import { XML_DECLARATION } from '../syntax/xml.js'
 import type { WriteOptions } from '../write-options.js'

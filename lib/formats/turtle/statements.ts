@@ -1,10 +1,7 @@
 import type * as RDF from '@rdfjs/types'
 import { RDF_NIL, RDF_TYPE } from '../../model/well-known.js'
-import { writeBytes } from '../bytes/output.js'
-import { TermOutput } from '../bytes/term-output.js'
-import type { Batched } from '../chunks.js'
+import type { TermOutput } from '../bytes/term-output.js'
 import { type Description, endOfRun } from '../description.js'
-import type { Chunk } from '../format.js'
 import type { Layout } from '../layout.js'
 import type { Outline } from './outline.js'
 import {
@@ -17,7 +14,6 @@ import {
   SPACE,
   TYPE,
 } from './punctuation.js'
-import type { TurtleSyntax } from './syntax.js'
 
 /** Deeper nodes get labels: such text is hard to read, and readers limit nesting. */
 const MAX_NESTING = 12
@@ -29,17 +25,13 @@ export class Statements {
   readonly #outline: Outline
   readonly #output: TermOutput
 
-  constructor(layout: Layout, syntax: TurtleSyntax, outline: Outline, isLasting: boolean) {
+  constructor(outline: Outline, output: TermOutput, layout: Layout) {
     this.#layout = layout
     this.#outline = outline
-    this.#output = new TermOutput(syntax, isLasting)
+    this.#output = output
   }
 
-  write(descriptions: Batched<Description>): AsyncGenerator<Chunk> {
-    return writeBytes(descriptions, this.#output, description => this.#statement(description))
-  }
-
-  #statement(description: Description): void {
+  statement(description: Description): void {
     const output = this.#output
     const level = this.#outline.startStatement(output, description.graph)
     if (this.#layout.isUnreferenced(description.subject)) output.text('[]')

@@ -1,10 +1,12 @@
 import type * as RDF from '@rdfjs/types'
+import { slices } from '../../model/batches.js'
 import { StoredBatches } from '../../model/stored-quads.js'
 import { writeIds } from '../bytes/id-output.js'
-import { isLasting } from '../bytes/term-output.js'
-import { withLateHeader } from '../chunks.js'
+import { fullChunks, writeBytes } from '../bytes/output.js'
+import { isLasting, TermOutput } from '../bytes/term-output.js'
 import { descriptionsOf } from '../description.js'
-import type { Chunk, WriterInput } from '../format.js'
+import type { Chunk, Chunks, WriterInput } from '../format.js'
+import { withLateHeader } from '../late-header.js'
 import { Layout } from '../layout.js'
 import type { WriteOptions } from '../write-options.js'
 import { Outline } from './outline.js'
@@ -16,35 +18,51 @@ import { TurtleSyntax } from './syntax.js'
 const HEADER_LOOK_AHEAD = 4 * 1024 * 1024
 
 /** TriG, which for quads in the default graph is Turtle. */
-export async function* writeTurtle(
-  input: WriterInput,
-  options: WriteOptions,
-): AsyncGenerator<Chunk> {
+export function writeTurtle(input: WriterInput, options: WriteOptions): Chunks {
   const syntax = new TurtleSyntax(input.prefixes, options)
   const outline = new Outline(syntax)
   const canLookAhead = isLasting(input)
   if (!canLookAhead) syntax.prefixes.useAllGiven()
-  const body = await statementsOf(input, syntax, outline)
-  yield* withLateHeader(body, canLookAhead ? HEADER_LOOK_AHEAD : 0, () => outline.header())
+  const body = input.all ? laidOut(input.all, syntax, outline) : inOrder(input, syntax, outline)
+  return withLateHeader(body, canLookAhead ? HEADER_LOOK_AHEAD : 0, () => outline.header())
+}
+
+function* laidOut(
+  quads: readonly RDF.Quad[],
+  syntax: TurtleSyntax,
+  outline: Outline,
+): Generator<Chunk> {
+  const layout = new Layout()
+  for (const batch of slices(quads)) {
+    layout.add(batch)
+    // Between any two chunks the reader can give the event loop a turn.
+    yield ''
+  }
+  const output = new TermOutput(syntax, true)
+  const statements = new Statements(outline, output, layout)
+  const descriptions = layout.descriptions(({ subject }) => layout.isNestable(subject))
+  yield* fullChunks(descriptions, output, description => statements.statement(description))
+  yield output.take()
   yield outline.end()
 }
 
-async function statementsOf(
+async function* inOrder(
   input: WriterInput,
   syntax: TurtleSyntax,
   outline: Outline,
-): Promise<AsyncIterable<Chunk>> {
+): AsyncGenerator<Chunk> {
   if (input.batches instanceof StoredBatches) {
-    return writeIds(input.batches, syntax, (output, terms) => {
+    yield* writeIds(input.batches, syntax, (output, terms) => {
       const statements = new StoredStatements(outline, output, terms)
       return (ids, start) => statements.statement(ids, start)
     })
+  } else {
+    const output = new TermOutput(syntax, false)
+    const statements = new Statements(outline, output, new Layout())
+    const descriptions = descriptionsOf(followPrefixes(input, syntax))
+    yield* writeBytes(descriptions, output, description => statements.statement(description))
   }
-  const layout = input.all ? await Layout.of(input.batches) : new Layout()
-  const descriptions = input.all
-    ? [layout.descriptions(({ subject }) => layout.isNestable(subject))]
-    : descriptionsOf(followPrefixes(input, syntax))
-  return new Statements(layout, syntax, outline, isLasting(input)).write(descriptions)
+  yield outline.end()
 }
 
 /** A document that is still being read may declare prefixes anywhere. */

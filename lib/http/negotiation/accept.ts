@@ -15,23 +15,11 @@ const RANGE = /^(?:\*\/\*|[\w!#$%&'+.^`|~-]+\/(?:\*|[\w!#$%&'+.^`|~-]+))$/
 const WEIGHT = /^(?:\d+(?:\.\d*)?|\.\d+)$/
 const ANYTHING: readonly MediaRange[] = [{ type: '*/*', parameters: new Map(), q: 1, position: 0 }]
 
-/** Clients send the same few headers again and again. */
-const parsed = new Map<string, readonly MediaRange[]>()
-const MAX_REMEMBERED_HEADERS = 128
-const MAX_REMEMBERED_LENGTH = 1024
-
 /** Unreadable entries are skipped. A header that is absent or has no others accepts anything. */
 export function parseAccept(header: string | undefined): readonly MediaRange[] {
   if (header === undefined) return ANYTHING
-  let ranges = parsed.get(header)
-  if (ranges === undefined) {
-    ranges = splitOutsideQuotes(header, ',').flatMap((entry, at) => parseRange(entry, at) ?? [])
-    if (ranges.length === 0) ranges = ANYTHING
-    if (header.length > MAX_REMEMBERED_LENGTH) return ranges
-    if (parsed.size >= MAX_REMEMBERED_HEADERS) parsed.clear()
-    parsed.set(header, ranges)
-  }
-  return ranges
+  const ranges = splitOutsideQuotes(header, ',').flatMap((entry, at) => parseRange(entry, at) ?? [])
+  return ranges.length === 0 ? ANYTHING : ranges
 }
 
 function parseRange(entry: string, position: number): MediaRange | undefined {

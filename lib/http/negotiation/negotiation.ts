@@ -15,6 +15,7 @@ import {
   withProfiles,
 } from './json-ld-request.js'
 import { type Candidate, type Offer, rankCandidates } from './ranking.js'
+import { rememberedRanking } from './remembered-rankings.js'
 
 export const HTML = 'text/html'
 const OTHER_CHARSET = /;\s*charset=(?!"?utf-8)[^;]*/i
@@ -41,7 +42,7 @@ export class Negotiation {
   }
 
   /** The acceptable candidates, best first. */
-  candidates(shapes: readonly Shape[]): Candidate[] {
+  candidates(shapes: readonly Shape[]): readonly Candidate[] {
     const fixed = this.#fixedCandidates(shapes)
     if (fixed) return fixed
     this.#acceptMattered = true
@@ -108,13 +109,17 @@ export class Negotiation {
     })
   }
 
-  #rank(accept: string | undefined, shapes: readonly Shape[]): Candidate[] {
+  #rank(accept: string | undefined, shapes: readonly Shape[]): readonly Candidate[] {
     const canFrame = this.#canFrame()
-    const offers = shapes.map(({ kind, hasNamedGraphs }): Offer => {
-      const defaultFormat = this.#defaultFormat(kind)
-      return { kind, formats: this.#offered(kind), defaultFormat, hasNamedGraphs, canFrame }
+    let key = `${canFrame} ${this.#options.html !== false} ${String(this.#options.default)}`
+    for (const { kind, hasNamedGraphs } of shapes) key += ` ${kind} ${hasNamedGraphs}`
+    return rememberedRanking(this.#formats.all, `${key}\n${accept ?? ''}`, () => {
+      const offers = shapes.map(({ kind, hasNamedGraphs }): Offer => {
+        const defaultFormat = this.#defaultFormat(kind)
+        return { kind, formats: this.#offered(kind), defaultFormat, hasNamedGraphs, canFrame }
+      })
+      return rankCandidates(parseAccept(accept), offers)
     })
-    return rankCandidates(parseAccept(accept), offers)
   }
 
   #offered(kind: ContentKind): Format[] {

@@ -135,3 +135,39 @@ for (const id of ['ntriples', 'nquads', 'turtle', 'trig', 'jsonld', 'rdfxml']) {
     }
   })
 }
+
+describe('terms that are written again and again', () => {
+  const asPlainObject = term => ({ ...term, datatype: { ...term.datatype } })
+
+  for (const id of ['ntriples', 'turtle', 'jsonld']) {
+    const read = text => readIndependently(text, formats.get(id).mediaTypes[0])
+
+    it(`come out in ${id} as they did the first time`, async () => {
+      const property = fc.asyncProperty(awkwardQuads, async all => {
+        const quads = all.filter(each => each.object.termType !== 'Quad')
+        const first = await serialize(quads, id, { prefixes: PREFIXES })
+        for (const prefixes of [PREFIXES, {}, PREFIXES]) await serialize(quads, id, { prefixes })
+        assert.equal(await serialize(quads, id, { prefixes: PREFIXES }), first)
+      })
+      await fc.assert(property, { seed: 4, numRuns: 60 })
+    })
+
+    it(`come out in ${id} as they are now, if their library lets them be changed`, async () => {
+      const object = asPlainObject(literal('1', xsd.short))
+      const quads = [quad(ex.s, ex.p, object)]
+      const changes = [
+        {},
+        {},
+        { value: '2' },
+        { datatype: xsd.long },
+        { language: 'en', datatype: rdf.langString },
+        { language: 'de' },
+        { direction: 'rtl', datatype: rdf.dirLangString },
+      ]
+      for (const change of changes) {
+        Object.assign(object, change)
+        assertIsomorphic(read(await serialize(quads, id)), quads)
+      }
+    })
+  }
+})
