@@ -1,12 +1,17 @@
-import { mkdir, open, readdir, rm } from 'node:fs/promises'
+import { mkdir, open, readdir, rm, stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { throwIfAborted } from '../model/errors.js'
+import { Pacer } from '../model/pacing.js'
 import { blobDirectory, syncDirectory, writeDurably } from '../storage/disk/directory.js'
 import { writeFailure } from '../storage/disk/writer.js'
 import { noSuchBlob } from './memory-blobs.js'
 import type { Blobs } from './store.js'
 
 const BLOB_ID = /^[0-9a-f-]{36}$/
+const UUIDS = /[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}/g
+
+/** In ms. A younger blob may belong to an upload, in any process, that has yet to commit. */
+const ABANDONED_AFTER = 24 * 60 * 60 * 1000
 
 /** One file a blob, named by its id. */
 export class DiskBlobs implements Blobs {
@@ -59,6 +64,29 @@ export class DiskBlobs implements Blobs {
         await file?.close()
       }
     }
+  }
+
+  /** Removes what a crash has left: unfinished files, and blobs that no record names. */
+  async sweep(readRecords: () => Iterable<[string, string]>, signal?: AbortSignal): Promise<void> {
+    const unused = await this.#oldFiles()
+    if (unused.size === 0) return
+    const pacer = new Pacer()
+    for (const record of readRecords()) {
+      for (const [id] of record.join(' ').matchAll(UUIDS)) unused.delete(id)
+      if (pacer.due) await pacer.pause()
+      throwIfAborted(signal)
+    }
+    for (const name of unused) await rm(join(this.#directory, name), { force: true })
+  }
+
+  async #oldFiles(): Promise<Set<string>> {
+    const old = new Set<string>()
+    for (const name of (await unlessMissing(readdir(this.#directory))) ?? []) {
+      if (!BLOB_ID.test(name) && !name.endsWith('.part')) continue
+      const file = await unlessMissing(stat(join(this.#directory, name)))
+      if (file && Date.now() - file.mtimeMs > ABANDONED_AFTER) old.add(name)
+    }
+    return old
   }
 
   async #ids(): Promise<string[]> {

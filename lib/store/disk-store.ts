@@ -82,6 +82,22 @@ export class DiskStore extends LocalStore {
     return this.write(draft => loadUnseen(draft, sources, options), options.signal)
   }
 
+  /** Also removes the files that an upload left behind when its process died, once a day old. */
+  override async compact(options: { signal?: AbortSignal } = {}): Promise<number> {
+    const dropped = await super.compact(options)
+    await this.#blobs.sweep(() => this.#records(), options.signal)
+    return dropped
+  }
+
+  *#records(): Generator<[string, string]> {
+    const snapshot = this.takeSnapshot()
+    try {
+      yield* snapshot.records.from('')
+    } finally {
+      snapshot.release()
+    }
+  }
+
   /** Copies the store as of one moment into a new or empty directory, while it stays in use. */
   async backup(directory: string | URL, options: { signal?: AbortSignal } = {}): Promise<void> {
     checkCallOptions(options)

@@ -49,11 +49,12 @@ function withPairsJoined(text: string): string {
 function repairToken(token: string): string {
   if (token.startsWith('"') || token.startsWith("'")) return withPairsJoined(token)
   if (!token.startsWith('<') || token === '<<') return token
-  const iri = withPairsJoined(token.slice(1, -1)).replace(UNICODE_ESCAPE, escape => {
+  const joined = withPairsJoined(token)
+  const iri = joined.slice(1, -1).replace(UNICODE_ESCAPE, escape => {
     const code = parseInt(escape.slice(2), 16)
     const isCharacter = code <= 0x10ffff && (code < 0xd800 || code > 0xdfff)
     return isCharacter ? String.fromCodePoint(code) : escape
   })
   const repaired = repairIri(iri)
-  return repaired === iri ? token : `<${repaired}>`
+  return repaired === iri ? joined : `<${repaired}>`
 }

@@ -5,7 +5,7 @@ import type { Storage } from '../storage.js'
 import { TermCache } from '../terms/term-cache.js'
 import { untilAborted } from '../until-aborted.js'
 import { DataFile, type FileView } from './data-file.js'
-import { prepareDirectory, syncDirectory } from './directory.js'
+import { finishCreating, prepareDirectory } from './directory.js'
 import { DiskLease } from './disk-lease.js'
 import { DiskSession } from './disk-session.js'
 import { FIRST_PAGE, STATE_KEY, type StoredState } from './layout.js'
@@ -43,9 +43,14 @@ export class DiskStorage implements Storage {
   ): Promise<DiskStorage> {
     try {
       const openFile = await DataFile.opener()
-      await prepareDirectory(directory, options.create)
+      const isNew = await prepareDirectory(directory, options.create)
       const file = await openFile(directory)
-      await syncDirectory(directory)
+      try {
+        if (isNew) await finishCreating(directory)
+      } catch (error) {
+        await file.close()
+        throw error
+      }
       return new DiskStorage(directory, file, options.cacheSize)
     } catch (cause) {
       if (isRdfError(cause)) throw cause

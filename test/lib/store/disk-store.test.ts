@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import { existsSync } from 'node:fs'
-import { cp, mkdir, readdir, stat, truncate, writeFile } from 'node:fs/promises'
+import { cp, mkdir, readdir, rm, stat, truncate, utimes, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { Readable } from 'node:stream'
 import { text } from 'node:stream/consumers'
@@ -125,6 +125,42 @@ describe('DiskStore', () => {
     await assert.rejects(open(directory), { code: 'STORE_FAILED', message: /damaged/ })
     await writeFile(file, 'not LMDB'.repeat(2000))
     await assert.rejects(open(directory), { code: 'STORE_FAILED', message: /not an LMDB file/ })
+  })
+
+  it('does not take a lost data file for an empty store', async () => {
+    const directory = newPath()
+    await (await open(directory)).close()
+    const file = join(directory, 'data.mdb')
+    for (const size of [4096, 0]) {
+      await truncate(file, size)
+      await assert.rejects(open(directory), { code: 'STORE_FAILED', message: /damaged.*cut to/ })
+    }
+    await rm(file)
+    await assert.rejects(open(directory), { code: 'STORE_FAILED', message: /data.mdb is missing/ })
+    assert.ok(!existsSync(file))
+  })
+
+  it('finishes a store whose creation was cut short', async () => {
+    const directory = newPath()
+    await mkdir(directory)
+    for (const name of ['rdfware.new', 'data.mdb']) await writeFile(join(directory, name), '')
+    await (await open(directory)).close()
+    assert.equal(await (await open(directory, { create: false })).countQuads(), 0)
+    assert.ok(!existsSync(join(directory, 'rdfware.new')))
+  })
+
+  it('removes old blobs that no record names when it is compacted', async () => {
+    const directory = newPath()
+    const store = await open(directory)
+    const newBlob = async () => (await store.blobs.write(Readable.from([Buffer.of(1)]))).id
+    const [named, abandoned, underWay] = [await newBlob(), await newBlob(), await newBlob()]
+    await write(store, data => data.records.set('file', JSON.stringify({ blob: named })))
+    const pathOf = name => join(directory, 'blobs', name)
+    for (const name of [`${named}.1.part`, 'notes.txt']) await writeFile(pathOf(name), '')
+    for (const name of [named, abandoned, `${named}.1.part`, 'notes.txt'])
+      await utimes(pathOf(name), 0, 0)
+    await store.compact()
+    assert.deepEqual((await readdir(pathOf(''))).sort(), [named, underWay, 'notes.txt'].sort())
   })
 
   it('loads each file once, and all files or none', async () => {

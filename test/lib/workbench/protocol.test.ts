@@ -70,7 +70,7 @@ describe('workbench()', () => {
 
   it('keeps each tool within maxMemory', async () => {
     await start({ maxMemory: 50_000 })
-    const triples = `<urn:s> <urn:p> (${'1 '.repeat(1000)})`
+    const triples = `<urn:s> <urn:p> (${'1 '.repeat(20_000)})`
     const answers = [
       await post('check', `ASK { ${triples} }`),
       await post('convert?to=nq', `${triples} .`),

@@ -8,7 +8,7 @@ import { FUZZED_FORMATS, fuzzReader } from '../../../support/fuzz-readers.js'
 import { byteByByte, read, readTable } from '../../../support/reading.js'
 import { assertIsomorphic, readIndependently } from '../../../support/terms.js'
 
-const seed = 3
+const seed = Number(process.env.FUZZ_SEED ?? 3)
 
 /** Runs a check on a document cut into single bytes, and cut at random bytes in two encodings. */
 async function forSplits(text, check) {
@@ -91,6 +91,6 @@ describe('awkward terms', () => {
 describe('a damaged document', () => {
   for (const format of FUZZED_FORMATS) {
     it(`gives a result or an RdfError in ${format}`, () =>
-      fuzzReader(format, { seed, numRuns: 120 }))
+      fuzzReader(format, { seed, numRuns: Number(process.env.FUZZ_RUNS ?? 120) }))
   }
 })
