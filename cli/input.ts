@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import type * as RDF from '@rdfjs/types'
 import { open, type OpenOptions, parse, type QuadStream } from '../middleware/index.js'
 import { type Flags, type FlagValues, integerFlag, UsageError } from './command.js'
+import { decodeText } from './decode-text.js'
 import { checkFormatFlag, formatIds } from './format-flags.js'
 import { blame, describeProblem } from './messages.js'
 import { progress } from './progress.js'
@@ -85,7 +86,7 @@ export function readOptionsOf(values: InputValues): OpenOptions {
 
 export function readJsonFile(path: string): object {
   try {
-    return JSON.parse(readFileSync(path, 'utf8').replace(/^\uFEFF/, '')) as object
+    return JSON.parse(decodeText(readFileSync(path))) as object
   } catch (error) {
     throw blame(error, path)
   }

@@ -4,6 +4,7 @@ import { buffer } from 'node:stream/consumers'
 import { pathToFileURL } from 'node:url'
 import type { QueryOptions } from '../middleware/index.js'
 import { UsageError } from './command.js'
+import { decodeText } from './decode-text.js'
 import { nameOf } from './input.js'
 import { blame } from './messages.js'
 
@@ -58,8 +59,7 @@ async function readText(path: string, name: string): Promise<string> {
   if (path === '-' && process.stdin.isTTY) throw new UsageError(missing)
   let text: string
   try {
-    const bytes = path === '-' ? await buffer(process.stdin) : await readFile(path)
-    text = new TextDecoder('utf-8', { fatal: true }).decode(bytes)
+    text = decodeText(path === '-' ? await buffer(process.stdin) : await readFile(path))
   } catch (error) {
     throw blame(error, name)
   }

@@ -9,6 +9,19 @@ const LINE = '<urn:s> <urn:p> "o" .\n'
 describe('the file commands', () => {
   const folderWith = commandFolders()
 
+  it('read a context in UTF-16, and refuse one whose bytes are no text', async () => {
+    const context = '{ "@context": { "größe": "urn:p" } }'
+    const { run } = await folderWith({
+      'a.nt': '<urn:s> <urn:p> "o" .',
+      'wide.json': Buffer.from(`\uFEFF${context}`, 'utf16le'),
+      'legacy.json': Buffer.from(context, 'latin1'),
+    })
+    const { stdout } = await run('convert a.nt --to jsonld --context wide.json')
+    assert.equal(JSON.parse(stdout).größe, 'o')
+    const { stderr } = await run('convert a.nt --to jsonld --context legacy.json')
+    assert.match(stderr, /^legacy.json: The bytes are not valid UTF-8/)
+  })
+
   it('convert files, URLs and standard input together, with their prefixes', async () => {
     const site = await listen((_request, response) =>
       response.end('@prefix web: <urn:web:> . _:b web:p 1 .'),

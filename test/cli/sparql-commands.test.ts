@@ -17,6 +17,22 @@ describe('the SPARQL commands', () => {
     assert.deepEqual(stdout.trim().split('\n').sort(), ['1', '2', '?o'])
   })
 
+  it('read a query as Windows saves it, and name bytes that are no text', async () => {
+    const query = 'SELECT ("Köln" AS ?city) {}'
+    const { run } = await folderWith({
+      ...FILES,
+      'little.rq': Buffer.from(`\uFEFF${query}`, 'utf16le'),
+      'big.rq': Buffer.from(`\uFEFF${query}`, 'utf16le').swap16(),
+      'marked.rq': `\uFEFF${query}`,
+      'legacy.rq': Buffer.from(query, 'latin1'),
+    })
+    for (const name of ['little', 'big', 'marked']) {
+      assert.equal((await run(`query ${name}.rq data.ttl`)).stdout, '?city\n"Köln"\n')
+    }
+    const { stderr } = await run('query legacy.rq data.ttl')
+    assert.equal(stderr, 'legacy.rq: The bytes are not valid UTF-8; save the text as UTF-8\n')
+  })
+
   it('print the algebra of a query', async () => {
     const { run } = await folderWith(FILES)
     const { stdout } = await run('sse values.rq')
