@@ -65,17 +65,23 @@ function describe(symbol, name = symbol.name) {
     .join('\n')
 }
 
+/** A class may be exported for annotations alone, and is then not there at run time. */
+function typeOnlyNote(module, symbol) {
+  const isClass = resolved(symbol).flags & ts.SymbolFlags.Class
+  const isValue = checker.getTypeOfSymbol(module).getProperty(symbol.name) !== undefined
+  return isClass && !isValue ? '// Only its type is exported.\n' : ''
+}
+
 const section = (title, texts) => `\n## ${title}\n\n\`\`\`text\n${texts.join('\n')}\n\`\`\`\n`
 
 let report = INTRODUCTION
 for (const { specifier, file } of entries) {
-  const exported = checker.getExportsOfModule(
-    checker.getSymbolAtLocation(program.getSourceFile(file)),
-  )
+  const module = checker.getSymbolAtLocation(program.getSourceFile(file))
+  const exported = checker.getExportsOfModule(module)
   exported.sort((left, right) => (left.name < right.name ? -1 : 1))
   report += section(
     specifier,
-    exported.map(symbol => describe(resolved(symbol), symbol.name)),
+    exported.map(symbol => typeOnlyNote(module, symbol) + describe(resolved(symbol), symbol.name)),
   )
 }
 const supporting = []

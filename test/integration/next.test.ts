@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict'
-import { cp } from 'node:fs/promises'
+import { cp, mkdir, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { folderWithTarball, ROOT, run } from '../support/packed.js'
 import { startProgram } from '../support/programs.js'
@@ -7,6 +7,14 @@ import { send } from '../support/servers.js'
 import { readIndependently } from '../support/terms.js'
 
 const NEXT = 'node_modules/next/dist/bin/next'
+
+const ROUTE_ON_DISK = `
+import { DiskStore } from 'rdfware/disk'
+import { sparqlEndpoint } from 'rdfware/fetch'
+
+const endpoint = sparqlEndpoint({ store: await DiskStore.open('store'), writable: true })
+export { endpoint as GET, endpoint as POST }
+`
 
 describe('the Next.js example, built and started', () => {
   let packed
@@ -19,6 +27,8 @@ describe('the Next.js example, built and started', () => {
     const { folder, tarball } = packed
     const filter = path => !/node_modules|\.next/.test(path.slice(ROOT.length))
     await cp(join(ROOT, 'examples/next'), folder, { recursive: true, filter })
+    await mkdir(join(folder, 'app/sparql'))
+    await writeFile(join(folder, 'app/sparql/route.ts'), ROUTE_ON_DISK)
     await run(folder, 'npm', 'pkg', 'set', `dependencies.rdfware=file:${tarball}`)
     await run(folder, 'npm', 'install', '--include=dev', '--ignore-scripts', '--prefer-offline')
     buildOutput = await run(folder, process.execPath, NEXT, 'build')
@@ -79,6 +89,21 @@ describe('the Next.js example, built and started', () => {
       })
     })
   }
+
+  it('writes to a disk store, whose module and thread survive bundling', async () => {
+    const post = (type, body) =>
+      send(`${app.url}/sparql`, {
+        method: 'POST',
+        headers: { 'content-type': type, accept: 'text/csv' },
+        body,
+      })
+    const { status } = await post('application/sparql-update', 'INSERT DATA { <urn:s> <urn:p> 7 }')
+    assert.equal(status, 204)
+    assert.equal(
+      (await post('application/sparql-query', 'SELECT ?o { ?s ?p ?o }')).text,
+      'o\r\n7\r\n',
+    )
+  })
 
   it('logs no complaint', () => assert.doesNotMatch(app.output(), /error|resolved without/i))
 })

@@ -7,6 +7,7 @@ import { folderWithTarball, ROOT, run } from '../support/packed.js'
 import { startProgram } from '../support/programs.js'
 
 const FIXTURES = join(ROOT, 'test/integration/fixtures/package')
+const TSC = join(ROOT, 'node_modules/typescript/bin/tsc')
 const tool = name => join(ROOT, 'test/integration/node_modules/.bin', name)
 
 describe('the package', function () {
@@ -19,8 +20,20 @@ describe('the package', function () {
   it('passes publint', () => run(ROOT, tool('publint'), 'run', packed.tarball, '--strict'))
   it('has the right types for every resolution', () => run(ROOT, tool('attw'), packed.tarball))
 
+  it('holds the build and the manual, and nothing else', async () => {
+    const paths = (await run(ROOT, 'tar', '-tzf', packed.tarball)).trim().split('\n')
+    assert.deepEqual([...new Set(paths.map(path => path.split('/')[1]))].sort(), [
+      'CHANGELOG.md',
+      'LICENSE',
+      'README.md',
+      'dist',
+      'docs',
+      'package.json',
+    ])
+  })
+
   it('names no registry in its lock files', async () => {
-    for (const folder of ['.', 'bench', 'test/integration']) {
+    for (const folder of ['.', 'bench', 'test/integration', 'test/node-24']) {
       assert.doesNotMatch(
         await readFile(join(ROOT, folder, 'package-lock.json'), 'utf8'),
         /"resolved"/,
@@ -36,6 +49,8 @@ describe('the package', function () {
     describe(`installed from ${name}`, () => {
       let app
       const node = (...args) => run(app, process.execPath, ...args)
+      // With declarations, since a type that the package does not export cannot be named in them.
+      const tsc = (...args) => node(TSC, '--noEmit', '--strict', '--declaration', ...args)
 
       before(async () => {
         app = join(packed.folder, name.replace(/\W+/g, '-'))
@@ -85,36 +100,15 @@ describe('the package', function () {
 
       it('has types by import and by require', async () => {
         await cp(join(app, 'typed.mts'), join(app, 'typed.cts'))
-        await node(
-          join(ROOT, 'node_modules/typescript/bin/tsc'),
-          '--noEmit',
-          '--strict',
-          '--module',
-          'node16',
-          'typed.mts',
-        )
-        await node(
-          join(ROOT, 'node_modules/typescript/bin/tsc'),
-          '--noEmit',
-          '--strict',
-          '--module',
-          'node16',
-          'typed.cts',
-        )
+        await tsc('--module', 'node16', 'typed.mts', 'typed.cts')
       })
+
+      it('has types under bundler resolution', () =>
+        tsc('--module', 'preserve', '--moduleResolution', 'bundler', 'typed.mts'))
 
       it("has types without Express's", async () => {
         await rename(join(app, 'node_modules/@types/express'), join(app, 'express-types'))
-        await node(
-          join(ROOT, 'node_modules/typescript/bin/tsc'),
-          '--noEmit',
-          '--strict',
-          '--module',
-          'node16',
-          '--types',
-          'node',
-          'bare.mts',
-        )
+        await tsc('--module', 'node16', '--types', 'node', 'bare.mts')
       })
 
       it('has the command', async () => {
