@@ -79,8 +79,10 @@ describe('the package', function () {
         await writeFile(join(app, 'first.mjs'), announced)
         const server = await startProgram(['first.mjs'], { cwd: app })
         try {
-          const response = await fetch(`${server.url}/me`, { headers: { accept: 'text/turtle' } })
-          assert.ok(readme.includes(`/me\n${await response.text()}`))
+          const get = async accept =>
+            (await fetch(`${server.url}/me`, { headers: { accept } })).text()
+          assert.ok(readme.includes(`turtle' localhost:3000/me\n${await get('text/turtle')}$`))
+          assert.ok(readme.includes(`curl localhost:3000/me\n${await get('*/*')}`))
         } finally {
           await server.stop()
         }
