@@ -15,10 +15,10 @@ const STORES = ['memory', 'disk']
 const CLIENTS_PER_STORE = 32
 const MOST_STEPS = 2_000_000
 const MOST_FAULTS = 20
-/** The heap is measured after each. The first two warm the server up. */
+/** The heap, less compiled code, is measured after each. The first two warm the server up. */
 const ROUNDS = 6
 const WARM_UP_ROUNDS = 2
-const ALLOWED_GROWTH_MB = 8
+const ALLOWED_GROWTH_MB = 3
 /** How often each step is taken, in relation to the others. */
 const MIX = { read: 6, query: 4, increment: 3, replace: 3, refused: 2, left: 2, 'timed out': 1 }
 

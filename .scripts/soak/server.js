@@ -1,4 +1,5 @@
 // The server of the soak: each protocol on a memory store and on a disk store, in its own process.
+import { getHeapCodeStatistics } from 'node:v8'
 import express from 'express'
 import { DiskStore } from '../../dist/disk.js'
 import {
@@ -29,10 +30,11 @@ for (const [name, store] of Object.entries(stores)) {
       quad(namedNode(`${baseIRI}/${name}/things/${n}`), namedNode('urn:number'), literal(n)),
     ),
   )
-  const options = { store, baseIRI, writable: true, onError: noteFault('Reported error') }
+  const onError = noteFault('Reported error')
+  const options = { store, baseIRI, writable: true, onError }
   app.get(
     `/${name}/all`,
-    respond(() => store.match(), options),
+    respond(() => store.match(), { onError }),
   )
   app.use(`/${name}/sparql`, sparqlEndpoint(options))
   app.use(`/${name}/hurried`, sparqlEndpoint({ ...options, timeout: 20 }))
@@ -47,6 +49,9 @@ server.keepAliveTimeout = 0
 
 process.on('message', () => {
   globalThis.gc()
-  process.send({ heap: process.memoryUsage().heapUsed, faults: faults.splice(0) })
+  // The compiler goes on optimising for minutes, which adds megabytes that are no leak.
+  const code = getHeapCodeStatistics()
+  const compiled = code.code_and_metadata_size + code.bytecode_and_metadata_size
+  process.send({ heap: process.memoryUsage().heapUsed - compiled, faults: faults.splice(0) })
 })
 process.on('disconnect', () => process.exit())

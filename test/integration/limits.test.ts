@@ -214,6 +214,27 @@ describe('a server under a heap cap', function () {
       )
     })
 
+    it('by a tree that is held before it gives a quad, or by a long prefix', async () => {
+      const DOCUMENTS = [
+        [JSON_LD, `{"urn:p":[${'{},'.repeat(MIB)}1]}`],
+        ['application/trix', `<TriX><graph><triple>${'<a/>'.repeat(MIB - 10)}`],
+        [
+          TURTLE,
+          `PREFIX : <urn:${'x'.repeat(1000)}> <urn:s> <urn:p> ${repeated(150_000, n => `:${n},`)} 1 .`,
+        ],
+      ]
+      for (const [type, text] of DOCUMENTS.slice(0, 2)) {
+        const tool = `POST /workbench/_workbench/convert?to=nq&from=${encodeURIComponent(type)}`
+        assertRefused(await call(tool, TOOL, text), 503, 'maxMemory')
+      }
+      for (const [type, text] of DOCUMENTS) {
+        for (const route of DOCUMENT_ROUTES) {
+          assertRefused(await call(route, type, text), 503, 'maxMemory')
+        }
+      }
+      assertRefused(await call('POST /echo', 'text/html', '<br>'.repeat(MIB)), 503, 'maxMemory')
+    })
+
     it('by a string that doubles', async () => {
       const binds = repeated(60, n => `BIND(CONCAT(?v${n}, ?v${n}) AS ?v${n + 1})`)
       const pattern = `{ BIND("ab" AS ?v0) ${binds} }`

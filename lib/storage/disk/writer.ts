@@ -25,6 +25,8 @@ interface Failure {
   readonly code?: number | string
 }
 
+const BUNDLER_HINT = '. Leave rdfware out of server bundles (in Next.js, "serverExternalPackages")'
+
 const MDB_MAP_FULL = -30792
 const { ENOSPC, EDQUOT, EFBIG } = constants.errno
 const FULL_CODES: readonly unknown[] = [MDB_MAP_FULL, ENOSPC, EDQUOT, EFBIG]
@@ -124,5 +126,6 @@ export function writeFailure(directory: string, failure: Failure): RdfError {
   if (FULL_CODES.includes(errno)) {
     return new RdfError('STORE_FULL', `The disk is full at ${directory}: ${message}`, options)
   }
-  return new RdfError('STORE_FAILED', `Could not write to ${directory}: ${message}`, options)
+  const hint = String(code).endsWith('MODULE_NOT_FOUND') ? BUNDLER_HINT : ''
+  return new RdfError('STORE_FAILED', `Could not write to ${directory}: ${message}${hint}`, options)
 }
