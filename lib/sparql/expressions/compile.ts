@@ -5,6 +5,7 @@ import { type Call, createCall, effectiveBoolean, isVolatile } from '../function
 import { idAt, type Operand, operandAt, type Slot, UNBOUND, UNIT } from '../runtime/batch.js'
 import type { Execution } from '../runtime/execution.js'
 import { walk } from '../traverse.js'
+import { type Reader, readerFor } from './arguments.js'
 import { type CallContext, extensionCall } from './call-context.js'
 import { hasIdTest, idTest, memberTest, negate } from './id-tests.js'
 import { memoize } from './memo.js'
@@ -117,7 +118,7 @@ export class ExpressionCompiler {
     }
     const { calls } = this.#site
     if (isVolatile(name)) this.#markVolatile()
-    const evaluate = this.#strict(createCall(name, args.length, calls), args)
+    const evaluate = this.#strict(createCall(name, args.length, calls), args, readerFor(name))
     if (name !== 'bnode') return evaluate
     return (batch, row) => {
       calls.enter(batch, row)
@@ -135,9 +136,9 @@ export class ExpressionCompiler {
   }
 
   /** An error in any argument is the result, and so is a function that nobody knows (§17.2.1). */
-  #strict(call: Call | undefined, args: readonly Expression[]): Evaluate {
+  #strict(call: Call | undefined, args: readonly Expression[], read?: Reader): Evaluate {
     if (call === undefined) return () => undefined
-    const parts = args.map(arg => this.evaluate(arg))
+    const parts = args.map(arg => this.#argument(arg, read))
     const values: Value[] = []
     this.#callsFunction = true
     return (batch, row) => {
@@ -148,6 +149,14 @@ export class ExpressionCompiler {
       }
       return call(values)
     }
+  }
+
+  #argument(expression: Expression, read: Reader | undefined): Evaluate {
+    const { options, terms } = this.#site.execution
+    const isVariable = expression.type === 'term' && expression.term.termType === 'Variable'
+    if (!isVariable || !read || options.optimize === false) return this.evaluate(expression)
+    const operand = this.#read(this.#site.variables.operand(expression.term))
+    return (batch, row) => read(terms, operandAt(batch, operand, row))
   }
 
   #test(expression: Expression): Test {

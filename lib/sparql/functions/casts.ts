@@ -75,7 +75,8 @@ function withPlainSpaces(text: string): string {
 }
 
 function collapsed(text: string): string {
-  return text.replace(/[ \t\n\r]+/g, ' ').replace(/^ | $/g, '')
+  // A single space is left as it is, since each replacement costs.
+  return text.replace(/[ \t\n\r]{2,}|[\t\n\r]/g, ' ').replace(/^ | $/g, '')
 }
 
 function castToString(source: Value): Value | undefined {

@@ -24,7 +24,9 @@ import { isDateOrTime, withFraction } from './date-arithmetic.js'
 import { shortDecimal } from './numbers.js'
 
 function fieldOf(value: Value, field: keyof Fields): number | undefined {
-  return isDateTime(value) && hasField(value.kind, field) ? fieldsOf(value.value)[field] : undefined
+  if (!isDateTime(value)) return undefined
+  const isPresent = value.kind === 'dateTime' || hasField(value.kind, field)
+  return isPresent ? fieldsOf(value.value)[field] : undefined
 }
 
 function integerField(field: keyof Fields): BuiltIn {

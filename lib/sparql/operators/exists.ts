@@ -66,7 +66,8 @@ export class Exists extends Step {
   protected require(demand: Demand): void {
     const { pattern, parameters, rowByRow, tag, result } = this.#plan
     this.idle = !demand.slots.delete(result)
-    pattern.prune({ ...demand, slots: new Set(rowByRow ? [] : [tag]), duplicates: false })
+    const slots = new Set(rowByRow ? [] : [tag])
+    pattern.prune({ ...demand, slots, duplicates: false, stopsEarly: true })
     addAll(demand.slots, parameters)
   }
 

@@ -1,5 +1,5 @@
 import { shapeOf } from '../../storage/paged-snapshot.js'
-import { ANY, DEFAULT_GRAPH_ID, type TermId } from '../../storage/snapshot.js'
+import { ANY, type Cursor, DEFAULT_GRAPH_ID, type TermId } from '../../storage/snapshot.js'
 import {
   type Batch,
   filterRows,
@@ -14,18 +14,25 @@ import {
   UNBOUND,
   withColumn,
 } from '../runtime/batch.js'
+import type { Execution } from '../runtime/execution.js'
+import { TRIPLE_POSITIONS } from '../runtime/id-pattern.js'
 import type { Pipeline } from '../runtime/pipeline.js'
 import { type Demand, type Scope, StreamingStep } from '../runtime/step.js'
 
-/** A pattern that is `subject predicate+ object`, which holds only in graphs that have a hop of it. */
-export interface Hop {
+/** A triple that gives away the graphs in which a pattern may match. `ANY` leaves a position open. */
+export interface Clue {
   subject: Operand
-  predicate: TermId
+  predicate: Operand
   object: Operand
 }
 
+/** Ways to find those graphs. In a graph with a solution, some clue of each list holds. */
+export type Ways = readonly (readonly Clue[])[]
+
 /** Bounds the memory that sorting rows by graph takes. */
 const MOST_PAIRS = 1 << 14
+/** What sending a row to one more graph costs, in triples read to find the graphs. */
+const TRIPLES_PER_GRAPH = 4
 
 /** The rows of a batch by their id at `slot`, unbound included. */
 export function* partitionBy(batch: Batch, slot: Slot): Generator<[TermId, Batch]> {
@@ -55,13 +62,13 @@ export class GraphLoop extends StreamingStep {
   readonly operator = 'each graph'
   override readonly branches: readonly [Pipeline]
   readonly #name: Slot
-  readonly #hop?: Hop
+  readonly #ways: Ways
 
-  constructor(pattern: Pipeline, name: Slot, hop?: Hop) {
+  constructor(pattern: Pipeline, name: Slot, ways: Ways) {
     super()
     this.branches = [pattern]
     this.#name = name
-    this.#hop = hop
+    this.#ways = ways
   }
 
   protected require(demand: Demand): void {
@@ -73,8 +80,9 @@ export class GraphLoop extends StreamingStep {
   protected *push(input: Batch, scope: Scope): Flow {
     const { dataset, terms, clock } = scope.execution
     for (const [name, batch] of partitionBy(input, this.#name)) {
-      if (name === UNBOUND && this.#hop) {
-        yield* this.#inGraphsWith(this.#hop, batch, scope)
+      const clues = name === UNBOUND ? this.#bestWay(batch, scope.execution) : undefined
+      if (clues) {
+        yield* this.#inGraphsWith(clues, batch, scope)
       } else if (name === UNBOUND) {
         for (const graph of dataset.graphs()) yield* this.#inGraph(graph, batch, scope)
       } else if (name !== DEFAULT_GRAPH_ID && name < terms.firstOwnId && dataset.hasGraph(name)) {
@@ -85,28 +93,40 @@ export class GraphLoop extends StreamingStep {
     }
   }
 
-  /** Sends each row only to the graphs where its path can start, or else end. */
-  *#inGraphsWith(hop: Hop, batch: Batch, scope: Scope): Flow {
+  /** The way that leads to the fewest triples for the first row, if it beats trying each graph. */
+  #bestWay(batch: Batch, execution: Execution): readonly Clue[] | undefined {
+    const { dataset, terms } = execution
+    let best: readonly Clue[] | undefined
+    let fewest = Infinity
+    for (const way of this.#ways) {
+      let triples = 0
+      for (const clue of way) {
+        const [subject, predicate, object] = idsOf(clue, batch, 0)
+        if (Math.max(subject, predicate, object) >= terms.firstOwnId) continue
+        triples += dataset.count(subject, predicate, object, ANY)
+      }
+      if (triples < fewest) [best, fewest] = [way, triples]
+    }
+    return best && hasAtLeast(dataset.graphs(), fewest / TRIPLES_PER_GRAPH) ? best : undefined
+  }
+
+  /** Sends each row only to the graphs in which one of the clues holds. */
+  *#inGraphsWith(clues: readonly Clue[], batch: Batch, scope: Scope): Flow {
     const { dataset, terms, clock } = scope.execution
-    const { predicate } = hop
     const rowsByGraph = new Map<TermId, number[]>()
     let pairs = 0
     for (let row = 0; row < batch.length; row++) {
-      const subject = operandAt(batch, hop.subject, row)
-      const object = subject === UNBOUND ? operandAt(batch, hop.object, row) : ANY
-      const isStored = Math.max(subject, predicate, object) < terms.firstOwnId
-      const cursor = dataset.cursor(shapeOf(subject, predicate, object, ANY))
-      if (isStored) cursor.seek(subject, predicate, object, ANY)
-      while (isStored && cursor.next()) {
-        for (let at = cursor.start; at < cursor.end; at++) {
-          const rows = rowsByGraph.get(cursor.graphs[at])
-          if (rows?.at(-1) === row) continue
-          if (rows) rows.push(row)
-          else rowsByGraph.set(cursor.graphs[at], [row])
-          pairs++
+      for (const clue of clues) {
+        const [subject, predicate, object] = idsOf(clue, batch, row)
+        if (Math.max(subject, predicate, object) >= terms.firstOwnId) continue
+        const cursor = dataset.cursor(shapeOf(subject, predicate, object, ANY))
+        cursor.seek(subject, predicate, object, ANY)
+        while (cursor.next()) {
+          pairs += addToGraphs(row, cursor, rowsByGraph)
+          if (clock.due) yield clock.pause()
         }
-        if (clock.due) yield clock.pause()
       }
+      if (clock.due) yield clock.pause()
       if (pairs < MOST_PAIRS && row < batch.length - 1) continue
       for (const [graph, part] of partsOf(batch, rowsByGraph)) {
         yield* this.#inGraph(graph, part, scope)
@@ -135,4 +155,28 @@ export class GraphLoop extends StreamingStep {
       scope.memory.release()
     }
   }
+}
+
+function idsOf(clue: Clue, batch: Batch, row: number): TermId[] {
+  return TRIPLE_POSITIONS.map(position => operandAt(batch, clue[position], row))
+}
+
+/** Lists the row under each graph of the cursor's run, and gives the number that it was new to. */
+function addToGraphs(row: number, cursor: Cursor, rowsByGraph: Map<TermId, number[]>): number {
+  let added = 0
+  for (let at = cursor.start; at < cursor.end; at++) {
+    const rows = rowsByGraph.get(cursor.graphs[at])
+    if (rows?.at(-1) === row) continue
+    if (rows) rows.push(row)
+    else rowsByGraph.set(cursor.graphs[at], [row])
+    added++
+  }
+  return added
+}
+
+function hasAtLeast(graphs: Iterable<TermId>, count: number): boolean {
+  const iterator = graphs[Symbol.iterator]()
+  let seen = 0
+  while (seen < count && !iterator.next().done) seen++
+  return seen >= count
 }

@@ -38,6 +38,7 @@ export class Group extends Step {
     this.#aggregates = this.#aggregates.filter(({ result }) => demand.slots.has(result))
     demand.slots = new Set([this.#keys, ...this.#aggregates.map(({ reads }) => reads)].flat())
     demand.duplicates = this.#aggregates.some(({ countsRepeats }) => countsRepeats)
+    demand.stopsEarly = false
   }
 
   open({ execution }: Scope, memory: MemoryAccount): Stage {

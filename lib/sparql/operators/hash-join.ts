@@ -28,7 +28,7 @@ abstract class TableStep extends StreamingStep {
 
   protected store(slots: readonly Slot[], demand: Demand): void {
     this.#stored = slots
-    this.side.pipeline.prune({ ...demand, slots: new Set(slots) })
+    this.side.pipeline.prune({ ...demand, slots: new Set(slots), stopsEarly: false })
   }
 
   protected *table(scope: Scope): Task<JoinTable> {

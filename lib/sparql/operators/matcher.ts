@@ -25,6 +25,7 @@ export interface MatcherOptions {
   mode: ScanMode
   kept: readonly Slot[]
   duplicates: boolean
+  expectedRows: number
   quota?: Quota
 }
 
@@ -85,7 +86,7 @@ export class Matcher {
     this.#firstOwnId = execution.terms.firstOwnId
     this.#kept = kept
     this.#quota = options.quota
-    this.#buffer = new MatchBuffer(this.#added.length)
+    this.#buffer = new MatchBuffer(this.#added.length, options.expectedRows)
     this.#givesMatched = mode !== 'none'
     this.#givesUnmatched = mode === 'none' || mode === 'optional'
     this.#stopsAtFirst = !binds || (!duplicates && this.#added.length === 0)

@@ -58,6 +58,12 @@ export class PathSearch {
     this.#visit(node, 0)
   }
 
+  /** Whether the path goes from `origin` to `goal`, if the search so far can tell. */
+  leadsTo(origin: TermId, goal: TermId): boolean | undefined {
+    if (origin !== this.#origin) return undefined
+    return this.reached.hasId(goal) || (this.done ? false : undefined)
+  }
+
   /** Builds tables for the predicates that have been sought often. */
   *speedUp(): Task {
     for (const seeker of this.#seekers.values()) if (seeker.wantsTable) yield* seeker.build()

@@ -6,11 +6,11 @@ import {
   type Flow,
   type Operand,
   operandAt,
+  selectRows,
   type Slot,
   slotsOf,
   splitByBoundness,
   type Task,
-  UNBOUND,
 } from '../runtime/batch.js'
 import type { Execution } from '../runtime/execution.js'
 import { MatchBuffer } from '../runtime/match-buffer.js'
@@ -18,6 +18,7 @@ import type { MemoryAccount } from '../runtime/memory.js'
 import { addAll, type Demand, type Scope, type Stage, Step } from '../runtime/step.js'
 import { IdTable } from '../runtime/tuple-table.js'
 import { pathAutomaton, type State } from './path-automaton.js'
+import { PathCheck } from './path-check.js'
 import { PathSearch } from './path-search.js'
 
 export interface PathPlan {
@@ -46,29 +47,38 @@ export class PathStep extends Step {
 
   open(scope: Scope, memory: MemoryAccount): Stage {
     const { execution } = scope
-    const { subject, path, object } = this.#plan
+    const { subject, object, parameters } = this.#plan
+    const { kept } = this
     const graph = this.#plan.graph === 'current' ? scope.graph : this.#plan.graph
-    const walks = new Map<boolean, Walk>()
-    const walkFor = (batch: Batch): Walk => {
-      // From a constant, one search serves every row.
-      const forward = isBound(subject, batch)
-        ? subject.slot === undefined || object.slot !== undefined
-        : !isBound(object, batch)
-      const states = this.#automata.get(forward) ?? pathAutomaton(path, forward, execution.terms)
-      this.#automata.set(forward, states)
+    const routeOf = (forward: boolean): Route => {
       const [from, to] = forward ? [subject, object] : [object, subject]
-      const route = { from, to, states, graph, parameters: this.#plan.parameters, kept: this.kept }
-      const walk = walks.get(forward) ?? new Walk(route, execution, memory)
-      walks.set(forward, walk)
-      return walk
+      return { from, to, states: this.#automaton(forward, execution), graph, parameters, kept }
     }
+    const search = (forward: boolean): PathSearch =>
+      new PathSearch(this.#automaton(forward, execution), graph, execution, memory)
+    const walks = new Map<boolean, Walk>()
+    let check: PathCheck | undefined
     return {
       *push(input) {
         for (const batch of splitByBoundness(input, slotsOf([subject, object]))) {
-          yield* walkFor(batch).join(batch)
+          const forward = !isBound(object, batch)
+          if (!forward && isBound(subject, batch)) {
+            check ??= new PathCheck(search(true), search(false), execution.clock)
+            yield yield* joinedRows(batch, routeOf(true), check, execution)
+            continue
+          }
+          const walk = walks.get(forward) ?? new Walk(routeOf(forward), execution, memory)
+          walks.set(forward, walk)
+          yield* walk.join(batch)
         }
       },
     }
+  }
+
+  #automaton(forward: boolean, { terms }: Execution): State[] {
+    const states = this.#automata.get(forward) ?? pathAutomaton(this.#plan.path, forward, terms)
+    this.#automata.set(forward, states)
+    return states
   }
 }
 
@@ -85,7 +95,40 @@ interface Route {
   kept: readonly Slot[]
 }
 
-/** Joins rows with a path, in one direction. */
+/** Between two variables, a path of length zero holds only for the graph's nodes (§18.4). */
+function needsNode({ from, to, parameters }: Route, batch: Batch): boolean {
+  const isGiven = (end: Operand): boolean =>
+    end.slot === undefined || (parameters.has(end.slot) && isBound(end, batch))
+  return !isGiven(from) && !isGiven(to)
+}
+
+function isNode(id: TermId, graph: TermId, { dataset, terms }: Execution): boolean {
+  if (id >= terms.firstOwnId) return false
+  return dataset.count(id, ANY, ANY, graph) > 0 || dataset.count(ANY, ANY, id, graph) > 0
+}
+
+/** Of rows that bind both ends, those that the path joins. */
+function* joinedRows(
+  batch: Batch,
+  route: Route,
+  check: PathCheck,
+  execution: Execution,
+): Task<Batch> {
+  const onlyNodes = needsNode(route, batch)
+  const rows = new Uint32Array(batch.length)
+  let count = 0
+  for (let row = 0; row < batch.length; row++) {
+    const subject = operandAt(batch, route.from, row)
+    const object = operandAt(batch, route.to, row)
+    if (subject === object && onlyNodes && !isNode(subject, route.graph, execution)) continue
+    let joined: boolean | undefined
+    while ((joined = check.joins(subject, object)) === undefined) yield* check.takeBreak()
+    if (joined) rows[count++] = row
+  }
+  return selectRows(batch, route.kept, rows, count)
+}
+
+/** Joins rows with a path whose far end is open. */
 class Walk {
   readonly #route: Route
   readonly #execution: Execution
@@ -102,7 +145,7 @@ class Walk {
   }
 
   *join(batch: Batch): Flow {
-    const { from, to, kept, parameters } = this.#route
+    const { from, to, kept, graph } = this.#route
     const search = this.#search
     const buffer = this.#buffer
     const origins = isBound(from, batch)
@@ -110,22 +153,19 @@ class Walk {
       : (this.#origins ??= yield* this.#findOrigins())
     const added = slotsOf([from, to])
     const flush = (): Batch => buffer.flush(batch, kept, added)
-    const isGiven = (end: Operand): boolean =>
-      end.slot === undefined || (parameters.has(end.slot) && isBound(end, batch))
-    const needsNode = origins === undefined && !isGiven(from) && !isGiven(to)
+    const onlyNodes = origins === undefined && needsNode(this.#route, batch)
+    const isLoop = to.slot === from.slot
 
     for (let row = 0; row < batch.length; row++) {
       for (let index = 0; index < (origins?.size ?? 1); index++) {
         const origin = origins ? origins.idAt(index) : operandAt(batch, from, row)
-        const isLoop = to.slot !== undefined && to.slot === from.slot
-        const goal = isLoop ? origin : operandAt(batch, to, row)
         search.start(origin)
         for (let next = 0; ; search.advance()) {
-          const found = goal !== UNBOUND && search.reached.hasId(goal)
-          const end = goal === UNBOUND ? search.reached.size : Number(found)
+          const found = isLoop && search.reached.hasId(origin)
+          const end = isLoop ? Number(found) : search.reached.size
           for (; next < end; next++) {
-            const node = found ? goal : search.reached.idAt(next)
-            if (node === origin && needsNode && !this.#isNode(node)) continue
+            const node = found ? origin : search.reached.idAt(next)
+            if (node === origin && onlyNodes && !isNode(node, graph, this.#execution)) continue
             this.#add(row, origin, node)
             if (buffer.full) yield flush()
           }
@@ -146,14 +186,6 @@ class Walk {
     buffer.values[0][buffer.length] = this.#route.from.slot === undefined ? node : origin
     buffer.values[1][buffer.length] = node
     buffer.parents[buffer.length++] = row
-  }
-
-  /** Between two variables, a path of length zero holds only for the graph's nodes (§18.4). */
-  #isNode(id: TermId): boolean {
-    const { dataset, terms } = this.#execution
-    const { graph } = this.#route
-    if (id >= terms.firstOwnId) return false
-    return dataset.count(id, ANY, ANY, graph) > 0 || dataset.count(ANY, ANY, id, graph) > 0
   }
 
   /** The nodes that the path can start from. */

@@ -25,6 +25,7 @@ export class Scan extends StreamingStep {
   /** One for each combination of slots that the input binds. */
   readonly #matchers: Matcher[] = []
   #duplicates = true
+  #stopsEarly = false
 
   constructor(pattern: IdPattern, possible: ReadonlySet<Slot>, mode: ScanMode = 'all') {
     super()
@@ -41,6 +42,7 @@ export class Scan extends StreamingStep {
 
   protected require(demand: Demand): void {
     this.#duplicates = demand.duplicates
+    this.#stopsEarly = demand.stopsEarly ?? false
     addAll(demand.slots, this.#slots)
     for (const slot of this.#fresh) demand.slots.delete(slot)
   }
@@ -54,6 +56,7 @@ export class Scan extends StreamingStep {
         mode: this.#mode,
         kept: this.kept,
         duplicates: this.#duplicates,
+        expectedRows: this.#stopsEarly ? batch.length : Math.max(batch.length, this.estimatedRows),
         quota: this.quota,
       })
       yield* this.#matchers[bound].join(batch, graph)

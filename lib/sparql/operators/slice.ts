@@ -15,6 +15,7 @@ export class Slice extends Step {
   protected require(demand: Demand, uncompared: ReadonlySet<Slot>): void {
     demand.uncompared = uncompared
     demand.duplicates = true
+    demand.stopsEarly = true
   }
 
   open(): Stage {

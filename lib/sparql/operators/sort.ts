@@ -29,6 +29,7 @@ export class Sort extends Step {
   protected require(demand: Demand): void {
     const keySlots = this.#keys.map(key => key.slot)
     this.#stored = [...addAll(demand.slots, keySlots)]
+    demand.stopsEarly = false
   }
 
   open(scope: Scope, memory: MemoryAccount): Stage {

@@ -26,6 +26,7 @@ export class Top extends Step {
     )
     this.#stored = [...addAll(demand.slots, keySlots)]
     demand.duplicates = true
+    demand.stopsEarly = false
   }
 
   open({ execution }: Scope, memory: MemoryAccount): Stage {

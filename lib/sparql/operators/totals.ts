@@ -9,11 +9,10 @@ import type { TermId } from '../../storage/snapshot.js'
 import { calculate } from '../functions/arithmetic.js'
 import { type Accumulator, createAggregate } from '../functions/index.js'
 import { type Batch, idAt, type Slot } from '../runtime/batch.js'
-import { Shape } from '../runtime/magnitudes.js'
+import { POWERS_OF_TEN, Shape } from '../runtime/magnitudes.js'
 import type { MemoryAccount } from '../runtime/memory.js'
 import type { TermTable } from '../runtime/term-table.js'
 
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`))
 /** The scale of a total that has had only integers, and so is one. */
 const INTEGRAL = -1
 /** The scale of a total that has had only doubles. */

@@ -2,8 +2,8 @@ import type { Expression } from '../algebra.js'
 import type { Slot } from '../runtime/batch.js'
 import type { GraphOperand } from '../runtime/id-pattern.js'
 import { Pipeline } from '../runtime/pipeline.js'
-import { addAll, type Detail, type Step } from '../runtime/step.js'
-import type { Signature } from './variables.js'
+import { addAll, type Detail, NO_SLOTS, type Step } from '../runtime/step.js'
+import { intersection, type Signature } from './variables.js'
 
 /** A condition of a FILTER that has not been given its place yet. */
 export interface Condition {
@@ -19,8 +19,16 @@ export interface Condition {
 export interface Correlation {
   /** These are visible everywhere in the pattern, as if they were constants. */
   readonly parameters: ReadonlySet<Slot>
+  /** Those that the outer solution always binds. */
+  readonly certain: ReadonlySet<Slot>
+  /** Those of the others that a part of the pattern binds, whose cells so need not be outer values. */
+  readonly rebound: Set<Slot>
   /** Set when a part that is evaluated apart turns out to need them. */
   rowByRow: boolean
+}
+
+function correlationOf(parameters: ReadonlySet<Slot>, certain: ReadonlySet<Slot>): Correlation {
+  return { parameters, certain, rebound: new Set(), rowByRow: false }
 }
 
 /** A pipeline under construction, with what is known about the rows at its end. */
@@ -42,9 +50,10 @@ export class Chain {
   }
 
   /** A chain that starts from one row, which binds at most `parameters`. */
-  static root(parameters: Iterable<Slot> = []): Chain {
-    const chain = new Chain({ parameters: new Set(parameters), rowByRow: false }, false)
+  static root(parameters: ReadonlySet<Slot> = NO_SLOTS): Chain {
+    const chain = new Chain(correlationOf(parameters, NO_SLOTS), false)
     addAll(chain.possible, parameters)
+    for (const slot of parameters) chain.domains.set(slot, 1)
     return chain
   }
 
@@ -62,7 +71,10 @@ export class Chain {
 
   /** A chain for EXISTS, which takes only the given columns of this one's rows. */
   correlated(parameters: ReadonlySet<Slot>): Chain {
-    const chain = new Chain({ parameters, rowByRow: false }, true)
+    const chain = new Chain(
+      correlationOf(parameters, intersection([parameters, this.certain])),
+      true,
+    )
     chain.#copy(this, slot => parameters.has(slot))
     return chain
   }
@@ -76,6 +88,12 @@ export class Chain {
   bind({ certain, possible }: Signature): void {
     addAll(this.certain, certain)
     addAll(this.possible, possible)
+  }
+
+  /** Notes the slots that a part of the pattern has just bound. */
+  noteRebound(slots: readonly Slot[]): void {
+    const { parameters, certain, rebound } = this.correlation
+    for (const slot of slots) if (parameters.has(slot) && !certain.has(slot)) rebound.add(slot)
   }
 
   /** After a step that hides all other variables. */

@@ -19,7 +19,7 @@ import { candidatesOf, conjuncts, existsPatterns, hasExists } from './rewrite.js
 import { intersection } from './variables.js'
 
 /** Below this many rows, a better estimate could not repay the sampling. */
-const WORTH_SAMPLING = 2000
+export const WORTH_SAMPLING = 1000
 /** A slow filter gets a smaller sample. In ms. */
 const SAMPLING_TIME = 2
 /** The join order weighs each of these at each choice. */
@@ -152,7 +152,7 @@ function addExists(planner: Planner, chain: Chain, pattern: Pattern, inner: Chai
   return result
 }
 
-/** The pending filters, as the join order of `operands` should see them. */
+/** The pending filters, as a join order should see them. They are tried on `operands`. */
 export function restrictionsOf(
   planner: Planner,
   chain: Chain,

@@ -68,9 +68,10 @@ export class Estimator {
       }
       case 'pattern': {
         const { size, domains, setUp } = yield* this.#pattern(operand.pattern, operand.graph)
-        const bound = [...this.#planner.variables.signature(operand.pattern).certain]
+        const { certain, possible } = this.#planner.variables.signature(operand.pattern)
         const domainOf = (slot: Slot): number => Math.min(domains.get(slot) ?? size, size)
-        return { size, domains: new Map(bound.map(slot => [slot, domainOf(slot)])), setUp }
+        const bound = new Map([...possible].map(slot => [slot, domainOf(slot)]))
+        return { size, domains: bound, certain, setUp }
       }
     }
   }

@@ -5,8 +5,10 @@ import type { Clock } from '../runtime/clock.js'
 export interface Estimate {
   /** Its rows when joined with nothing. */
   readonly size: number
-  /** The slots that it always binds, each with the number of distinct values that it has there. */
+  /** The slots that it binds, each with the number of distinct values that it has there. */
   readonly domains: ReadonlyMap<Slot, number>
+  /** Those that it always binds, if not all. BIND and OPTIONAL mostly bind theirs, but need not. */
+  readonly certain?: ReadonlySet<Slot>
   /** Paid once, whatever its input. */
   readonly setUp?: number
   /** It can run only once all the slots of one of these lists are bound, and adds no rows. */
@@ -20,7 +22,7 @@ export interface Restriction {
   readonly cost: number
 }
 
-/** The rows that a join has come to. A slot is bound if it has a domain. */
+/** The rows that a join has come to. A slot counts as bound if it has a domain. */
 export interface Progress {
   rows: number
   readonly domains: Map<Slot, number>

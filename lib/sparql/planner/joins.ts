@@ -7,10 +7,10 @@ import { idAt, type Slot, type Task } from '../runtime/batch.js'
 import type { Detail, Step } from '../runtime/step.js'
 import { walk } from '../traverse.js'
 import type { Chain } from './chain.js'
-import { addReadyConditions, restrictionsOf } from './conditions.js'
+import { addReadyConditions, restrictionsOf, WORTH_SAMPLING } from './conditions.js'
 import { GUESS } from './estimator.js'
 import type { JoinOperand, TripleOperand } from './join-operands.js'
-import { narrowDomains, orderJoin, rowsAfter } from './join-order.js'
+import { type Estimate, narrowDomains, orderJoin, rowsAfter } from './join-order.js'
 import type { Planner } from './planner.js'
 
 /** Adds the operands of one join to the chain, in the order that looks cheapest. */
@@ -21,6 +21,7 @@ export function* addJoin(planner: Planner, chain: Chain, operands: readonly Join
   for (const [at, operand] of ordered.entries()) {
     if (clock.due) yield clock.pause()
     const slots = yield* addOperand(planner, chain, operand)
+    chain.noteRebound(slots)
     yield* addReadyConditions(planner, chain)
     if (planner.optimizes && at < ordered.length - 1) chain.add(new Reduce(slots))
   }
@@ -34,9 +35,24 @@ function* order(
 ): Task<JoinOperand[]> {
   const local = operands.filter(operand => !callsService(operand))
   const estimates = yield* planner.estimator.ofAll(local)
-  const restrictions = restrictionsOf(planner, chain, local)
-  const { order } = yield* orderJoin(estimates, chain, restrictions, planner.execution.clock)
+  const fewestRows = estimates.reduce(
+    (fewest, estimate) => Math.min(fewest, rowsAfter(chain, estimate)),
+    Infinity,
+  )
+  const restrictions = restrictionsOf(planner, chain, fewestRows < WORTH_SAMPLING ? [] : local)
+  const { clock } = planner.execution
+  // A wrong guess at what is bound mostly costs only time, but `needs` must really be met.
+  const { order } = yield* estimates.some(({ needs }) => needs)
+    ? orderJoin(estimates.map(surely), surely(chain), restrictions, clock)
+    : orderJoin(estimates, chain, restrictions, clock)
   return order.map(index => local[index]).concat(operands.filter(callsService))
+}
+
+/** The same with the domains of only those slots that are always bound. */
+function surely<Rows extends Pick<Estimate, 'domains' | 'certain'>>(rows: Rows): Rows {
+  const { domains, certain } = rows
+  if (certain === undefined) return rows
+  return { ...rows, domains: new Map([...domains].filter(([slot]) => certain.has(slot))) }
 }
 
 export function callsService(operand: JoinOperand): boolean {
@@ -50,7 +66,9 @@ export function callsService(operand: JoinOperand): boolean {
 function* addOperand(planner: Planner, chain: Chain, operand: JoinOperand): Task<Slot[]> {
   if (operand.type === 'pattern') {
     yield* planner.joinWhole(operand, chain)
-    return [...planner.variables.signature(operand.pattern).possible]
+    const slots = [...planner.variables.signature(operand.pattern).possible]
+    for (const slot of slots) if (!chain.domains.has(slot)) chain.domains.set(slot, chain.rows)
+    return slots
   }
   const estimate = yield* planner.estimator.of(operand)
   const slots = new Set(estimate.domains.keys())

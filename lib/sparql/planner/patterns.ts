@@ -10,7 +10,8 @@ import type {
   Table,
   Union as UnionPattern,
 } from '../algebra.js'
-import { GraphLoop, type Hop } from '../operators/graph-loop.js'
+import { isVolatileIn } from '../expressions/compile.js'
+import { GraphLoop } from '../operators/graph-loop.js'
 import { Minus, type Side } from '../operators/hash-join.js'
 import { Optional } from '../operators/optional.js'
 import { Service } from '../operators/service.js'
@@ -24,10 +25,11 @@ import { addComputations, assignedSlot } from './assignments.js'
 import type { Chain } from './chain.js'
 import { addAsScan, addCondition, addFiltered } from './conditions.js'
 import { GUESS } from './estimator.js'
+import { ClueFinder } from './graph-clues.js'
 import { narrowDomains } from './join-order.js'
 import { ModifierPlanner } from './modifiers.js'
 import type { Planner } from './planner.js'
-import { withGivenValues } from './rewrite.js'
+import { hasExists, withGivenValues } from './rewrite.js'
 import { intersection } from './variables.js'
 
 export function* addPattern(
@@ -96,7 +98,7 @@ function* addMinus(
   const ours = variables.signature(left)
   const theirs = variables.signature(right)
   const alwaysShare = intersection([theirs.certain, ours.certain]).size > 0
-  if (planner.optimizes && right.type === 'bgp' && alwaysShare) {
+  if (planner.optimizes && alwaysShare && bindsAllThatItNames(planner, right)) {
     return yield* addCondition(planner, chain, {
       expression: { type: 'notexists', pattern: right },
       graph,
@@ -109,6 +111,29 @@ function* addMinus(
     ? 'always'
     : side.shared.filter(slot => ours.possible.has(slot) && theirs.possible.has(slot))
   chain.add(new Minus(side, witnesses), chain.rows * (1 - GUESS.selectivity))
+}
+
+/** Such a pattern means the same whether the outer row is put into it or compared with it. */
+function bindsAllThatItNames(planner: Planner, pattern: Pattern): boolean {
+  const { variables, execution } = planner
+  switch (pattern.type) {
+    case 'bgp':
+      return true
+    case 'join':
+    case 'union':
+      return pattern.patterns.every(part => bindsAllThatItNames(planner, part))
+    case 'filter': {
+      const { conditions, input } = pattern
+      const { certain } = variables.signature(input)
+      return (
+        [...variables.mentioned(conditions)].every(slot => certain.has(slot)) &&
+        !conditions.some(condition => hasExists(condition) || isVolatileIn(condition, execution)) &&
+        bindsAllThatItNames(planner, input)
+      )
+    }
+    default:
+      return false
+  }
 }
 
 function sharesGivenVariable(
@@ -149,22 +174,11 @@ function* addGraphLoop(planner: Planner, chain: Chain, pattern: Graph): Task {
   const name = assignedSlot(planner, pattern.name as RDF.Variable)
   const inner = chain.branch()
   yield* planner.join(pattern.input, inner, 'current')
-  const hop = planner.optimizes ? hopOf(planner, pattern.input) : undefined
-  chain.add(new GraphLoop(inner.pipeline(), name, hop), inner.rows, [pattern.name])
+  const finder = new ClueFinder(planner, chain.correlation.parameters)
+  const ways = planner.optimizes ? finder.waysTo(pattern.input) : []
+  chain.add(new GraphLoop(inner.pipeline(), name, ways), inner.rows, [pattern.name])
   chain.bind(planner.variables.signature(pattern))
   chain.domains = inner.domains.set(name, inner.domains.get(name) ?? inner.rows)
-}
-
-function hopOf({ variables, execution }: Planner, pattern: Pattern): Hop | undefined {
-  if (pattern.type !== 'path') return undefined
-  const { subject, path, object } = pattern
-  if (path.type !== 'path+' || path.path.type !== 'link') return undefined
-  if (subject.termType === 'Quad' || object.termType === 'Quad') return undefined
-  return {
-    subject: variables.operand(subject),
-    predicate: execution.terms.idOf(path.path.iri),
-    object: variables.operand(object),
-  }
 }
 
 function addTable({ variables }: Planner, chain: Chain, table: Table): void {

@@ -60,6 +60,7 @@ export class Planner {
     pipeline.prune({
       slots,
       duplicates: use !== 'set' || !this.optimizes,
+      stopsEarly: use === 'set' && slots.size === 0,
       uncompared: use === 'output' && this.optimizes ? new Set(slots) : NO_SLOTS,
       memory: this.execution.memory,
     })
@@ -129,9 +130,10 @@ export class Planner {
     if ('right' in pattern) addAll(tested, variables.signature(pattern.right).possible)
     const base = 'left' in pattern ? pattern.left : 'input' in pattern ? pattern.input : pattern
     const { certain } = variables.signature(base)
-    const { parameters } = chain.correlation
+    const { parameters, rebound } = chain.correlation
+    const isOuter = (slot: Slot): boolean => parameters.has(slot) && !rebound.has(slot)
     const leaks = (slot: Slot): boolean =>
-      chain.possible.has(slot) && !parameters.has(slot) && !certain.has(slot)
+      chain.possible.has(slot) && !isOuter(slot) && !certain.has(slot)
     if ([...tested].some(leaks)) return false
     if (pattern.type !== 'extend') return true
     const assigned = variables.slotsIn(pattern.assignments.map(({ variable }) => variable))

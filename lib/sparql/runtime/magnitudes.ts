@@ -1,5 +1,14 @@
+import { decimal } from '../../model/xsd/decimal.js'
 import { toDouble } from '../../model/xsd/numeric.js'
-import { isDateTime, type Value } from '../../model/xsd/value.js'
+import {
+  decimalValue,
+  floatingValue,
+  integerValue,
+  isDateTime,
+  type NumericValue,
+  type Value,
+} from '../../model/xsd/value.js'
+import { IdPages } from './id-pages.js'
 
 /**
  * What kind of quantity a term is. With a double beside it, that settles most comparisons and sums
@@ -22,6 +31,9 @@ export const Shape = {
 
 /** A decimal with this many digits can be had back from its nearest double. */
 const EXACT_DIGITS = 15
+export const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, exponent) =>
+  Number(`1e${exponent}`),
+)
 const PAGE_BITS = 12
 const PAGE_MASK = (1 << PAGE_BITS) - 1
 
@@ -79,34 +91,41 @@ export function compareMagnitudes(
   return (asFloats ? Math.fround(left) - Math.fround(right) : left - right) || NaN
 }
 
-/** Shapes and magnitudes by id: nine bytes a term, in pages that are made on first use. */
+/** The number that a shape and a magnitude stand for, if they tell it exactly. */
+export function numberOf(shape: number, magnitude: number): NumericValue | undefined {
+  if (shape === Shape.INTEGER) return integerValue(magnitude)
+  if (shape === Shape.DOUBLE) return floatingValue('double', magnitude)
+  if (shape === Shape.FLOAT) return floatingValue('float', magnitude)
+  if (shape < Shape.DECIMAL) return undefined
+  const scale = shape - Shape.DECIMAL
+  return decimalValue(decimal(Math.round(magnitude * POWERS_OF_TEN[scale]), scale))
+}
+
+/** Shapes and magnitudes by id: up to eleven bytes a term. */
 export class MagnitudeCache {
-  readonly #shapes: (Uint8Array | undefined)[] = []
-  readonly #magnitudes: Float64Array[] = []
+  readonly #shapes = new IdPages(PAGE_BITS, () => new Uint8Array(PAGE_MASK + 1))
+  readonly #magnitudes = new IdPages(PAGE_BITS, () => new Float64Array(PAGE_MASK + 1))
+  readonly #offsets = new IdPages(PAGE_BITS, () => new Int16Array(PAGE_MASK + 1))
 
   shape(id: number): number {
-    const page = this.#shapes[id >>> PAGE_BITS]
-    return page === undefined ? Shape.UNPARSED : page[id & PAGE_MASK]
+    return this.#shapes.of(id)[id & PAGE_MASK]
   }
 
   /** Only for an id whose shape is known. */
   magnitude(id: number): number {
-    return this.#magnitudes[id >>> PAGE_BITS][id & PAGE_MASK]
+    return this.#magnitudes.of(id)[id & PAGE_MASK]
+  }
+
+  /** The time zone of a date whose shape is known, in minutes. With none, it is 0. */
+  offset(id: number): number {
+    return this.#offsets.of(id)[id & PAGE_MASK]
   }
 
   /** Gives the shape. */
   remember(id: number, value: Value): number {
-    const page = id >>> PAGE_BITS
-    // Filling the gap keeps V8 from turning the arrays into dictionaries.
-    while (this.#shapes.length <= page) {
-      this.#shapes.push(undefined)
-      this.#magnitudes.push(NO_PAGE)
-    }
-    if (this.#shapes[page] === undefined) this.#magnitudes[page] = new Float64Array(PAGE_MASK + 1)
-    const shapes = (this.#shapes[page] ??= new Uint8Array(PAGE_MASK + 1))
-    this.#magnitudes[page][id & PAGE_MASK] = magnitudeOf(value)
-    return (shapes[id & PAGE_MASK] = shapeOf(value))
+    const shape = shapeOf(value)
+    if (shape !== Shape.OTHER) this.#magnitudes.of(id)[id & PAGE_MASK] = magnitudeOf(value)
+    if (isDateTime(value)) this.#offsets.of(id)[id & PAGE_MASK] = value.value.offset ?? 0
+    return (this.#shapes.of(id)[id & PAGE_MASK] = shape)
   }
 }
-
-const NO_PAGE = new Float64Array(0)

@@ -7,23 +7,26 @@ import {
   type Slot,
 } from './batch.js'
 
-const FIRST_CAPACITY = 16
+const LEAST_CAPACITY = 16
 
 /**
  * Collects the output of a join: for each match, the input row that it extends and the values that
  * it adds. The input's columns are copied once per batch, in `flush`.
  *
- * It starts small and grows each time it fills, so that a look-up allocates next to nothing and
- * LIMIT or ASK can stop a pipeline before it has done much.
+ * It starts at the size that is expected and grows each time it fills, so that a look-up allocates
+ * next to nothing and LIMIT or ASK can stop a pipeline before it has done much.
  */
 export class MatchBuffer {
   length = 0
-  capacity = FIRST_CAPACITY
-  parents = new Uint32Array(FIRST_CAPACITY)
+  capacity: number
+  parents: Uint32Array
   values: Column[] = []
 
-  constructor(width: number) {
-    while (this.values.length < width) this.values.push(new Uint32Array(FIRST_CAPACITY))
+  constructor(width: number, expectedRows = 0) {
+    // Twice the estimate, since a second batch costs more than unused room does.
+    this.capacity = Math.min(Math.max(Math.ceil(expectedRows * 2) || 0, LEAST_CAPACITY), BATCH_ROWS)
+    this.parents = new Uint32Array(this.capacity)
+    while (this.values.length < width) this.values.push(new Uint32Array(this.capacity))
   }
 
   get full(): boolean {

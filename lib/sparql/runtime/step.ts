@@ -21,6 +21,8 @@ export interface Demand {
   slots: Set<Slot>
   /** False where only the set of rows matters, as under DISTINCT or ASK. */
   duplicates: boolean
+  /** Whether the first few rows may be all that is read, as under LIMIT, ASK or EXISTS. */
+  stopsEarly?: boolean
   /** Slots that are only written out or ranked by `Top`, so that lent ids will do for them. */
   uncompared: ReadonlySet<Slot>
   /** Takes the cost of the plan itself, which can grow with the square of its variables. */

@@ -3,9 +3,10 @@ import { blankNode, fromTerm } from '../../model/factory.js'
 import { orderValues } from '../../model/term-order.js'
 import { termKey } from '../../model/terms.js'
 import { FALSE, toTerm, toValue, type Value } from '../../model/xsd/index.js'
+import { dateTimeValue } from '../../model/xsd/value.js'
 import { ANY, type Dictionary, type TermId } from '../../storage/snapshot.js'
 import { UNBOUND } from './batch.js'
-import { compareMagnitudes, magnitudeOf, Shape, shapeOf } from './magnitudes.js'
+import { compareMagnitudes, magnitudeOf, numberOf, Shape, shapeOf } from './magnitudes.js'
 import type { MemoryAccount } from './memory.js'
 import { ValueCache } from './value-cache.js'
 
@@ -133,7 +134,8 @@ export class TermTable {
   }
 
   termType(id: TermId): RDF.Term['termType'] {
-    return id < this.firstOwnId ? this.#dictionary.termType(id) : this.term(id).termType
+    if (id >= this.firstOwnId) return this.term(id).termType
+    return this.#cache.termTypes.of(id, this.#dictionary)
   }
 
   value(id: TermId): Value | undefined {
@@ -154,6 +156,25 @@ export class TermTable {
   magnitude(id: TermId): number {
     if (id < this.firstOwnId) return this.#cache.magnitudes.magnitude(id)
     return magnitudeOf(this.#ownValues[id - this.firstOwnId])
+  }
+
+  /** A number without its term, or nothing if it takes the term to tell. */
+  number(id: TermId): Value | undefined {
+    const shape = this.shape(id)
+    return shape === Shape.OTHER ? undefined : numberOf(shape, this.magnitude(id))
+  }
+
+  /** A stored date or dateTime with its fields down to whole seconds, and no more. */
+  moment(id: TermId): Value | undefined {
+    const shape = id < this.firstOwnId ? this.shape(id) : Shape.OTHER
+    if (shape < Shape.DATE_TIME || shape > Shape.ZONED_DATE) return undefined
+    const { magnitudes } = this.#cache
+    const fields = {
+      instant: magnitudes.magnitude(id),
+      fraction: '',
+      offset: magnitudes.offset(id),
+    }
+    return dateTimeValue(shape === Shape.DATE_TIME ? 'dateTime' : 'date', fields)
   }
 
   /** As `compareMagnitudes`: NaN if it takes the values to tell. */

@@ -3,7 +3,9 @@ import type * as RDF from '@rdfjs/types'
 import { BlankNode, type Direction, Literal, NamedNode } from '../../model/terms.js'
 import { toValue, type Value } from '../../model/xsd/index.js'
 import type { Dictionary, TermId } from '../../storage/snapshot.js'
+import { IdPages } from './id-pages.js'
 import { MagnitudeCache } from './magnitudes.js'
+import { TermTypeCache } from './term-types.js'
 
 /** All of a term but its text. The literals of one datatype or language share theirs. */
 type Mold = 'NamedNode' | 'BlankNode' | RDF.Literal
@@ -33,8 +35,9 @@ let defaultBudget: number | undefined
  */
 export class ValueCache {
   readonly magnitudes = new MagnitudeCache()
+  readonly termTypes = new TermTypeCache()
   readonly #budget: number
-  #pages: (Page | undefined)[] = []
+  readonly #pages = new IdPages(PAGE_BITS, () => this.#newPage())
   readonly #molds = new Map<string, RDF.Literal>()
   #bytes = 0
 
@@ -51,7 +54,7 @@ export class ValueCache {
   }
 
   term(id: TermId, dictionary: Dictionary): RDF.Term {
-    const page = this.#pageOf(id)
+    const page = this.#pages.of(id)
     const cell = (id & PAGE_MASK) * 2
     const content = page[cell] as string | Value | undefined
     if (typeof content === 'string') return cast(content, page[cell + 1] as Mold)
@@ -67,7 +70,7 @@ export class ValueCache {
   }
 
   value(id: TermId, dictionary: Dictionary): Value {
-    const page = this.#pageOf(id)
+    const page = this.#pages.of(id)
     const cell = (id & PAGE_MASK) * 2
     const content = page[cell] as string | Value | undefined
     if (typeof content === 'object') return content
@@ -81,15 +84,9 @@ export class ValueCache {
     return value
   }
 
-  #pageOf(id: TermId): Page {
-    return this.#pages[id >>> PAGE_BITS] ?? this.#addPage(id >>> PAGE_BITS)
-  }
-
-  #addPage(number: number): Page {
+  #newPage(): Page {
     this.#charge(CELLS_PER_PAGE * BYTES_PER_CELL)
-    // Writing far past the end would make V8 turn the array into a dictionary.
-    if (this.#pages.length <= number) this.#pages.length = number + 1
-    return (this.#pages[number] = new Array<undefined>(CELLS_PER_PAGE).fill(undefined))
+    return new Array<undefined>(CELLS_PER_PAGE).fill(undefined)
   }
 
   #moldOf(term: RDF.Term): Mold | undefined {
@@ -110,7 +107,7 @@ export class ValueCache {
 
   #charge(bytes: number): void {
     if ((this.#bytes += bytes) <= this.#budget) return
-    this.#pages = []
+    this.#pages.clear()
     this.#molds.clear()
     this.#bytes = 0
   }

@@ -81,6 +81,51 @@ describe('the planner', () => {
     await assertRows(data, 'SELECT ?g ?s { GRAPH ?g { ?s :p+ :c } }', [':g :a', ':g :b'])
   })
 
+  it('skips the graphs that lack what a subquery or a path needs', async () => {
+    const data = Array.from({ length: 50 }, (_, at) => `GRAPH :g${at} { :s${at} :p :o }`)
+    const graphs = await storeWith(data.join(' '))
+    const bodies = {
+      'SELECT ?s (COUNT(*) AS ?v) { ?s :p ?o } GROUP BY ?s': [':g7 1'],
+      '?s (:p|:q)+ ?v': [':g7 :o'],
+      '?s :p* ?v': [':g7 :o', ':g7 :s7'],
+    }
+    for (const [body, rows] of Object.entries(bodies)) {
+      const query = `SELECT ?g ?v { VALUES ?s { :s7 } GRAPH ?g { ${body} } }`
+      await assertRows(graphs, query, rows)
+    }
+    const query = 'SELECT * { VALUES ?s { :s7 } GRAPH ?g { SELECT DISTINCT ?s { ?s :p ?o } } }'
+    const { children } = await graphs.explain(PROLOGUE + query)
+    const [join] = children.find(({ operator }) => operator === 'each graph')!.children
+    assert.equal(join.children[0].actualRows, 1)
+  })
+
+  it('tries every graph for what holds without a triple', async () => {
+    const data = 'GRAPH :g { :a :p :b } GRAPH :h { :c :q :d }'
+    await assertRows(data, 'SELECT ?g { GRAPH ?g { :a :p* ?o } }', [':g', ':g', ':h'])
+    const count = 'SELECT ?g ?n { GRAPH ?g { SELECT (COUNT(*) AS ?n) { ?s :p ?o } } }'
+    await assertRows(data, count, [':g 1', ':h 0'])
+    const hidden = 'SELECT ?g { VALUES ?s { :c } GRAPH ?g { SELECT ?o { ?s :p ?o } } }'
+    await assertRows(data, hidden, [':g'])
+    const given = 'SELECT ?s { VALUES ?s { :new } FILTER EXISTS { GRAPH ?g { ?s :p* ?o } } }'
+    await assertRows(data, given, [':new'])
+  })
+
+  it('hides from a group inside EXISTS a variable that only its neighbour binds', () => {
+    const query = `SELECT ?s { ?s :p 1 OPTIONAL { ?s :none ?w }
+      FILTER EXISTS { ?s :p ?w { ?t :q ?u FILTER(?w = 1) } } }`
+    return assertRows(':a :p 1 . :b :q 1, 2, 3, 4, 5, 6, 7, 8, 9', query, [])
+  })
+
+  it('starts a join from what BIND gives', async () =>
+    assert.equal(await mostRows('SELECT * { BIND(:p3 AS ?a) ?a :knows ?b . ?b :email ?e }'), 3))
+
+  it('seeks the right side of MINUS from each row, where that means the same', async () => {
+    const query = 'SELECT ?p { ?p :age 7 MINUS { ?p :city ?c FILTER(?c != :c7) } }'
+    assert.doesNotMatch(JSON.stringify(await stepsOf(query)), /minus/)
+    const unseen = 'SELECT ?s { ?s :p ?v MINUS { ?s :q ?w FILTER(?v = ?w) } }'
+    await assertRows(':a :p 1 ; :q 1', unseen, [':a'])
+  })
+
   it('runs a filter as soon as its variables are bound', async () => {
     const steps = await outline('SELECT * { ?p :knows ?q ; :age ?age FILTER(?age > 97) }')
     assert.deepEqual(steps.slice(0, 2), ['scan ?p :age ?age', 'filter (> ?age 97)'])
@@ -124,6 +169,8 @@ describe('the planner', () => {
     '?a :kind :Person FILTER EXISTS { ?a :knows/:email [] }': 1500,
     '?a :kind :Person MINUS { ?a :age ?age FILTER(?age >= 10) }': 300,
     '?a :knows+ :p0': PEOPLE,
+    '?a :age 0 ; :knows ?b . ?b :knows+ ?a': 90,
+    '?a :age 0 ; :city ?c . ?c :knows* ?a': 0,
     '?a :age 0 ; :knows* ?b': 30 * PEOPLE,
     '?a :age ?age { SELECT ?age (COUNT(*) AS ?k) { [] :age ?age } GROUP BY ?age } FILTER(?k = 30)':
       PEOPLE,

@@ -1,0 +1,104 @@
+import type * as RDF from '@rdfjs/types'
+import { ANY } from '../../storage/snapshot.js'
+import type { PathPattern, Pattern, QuadPattern } from '../algebra.js'
+import type { Clue, Ways } from '../operators/graph-loop.js'
+import { pathAutomaton } from '../operators/path-automaton.js'
+import type { Operand, Slot } from '../runtime/batch.js'
+import type { Planner } from './planner.js'
+import { intersection } from './variables.js'
+
+const OPEN: Operand = { id: ANY }
+/** The loop weighs each of them for each batch. */
+const MOST_WAYS = 8
+
+/** Finds triples that a graph must hold for a pattern to match, so `GRAPH ?g` can skip the others. */
+export class ClueFinder {
+  readonly #planner: Planner
+  readonly #parameters: ReadonlySet<Slot>
+  readonly #visible?: ReadonlySet<Slot>
+
+  /**
+   * @param parameters The variables that EXISTS substitutes.
+   * @param visible In a subquery, the variables that it shares with the rows outside.
+   */
+  constructor(planner: Planner, parameters: ReadonlySet<Slot>, visible?: ReadonlySet<Slot>) {
+    this.#planner = planner
+    this.#parameters = parameters
+    this.#visible = visible
+  }
+
+  waysTo(pattern: Pattern): Ways {
+    const { variables } = this.#planner
+    switch (pattern.type) {
+      case 'bgp':
+        return pattern.triples.slice(0, MOST_WAYS).map(triple => [this.#clue(triple)])
+      case 'path':
+        return this.#firstHops(pattern)
+      case 'join':
+        return pattern.patterns.flatMap(part => this.waysTo(part)).slice(0, MOST_WAYS)
+      case 'project':
+        return this.#seeingOnly(variables.slotsIn(pattern.variables)).waysTo(pattern.input)
+      case 'group':
+        // With no keys, even an empty graph gives a row.
+        if (pattern.keys.length === 0) return []
+        return this.#seeingOnly(variables.signature(pattern).certain).waysTo(pattern.input)
+      default: {
+        const source = sourceOf(pattern)
+        return source === pattern ? [] : this.waysTo(source)
+      }
+    }
+  }
+
+  #seeingOnly(slots: ReadonlySet<Slot>): ClueFinder {
+    const visible = intersection([slots, this.#visible ?? slots])
+    return new ClueFinder(this.#planner, this.#parameters, visible)
+  }
+
+  #clue({ subject, predicate, object }: QuadPattern): Clue {
+    return {
+      subject: this.#operand(subject),
+      predicate: this.#operand(predicate),
+      object: this.#operand(object),
+    }
+  }
+
+  /** One way from each end of the path. */
+  #firstHops({ subject, path, object }: PathPattern): Ways {
+    const ends = [this.#operand(subject), this.#operand(object)]
+    const hasGivenEnd = ends.some(({ slot }) => slot === undefined || this.#parameters.has(slot))
+    return ends.flatMap((node, at): Ways => {
+      const [start] = pathAutomaton(path, at === 0, this.#planner.execution.terms)
+      // A path of length zero holds for a given term in any graph, and else for the graph's nodes.
+      if (start.accepting) {
+        return hasGivenEnd ? [] : [[hop(node, OPEN, true), hop(node, OPEN, false)]]
+      }
+      return [
+        start.transitions.map(({ predicate, forward }) =>
+          hop(node, typeof predicate === 'number' ? { id: predicate } : OPEN, forward),
+        ),
+      ]
+    })
+  }
+
+  #operand(term: RDF.Term): Operand {
+    if (term.termType === 'Quad') return OPEN
+    const operand = this.#planner.variables.operand(term)
+    const isHidden = operand.slot !== undefined && this.#visible?.has(operand.slot) === false
+    return isHidden ? OPEN : operand
+  }
+}
+
+function hop(node: Operand, predicate: Operand, forward: boolean): Clue {
+  return { subject: forward ? node : OPEN, predicate, object: forward ? OPEN : node }
+}
+
+const ROW_KEEPERS = new Set(['filter', 'extend', 'order', 'distinct', 'reduced', 'slice'])
+
+/** The innermost part of which each solution extends one. A long chain of OPTIONALs is deep. */
+function sourceOf(pattern: Pattern): Pattern {
+  for (let source = pattern; ;) {
+    if ('left' in source) source = source.left
+    else if ('input' in source && ROW_KEEPERS.has(source.type)) source = source.input
+    else return source
+  }
+}
