@@ -15,7 +15,11 @@ export function checkEngineOptions(options: EngineOptions): void {
   limitOption('timeout', options.timeout, DEFAULT_LIMITS.timeout)
   limitOption('maxMemory', options.maxMemory, DEFAULT_LIMITS.maxMemory)
   limitOption('maxDepth', options.maxDepth, DEFAULT_LIMITS.maxDepth)
-  for (const [iri, implementation] of Object.entries(options.functions ?? {})) {
+  if (options.functions) checkFunctions(options.functions)
+}
+
+function checkFunctions(functions: object): void {
+  for (const [iri, implementation] of Object.entries(functions)) {
     if (typeof implementation === 'function') continue
     throw invalidOption('functions', `must hold functions, but the entry for <${iri}> is not one`)
   }
@@ -29,7 +33,11 @@ export function checkQueryOptions(options: QueryOptions): void {
   checkOptionType('optimize', options.optimize, 'boolean')
   checkOptionChoice('syntax', options.syntax, ['sparql', 'sse'])
   if (options.dataset) checkDataset(options.dataset)
-  for (const [name, term] of Object.entries(options.bindings ?? {})) {
+  if (options.bindings) checkBindings(options.bindings)
+}
+
+function checkBindings(bindings: object): void {
+  for (const [name, term] of Object.entries(bindings)) {
     if (/^[?$]/.test(name)) {
       throw invalidOption('bindings', `names variables without "${name[0]}", but has "${name}"`)
     }

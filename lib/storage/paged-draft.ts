@@ -77,7 +77,7 @@ export class PagedDraft implements StoreDraft {
 
   snapshot(): PagedSnapshot {
     this.#ready()
-    finish(this.#allOrNothing(this.#foldQuads()))
+    if (this.#hasChanges) finish(this.#allOrNothing(this.#foldQuads()))
     return new PagedSnapshot({
       state: this.#editor.state,
       termCache: this.#termCache,
@@ -150,7 +150,8 @@ export class PagedDraft implements StoreDraft {
   }
 
   async settle(signal?: AbortSignal): Promise<void> {
-    await this.perform(this.#foldQuads(), signal)
+    this.#ready()
+    if (this.#hasChanges) await this.perform(this.#foldQuads(), signal)
   }
 
   async relieve(signal?: AbortSignal): Promise<void> {
@@ -189,9 +190,14 @@ export class PagedDraft implements StoreDraft {
     return state
   }
 
-  async end(): Promise<void> {
+  end(): Promise<void> {
     this.#ended = true
-    await this.#session.end()
+    return this.#session.end()
+  }
+
+  /** Every change to a quad is also noted for its graph. */
+  get #hasChanges(): boolean {
+    return this.#graphChanges.size > 0
   }
 
   get #hasManyTerms(): boolean {
@@ -251,13 +257,11 @@ export class PagedDraft implements StoreDraft {
   }
 
   *#foldAll(): Work {
-    yield* this.#foldQuads()
-    yield* this.#storeTerms()
+    if (this.#hasChanges) yield* this.#foldQuads()
+    if (this.#newTerms.count > 0) yield* this.#storeTerms()
   }
 
   *#foldQuads(): Work {
-    // Every change to a quad is also noted for its graph.
-    if (this.#graphChanges.size === 0) return
     yield* this.#editor.change(this.#quads, this.#graphChanges)
     this.#quads = new PendingQuads()
     this.#graphChanges = new Map()
@@ -265,7 +269,7 @@ export class PagedDraft implements StoreDraft {
   }
 
   *#storeTerms(): Work {
-    if (this.#newTerms.count > 0) yield* this.#editor.addTerms(this.#newTerms)
+    yield* this.#editor.addTerms(this.#newTerms)
     this.#termBytesAdded += this.#newTerms.byteLength
   }
 

@@ -105,6 +105,10 @@ export function shapeOf(
     subject: subject !== ANY,
     predicate: predicate !== ANY,
     object: object !== ANY,
-    graph: graph === ANY ? 'named' : graph === DEFAULT_GRAPH_ID ? 'default' : 'one',
+    graph: graphShapeOf(graph),
   }
+}
+
+export function graphShapeOf(graph: TermId): CursorShape['graph'] {
+  return graph === ANY ? 'named' : graph === DEFAULT_GRAPH_ID ? 'default' : 'one'
 }

@@ -52,7 +52,10 @@ export function emptyState(): State {
   }
 }
 
-/** Random, so that no two stores, nor a store and its backup, ever give one to different data. */
+/** Random, so that no two stores, nor a store and its backup, ever give one version to different data. */
+let versionPrefix: string | undefined
+let versionCount = 0
+
 export function newVersion(): string {
-  return crypto.randomUUID()
+  return `${(versionPrefix ??= crypto.randomUUID())}-${++versionCount}`
 }

@@ -129,22 +129,21 @@ export abstract class LocalStore extends SnapshotReader implements Store {
     return this.#closing ? Promise.reject(storeClosed()) : this.#writes.run(action, signal)
   }
 
-  async #write<Result>(
+  #write<Result>(
     action: (draft: PagedDraft) => Promise<Result>,
     signal?: AbortSignal,
   ): Promise<Result> {
-    const result = await this.enqueue(async () => {
+    return this.enqueue(async () => {
       const draft = await PagedDraft.begin(this.#storage, signal)
       try {
         const result = await action(draft)
         await draft.commit(signal)
+        if (this.#storage.isWasteful && !this.#isCompactionQueued) this.#compactSoon()
         return result
       } finally {
         await draft.end()
       }
     }, signal)
-    if (this.#storage.isWasteful && !this.#isCompactionQueued) this.#compactSoon()
-    return result
   }
 
   #compactSoon(): void {

@@ -53,8 +53,11 @@ function compute<Result>(
   const batch = batchOf(rows, compiler.reads)
   const results: Result[] = []
   for (let row = 0; row < rows.length; row++) {
-    if (attempt.isLate()) return []
-    results.push(evaluate(batch, row))
+    const quick = attempt.isLate()
+      ? undefined
+      : execution.longCalls.ifQuick(() => evaluate(batch, row))
+    if (quick === undefined) return attempt.giveUp()
+    results.push(quick.result)
   }
   return results
 }
@@ -62,11 +65,7 @@ function compute<Result>(
 /** Stops counting past `most`. EXISTS is no part of a compiled expression, and counts as too much. */
 function sizeOf(expression: Expression, most: number): number {
   if (expression.type === 'term') return 1
-  if (
-    !('args' in expression) ||
-    ('name' in expression && /^(regex|replace)$/.test(expression.name))
-  )
-    return Infinity
+  if (!('args' in expression)) return Infinity
   let size = 1
   for (const argument of expression.args) {
     if (size > most) break

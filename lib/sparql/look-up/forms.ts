@@ -30,7 +30,7 @@ export function lookUp(
   if (query.type === 'select') {
     const rows = attempt.end(select(attempt, query))
     const names = query.variables.map(({ value }) => value)
-    return rows && Solutions.fromRows(names, () => batchesOf(rows), { replayable: true })
+    return rows && Solutions.ofRows(names, rows)
   }
   const solutions = new Solver(attempt).solve(query.pattern)
   const quads = attempt.end(
@@ -39,7 +39,7 @@ export function lookUp(
       : describe(attempt, query, solutions),
   )
   const traits = { replayable: true, prefixes: { ...query.prefixes }, hasNamedGraphs: () => false }
-  return quads && new QuadStream(() => batchesOf(quads as RDF.Quad[]), traits)
+  return quads && new QuadStream(() => (quads.length > 0 ? [quads as RDF.Quad[]] : []), traits)
 }
 
 /** The quads that DELETE/INSERT stands for, or nothing if it needs a plan. */
@@ -60,10 +60,6 @@ export function lookUpChanges(
 function needsPlan(options: QueryOptions): boolean {
   if (options.alwaysPlan || options.optimize === false) return true
   return options.unionDefaultGraph === true || options.dataset !== undefined
-}
-
-function batchesOf<Item>(items: Item[]): Item[][] {
-  return items.length > 0 ? [items] : []
 }
 
 function select(attempt: Attempt, { pattern, variables }: SelectQuery): Row[] {

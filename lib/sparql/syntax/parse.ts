@@ -12,7 +12,7 @@ import { request as sparqlRequest } from './grammar/request.js'
 import { Parser } from './parser-state.js'
 import { type CacheSettings, RequestCache } from './request-cache.js'
 import { errorAt } from './syntax-error.js'
-import { paced } from './tokens.js'
+import { CHARACTERS_BETWEEN_PAUSES, paced, unpaced } from './tokens.js'
 
 export type ParseOptions = Pick<
   QueryOptions,
@@ -41,15 +41,19 @@ export async function parseUpdate(text: string, options: ParseOptions = {}): Pro
 }
 
 /** Turns SPARQL or SSE into algebra. A long text is read in turns with other work. */
-export function parseRequest(text: string, options: ParseOptions = {}): Promise<SparqlRequest> {
+export async function parseRequest(
+  text: string,
+  options: ParseOptions = {},
+): Promise<SparqlRequest> {
   return parse(text, options, 'a query or an update')
 }
 
-async function parse(
+/** Gives a promise only for a long text. */
+function parse(
   text: string,
   options: ParseOptions,
   expected: string,
-): Promise<SparqlRequest> {
+): SparqlRequest | Promise<SparqlRequest> {
   if (typeof text !== 'string') {
     throw new RdfError('INVALID_ARGUMENT', `A query or update must be text, not ${typeof text}`)
   }
@@ -66,10 +70,13 @@ async function parse(
       : new Parser(text, settings, groupGraphPattern)
   reader.scan(text.startsWith('\uFEFF') ? 1 : 0)
   const parsing = reader instanceof Parser ? sparqlRequest(reader, expected) : readSse(reader)
-  const request = await paced(parsing, options.signal, options.timeout ?? DEFAULT_LIMITS.timeout)
-  checkChains(request, text, settings.maxDepth)
-  cache.add({ text, settings, borrowedPrefixes: reader.borrowedPrefixes, request })
-  return request
+  const accept = (request: SparqlRequest): SparqlRequest => {
+    checkChains(request, text, settings.maxDepth)
+    cache.add({ text, settings, borrowedPrefixes: reader.borrowedPrefixes, request })
+    return request
+  }
+  if (text.length < CHARACTERS_BETWEEN_PAUSES) return accept(unpaced(parsing))
+  return paced(parsing, options.signal, options.timeout ?? DEFAULT_LIMITS.timeout).then(accept)
 }
 
 function settingsOf({

@@ -1,4 +1,5 @@
 import { quoted, RdfError, throwIfAborted } from '../../model/errors.js'
+import { finish } from '../../storage/work.js'
 import { Clock } from '../runtime/clock.js'
 import { Lexer } from './lexer.js'
 import { tooDeep } from './syntax-error.js'
@@ -6,7 +7,7 @@ import { tooDeep } from './syntax-error.js'
 /** A grammar rule at work. It yields where a long text may be put aside for other work. */
 export type Parsing<Result> = Generator<void, Result, void>
 
-const CHARACTERS_BETWEEN_PAUSES = 8192
+export const CHARACTERS_BETWEEN_PAUSES = 8192
 
 const DEPTH_CHANGES = new Map([
   ...['{', '(', '[', '<<', '<<(', '{|'].map(opening => [opening, 1] as const),
@@ -73,17 +74,29 @@ export async function paced<Result>(
   signal?: AbortSignal,
   timeout = Infinity,
 ): Promise<Result> {
-  let clock: Clock | undefined
+  const clock = new Clock(timeout, signal)
   try {
     for (;;) {
       const step = parsing.next()
       if (step.done) return step.value
-      clock ??= new Clock(timeout, signal)
       if (clock.due) await clock.pause()
       else throwIfAborted(signal)
     }
   } catch (cause) {
-    if (!(cause instanceof RangeError)) throw cause
-    throw new RdfError('TOO_DEEP', 'Nesting overflows the stack: lower "maxDepth"', { cause })
+    throw explained(cause)
   }
+}
+
+/** Runs a rule to its end, for a text too short to need a pause. */
+export function unpaced<Result>(parsing: Parsing<Result>): Result {
+  try {
+    return finish(parsing)
+  } catch (cause) {
+    throw explained(cause)
+  }
+}
+
+function explained(cause: unknown): unknown {
+  if (!(cause instanceof RangeError)) return cause
+  return new RdfError('TOO_DEEP', 'Nesting overflows the stack: lower "maxDepth"', { cause })
 }

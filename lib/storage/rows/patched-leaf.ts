@@ -41,7 +41,9 @@ export class PatchedLeaf implements Page {
 
     const stride = row.length + 1
     const patch = leaf.firstPatch(row, row.length, false)
-    const isUndone = leaf.firstPatch(row, row.length, true) > patch
+    const isUndone =
+      patch < leaf.patchCount &&
+      row.every((value, at) => value === leaf.#patches[patch * stride + at])
     const patches = isUndone
       ? leaf.#patches.toSpliced(patch * stride, stride)
       : leaf.#patches.toSpliced(patch * stride, 0, ...row, growth)

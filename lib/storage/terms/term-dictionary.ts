@@ -1,5 +1,5 @@
 import type * as RDF from '@rdfjs/types'
-import type { PageReader } from '../pages.js'
+import type { Link, PageReader } from '../pages.js'
 import { RowCursor } from '../rows/row-cursor.js'
 import { ANY, DEFAULT_GRAPH_ID, type Dictionary, type TermId } from '../snapshot.js'
 import type { State } from '../state.js'
@@ -15,6 +15,13 @@ import {
 import type { HashKey } from './term-hash.js'
 import { MAX_SHORT_TERM, TermLocator } from './term-pages.js'
 
+const HINT_COUNT = 1024
+/**
+ * Pairs of a hash and the id that it led to last, in any store. Requests keep naming the same few
+ * terms, and a hint spares them the tree. It is only a guess, and is checked like any candidate.
+ */
+const hints = new Int32Array(HINT_COUNT * 2)
+
 /** The terms in a state's pages and, in a draft, those that it had added at the time. */
 export class TermDictionary implements Dictionary {
   readonly size: number
@@ -23,15 +30,18 @@ export class TermDictionary implements Dictionary {
   readonly #storedCount: number
   readonly #hashKey: HashKey
   readonly #locator: TermLocator
-  readonly #byHash: RowCursor
+  readonly #hashRoot: Link
+  readonly #pages: PageReader
   readonly #cache: TermCache
   readonly #newTerms?: NewTerms
+  #byHash?: RowCursor
 
   constructor(state: State, pages: PageReader, cache: TermCache, newTerms?: NewTerms) {
     this.#storedCount = state.termCount
     this.#hashKey = state.hashKey
     this.#locator = new TermLocator(state.roots.terms, pages)
-    this.#byHash = new RowCursor(state.roots.termHashes, pages, 1)
+    this.#hashRoot = state.roots.termHashes
+    this.#pages = pages
     this.#cache = cache
     this.#newTerms = newTerms?.count ? newTerms : undefined
     this.size = state.termCount + (newTerms?.count ?? 0)
@@ -48,16 +58,17 @@ export class TermDictionary implements Dictionary {
   }
 
   findStored(term: EncodedTerm, hash: number): TermId {
-    const cursor = this.#byHash
-    cursor.key[0] = hash
-    cursor.find()
-    while (cursor.next()) {
-      const ids = cursor.columns[1]
-      for (let row = cursor.start; row < cursor.end; row++) {
-        if (term.equals(this.#locator.locate(ids[row]))) return ids[row]
-      }
+    const place = (hash % HINT_COUNT) * 2
+    const hint = hints[place] === hash ? hints[place + 1] : ANY
+    if (hint !== ANY && hint < this.#storedCount && term.equals(this.#locator.locate(hint))) {
+      return hint
     }
-    return ANY
+    const id = this.#search(term, hash)
+    if (id !== ANY) {
+      hints[place] = hash
+      hints[place + 1] = id
+    }
+    return id
   }
 
   term(id: TermId): RDF.Term {
@@ -79,6 +90,19 @@ export class TermDictionary implements Dictionary {
     const term = decodeTerm(bytes, this)
     if (isShort) cache.set(id, term)
     return term
+  }
+
+  #search(term: EncodedTerm, hash: number): TermId {
+    const cursor = (this.#byHash ??= new RowCursor(this.#hashRoot, this.#pages, 1))
+    cursor.key[0] = hash
+    cursor.find()
+    while (cursor.next()) {
+      const ids = cursor.columns[1]
+      for (let row = cursor.start; row < cursor.end; row++) {
+        if (term.equals(this.#locator.locate(ids[row]))) return ids[row]
+      }
+    }
+    return ANY
   }
 
   #locate(id: TermId): TermBytes {

@@ -149,11 +149,13 @@ function blockBody(begun: TermBlock, entries: readonly TermBytes[]): Buffer {
   const body =
     offsetCount > TERMS_PER_BLOCK ? Buffer.allocUnsafeSlow(size) : Buffer.allocUnsafe(size)
   const offsets = new Uint32Array(body.buffer, body.byteOffset, offsetCount)
-  begun.offsets.forEach((offset, slot) => (offsets[slot] = offset + shift))
-  begun.body.copy(body, offsets[0], begun.offsets[0])
+  const kept = begun.offsets
+  // The old offsets come along with the terms, and are then overwritten.
+  body.set(begun.body, shift)
+  for (let slot = 0; slot < kept.length; slot++) offsets[slot] = kept[slot] + shift
   entries.forEach((entry, at) => {
     place = copyTerm(entry, body, place)
-    offsets[begun.offsets.length + at] = place
+    offsets[kept.length + at] = place
   })
   return body
 }

@@ -73,7 +73,12 @@ export function* selectClause(parser: Parser, aggregates: Aggregate[]): Parsing<
   const items: SelectItem[] = []
   parser.aggregates = aggregates
   while (parser.at('variable') || parser.at('(')) {
-    items.push(yield* selectItem(parser))
+    const { start } = parser
+    items.push(
+      parser.accept('(')
+        ? yield* assignment(parser, start)
+        : { variable: parser.variable(), start },
+    )
     if (parser.due) yield
   }
   parser.aggregates = undefined
@@ -81,9 +86,7 @@ export function* selectClause(parser: Parser, aggregates: Aggregate[]): Parsing<
   return { items, duplicates, start }
 }
 
-function* selectItem(parser: Parser): Parsing<SelectItem> {
-  const { start } = parser
-  if (!parser.accept('(')) return { variable: parser.variable(), start }
+function* assignment(parser: Parser, start: number): Parsing<SelectItem> {
   const value = yield* expression(parser)
   parser.expect('AS')
   const variable = parser.variable()

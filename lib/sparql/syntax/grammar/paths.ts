@@ -3,12 +3,22 @@ import type { Path } from '../../algebra.js'
 import type { Parser } from '../parser-state.js'
 import type { Parsing } from '../tokens.js'
 
-export function* path(parser: Parser): Parsing<Path> {
+const AFTER_LINK_IN_PATH = new Set(['/', '|', '*', '+', '?'])
+
+/** Whether the IRI that has just been read is only the start of a path. */
+export function pathGoesOn(parser: Parser): boolean {
+  return AFTER_LINK_IN_PATH.has(parser.type)
+}
+
+/** @param start Its first IRI, if that has been read. */
+export function* path(parser: Parser, start?: RDF.NamedNode): Parsing<Path> {
+  let first = start
   const alternatives: Path[] = []
   do {
     const steps: Path[] = []
     do {
-      steps.push(yield* step(parser))
+      steps.push(first ? repeated(parser, { type: 'link', iri: first }) : yield* step(parser))
+      first = undefined
       if (parser.due) yield
     } while (parser.accept('/'))
     alternatives.push(steps.length === 1 ? steps[0] : { type: 'seq', paths: steps })
@@ -27,12 +37,15 @@ function* step(parser: Parser): Parsing<Path> {
   } else {
     result = { type: 'link', iri: parser.property() }
   }
-  const modifier = parser.type
-  if (modifier === '*' || modifier === '+' || modifier === '?') {
-    parser.next()
-    result = { type: `path${modifier}`, path: result }
-  }
+  result = repeated(parser, result)
   return isReverse ? { type: 'reverse', path: result } : result
+}
+
+function repeated(parser: Parser, inner: Path): Path {
+  const modifier = parser.type
+  if (modifier !== '*' && modifier !== '+' && modifier !== '?') return inner
+  parser.next()
+  return { type: `path${modifier}`, path: inner }
 }
 
 function* negatedSet(parser: Parser): Parsing<Path> {

@@ -29,8 +29,13 @@ function* selectQuery(parser: Parser): Parsing<Query> {
   const select = yield* selectClause(parser, aggregates)
   const dataset = yield* datasetClauses(parser, 'FROM')
   const pattern = yield* modified(parser, yield* whereClause(parser), select, aggregates)
-  const variables = variablesInScope(pattern)
+  const variables = projected(pattern)
   return { type: 'select', variables, pattern, dataset, ...parser.prologue }
+}
+
+function projected(pattern: Pattern): readonly RDF.Variable[] {
+  if (pattern.type === 'project') return pattern.variables
+  return 'input' in pattern ? projected(pattern.input) : []
 }
 
 function* askQuery(parser: Parser): Parsing<Query> {

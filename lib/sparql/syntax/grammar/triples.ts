@@ -5,7 +5,7 @@ import type { Path, PathPattern, QuadPattern } from '../../algebra.js'
 import { quadPattern } from '../../build.js'
 import type { Parser } from '../parser-state.js'
 import type { Parsing } from '../tokens.js'
-import { path } from './paths.js'
+import { path, pathGoesOn } from './paths.js'
 
 /** The clause that triples stand in, which decides what they may hold (Query §19.7, notes). */
 export type Clause = 'WHERE' | 'template' | 'DELETE' | 'INSERT DATA' | 'DELETE DATA'
@@ -56,7 +56,9 @@ export class TriplesReader {
     for (;;) {
       if (!VERB_STARTS.has(parser.type)) throw parser.expected('a predicate')
       const mayBePath = this.#clause === 'WHERE' && !parser.at('variable')
-      const verb = mayBePath ? simplified(yield* path(parser)) : this.#predicate()
+      const iri = mayBePath && (parser.atIri || parser.at('a')) ? parser.property() : undefined
+      const isPath = iri ? pathGoesOn(parser) : mayBePath
+      const verb = isPath ? simplified(yield* path(parser, iri)) : (iri ?? this.#predicate())
       do {
         const object = this.#atNestedNode
           ? yield* this.#link(subject, verb)
