@@ -100,7 +100,7 @@ describe('the package', function () {
         )
       })
 
-      it('has types by import and by require', async () => {
+      it('has the same types by import and by require', async () => {
         await cp(join(app, 'typed.mts'), join(app, 'typed.cts'))
         await tsc('--module', 'node16', 'typed.mts', 'typed.cts')
       })
