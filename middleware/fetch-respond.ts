@@ -5,10 +5,9 @@ import {
 } from '../lib/http/handler-support.js'
 import { nothingHere } from '../lib/http/problem.js'
 import { extendedHeader } from '../lib/http/reply-parts.js'
-import { checkSpelling } from '../lib/model/option-spelling.js'
 import { errorResponse, toResponse } from './fetch-adapter.js'
 import { FetchRequest } from './fetch-request.js'
-import { RDF_OPTIONS } from './option-names.js'
+import { checkOptionNames, RDF_OPTIONS } from './option-names.js'
 import { checkHandler } from './respond.js'
 
 export type Handler<Incoming extends Request = Request, Rest extends unknown[] = []> = (
@@ -28,7 +27,7 @@ export function respond<Incoming extends Request = Request, Rest extends unknown
   handler: Handler<Incoming, Rest>,
   options: RdfOptions = {},
 ): (request: Incoming, ...rest: Rest) => Promise<Response> {
-  checkSpelling('respond()', options, RDF_OPTIONS)
+  checkOptionNames('respond()', options, RDF_OPTIONS)
   return respondUnless(() => false, handler, options)
 }
 

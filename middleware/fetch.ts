@@ -7,9 +7,9 @@ import type { LinkedDataOptions } from '../lib/http/linked-data/options.js'
 import { linkedDataProtocol } from '../lib/http/linked-data/protocol.js'
 import type { SparqlEndpointOptions } from '../lib/http/sparql-endpoint/options.js'
 import { sparqlProtocol } from '../lib/http/sparql-endpoint/protocol.js'
-import { checkSpelling } from '../lib/model/option-spelling.js'
 import { type FetchHandler, fetchHandler } from './fetch-adapter.js'
 import {
+  checkOptionNames,
   GRAPH_STORE_OPTIONS,
   LDP_OPTIONS,
   LINKED_DATA_OPTIONS,
@@ -33,24 +33,24 @@ export type {
 
 /** A SPARQL endpoint on a store. */
 export function sparqlEndpoint(options: ForRequest<SparqlEndpointOptions, Request>): FetchHandler {
-  checkSpelling('sparqlEndpoint()', options, SPARQL_ENDPOINT_OPTIONS)
+  checkOptionNames('sparqlEndpoint()', options, SPARQL_ENDPOINT_OPTIONS)
   return fetchHandler(sparqlProtocol(options), options)
 }
 
 /** The Graph Store Protocol on a store. Give `mountPath` if it is not served at the root. */
 export function graphStore(options: ForRequest<GraphStoreOptions, Request>): FetchHandler {
-  checkSpelling('graphStore()', options, GRAPH_STORE_OPTIONS)
+  checkOptionNames('graphStore()', options, GRAPH_STORE_OPTIONS)
   return fetchHandler(graphStoreProtocol(options), options)
 }
 
 /** Answers a request for an IRI in the store with its description, and any other with 404. */
 export function linkedData(options: ForRequest<LinkedDataOptions, Request>): FetchHandler {
-  checkSpelling('linkedData()', options, LINKED_DATA_OPTIONS)
+  checkOptionNames('linkedData()', options, LINKED_DATA_OPTIONS)
   return fetchHandler(linkedDataProtocol(options), options)
 }
 
 /** A Linked Data Platform server on a store. Give `mountPath` if it is not served at the root. */
 export function ldp(options: ForRequest<LdpOptions, Request>): FetchHandler {
-  checkSpelling('ldp()', options, LDP_OPTIONS)
+  checkOptionNames('ldp()', options, LDP_OPTIONS)
   return fetchHandler(ldpProtocol(options), options)
 }

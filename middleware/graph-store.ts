@@ -2,9 +2,8 @@ import type { IncomingMessage } from 'node:http'
 import type { ForRequest } from '../lib/http/access-options.js'
 import type { GraphStoreOptions } from '../lib/http/graph-store/options.js'
 import { graphStoreProtocol } from '../lib/http/graph-store/protocol.js'
-import { checkSpelling } from '../lib/model/option-spelling.js'
 import { type Middleware, nodeMiddleware } from './node-adapter.js'
-import { GRAPH_STORE_OPTIONS } from './option-names.js'
+import { checkOptionNames, GRAPH_STORE_OPTIONS } from './option-names.js'
 
 /**
  * The Graph Store Protocol on a store: `?graph=IRI`, `?default`, a path below the mount point, or
@@ -14,6 +13,6 @@ import { GRAPH_STORE_OPTIONS } from './option-names.js'
  * app.use('/graphs', graphStore({ store, writable: true, authorize }))
  */
 export function graphStore(options: ForRequest<GraphStoreOptions, IncomingMessage>): Middleware {
-  checkSpelling('graphStore()', options, GRAPH_STORE_OPTIONS)
+  checkOptionNames('graphStore()', options, GRAPH_STORE_OPTIONS)
   return nodeMiddleware(graphStoreProtocol(options), options)
 }

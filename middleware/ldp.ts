@@ -2,9 +2,8 @@ import type { IncomingMessage } from 'node:http'
 import type { ForRequest } from '../lib/http/access-options.js'
 import type { LdpOptions } from '../lib/http/ldp/options.js'
 import { ldpProtocol } from '../lib/http/ldp/protocol.js'
-import { checkSpelling } from '../lib/model/option-spelling.js'
 import { type Middleware, nodeMiddleware } from './node-adapter.js'
-import { LDP_OPTIONS } from './option-names.js'
+import { checkOptionNames, LDP_OPTIONS } from './option-names.js'
 
 /**
  * A Linked Data Platform server, with its root container at the mount point. It answers in Turtle by
@@ -14,6 +13,6 @@ import { LDP_OPTIONS } from './option-names.js'
  * app.use('/ldp', ldp({ store, writable: true }))
  */
 export function ldp(options: ForRequest<LdpOptions, IncomingMessage>): Middleware {
-  checkSpelling('ldp()', options, LDP_OPTIONS)
+  checkOptionNames('ldp()', options, LDP_OPTIONS)
   return nodeMiddleware(ldpProtocol(options), options)
 }

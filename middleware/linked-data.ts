@@ -2,9 +2,8 @@ import type { IncomingMessage } from 'node:http'
 import type { ForRequest } from '../lib/http/access-options.js'
 import type { LinkedDataOptions } from '../lib/http/linked-data/options.js'
 import { linkedDataProtocol } from '../lib/http/linked-data/protocol.js'
-import { checkSpelling } from '../lib/model/option-spelling.js'
 import { type Middleware, nodeMiddleware } from './node-adapter.js'
-import { LINKED_DATA_OPTIONS } from './option-names.js'
+import { checkOptionNames, LINKED_DATA_OPTIONS } from './option-names.js'
 
 /**
  * Answers a GET for an IRI in the store with its description, negotiated. Any other request goes to
@@ -14,6 +13,6 @@ import { LINKED_DATA_OPTIONS } from './option-names.js'
  * app.use(linkedData({ store, baseIRI: 'https://data.example' }))
  */
 export function linkedData(options: ForRequest<LinkedDataOptions, IncomingMessage>): Middleware {
-  checkSpelling('linkedData()', options, LINKED_DATA_OPTIONS)
+  checkOptionNames('linkedData()', options, LINKED_DATA_OPTIONS)
   return nodeMiddleware(linkedDataProtocol(options), options)
 }

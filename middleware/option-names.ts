@@ -7,9 +7,25 @@ import type { LdpOptions } from '../lib/http/ldp/options.js'
 import type { LinkedDataOptions } from '../lib/http/linked-data/options.js'
 import type { NegotiationOptions } from '../lib/http/response-options.js'
 import type { SparqlEndpointOptions } from '../lib/http/sparql-endpoint/options.js'
+import { RdfError } from '../lib/model/errors.js'
 import type { DEFAULT_LIMITS } from '../lib/model/limits.js'
-import type { OptionNames } from '../lib/model/option-spelling.js'
+import { checkSpelling, type OptionNames } from '../lib/model/option-spelling.js'
 import type { WorkbenchOptions } from '../lib/workbench/options.js'
+
+/** `app.use(rdf)` would hand the factory a request as its options, and leave that request hanging. */
+export function checkOptionNames<Options>(
+  factory: string,
+  options: unknown,
+  known: OptionNames<Options>,
+): void {
+  if (typeof options === 'object' && options !== null && 'rawHeaders' in options) {
+    throw new RdfError(
+      'INVALID_ARGUMENT',
+      `${factory} makes the middleware, so call it: app.use(${factory})`,
+    )
+  }
+  checkSpelling(factory, options, known)
+}
 
 const SERVER: OptionNames<ServerOptions> = {
   baseIRI: true,

@@ -4,10 +4,9 @@ import {
   type RdfOptions,
   type RequestHelpers,
 } from '../lib/http/handler-support.js'
-import { checkSpelling } from '../lib/model/option-spelling.js'
 import type { Middleware } from './node-adapter.js'
 import { NodeHandling, type ResponseHelpers } from './node-handler.js'
-import { RDF_OPTIONS } from './option-names.js'
+import { checkOptionNames, RDF_OPTIONS } from './option-names.js'
 
 declare global {
   // eslint-disable-next-line @typescript-eslint/no-namespace -- how Express's types are extended
@@ -29,7 +28,7 @@ declare global {
  * app.get('/me', (req, res) => res.rdf(dataset))
  */
 export function rdf(options: RdfOptions = {}): Middleware {
-  checkSpelling('rdf()', options, RDF_OPTIONS)
+  checkOptionNames('rdf()', options, RDF_OPTIONS)
   return helpersFor(['quads'], options)
 }
 

@@ -7,11 +7,10 @@ import {
 import { nothingHere } from '../lib/http/problem.js'
 import { overrideOptions } from '../lib/http/responder.js'
 import { RdfError } from '../lib/model/errors.js'
-import { checkSpelling } from '../lib/model/option-spelling.js'
 import type { DefaultRequest, DefaultResponse } from './express-types.js'
 import { fail, type Next } from './node-adapter.js'
 import { NodeHandling, type ResponseHelpers } from './node-handler.js'
-import { RDF_OPTIONS } from './option-names.js'
+import { checkOptionNames, RDF_OPTIONS } from './option-names.js'
 
 export type NodeHandler<Request = IncomingMessage, Response = ServerResponse> = (
   request: Request & RequestHelpers,
@@ -33,7 +32,7 @@ export function respond<
   handler: NodeHandler<Request, Response>,
   options: RdfOptions = {},
 ): (request: IncomingMessage, response: ServerResponse, next?: Next) => Promise<void> {
-  checkSpelling('respond()', options, RDF_OPTIONS)
+  checkOptionNames('respond()', options, RDF_OPTIONS)
   checkHandler(handler)
   const supportFor = inheritingSupport(options)
 

@@ -2,9 +2,8 @@ import type { IncomingMessage } from 'node:http'
 import type { ForRequest } from '../lib/http/access-options.js'
 import type { SparqlEndpointOptions } from '../lib/http/sparql-endpoint/options.js'
 import { sparqlProtocol } from '../lib/http/sparql-endpoint/protocol.js'
-import { checkSpelling } from '../lib/model/option-spelling.js'
 import { type Middleware, nodeMiddleware } from './node-adapter.js'
-import { SPARQL_ENDPOINT_OPTIONS } from './option-names.js'
+import { checkOptionNames, SPARQL_ENDPOINT_OPTIONS } from './option-names.js'
 
 /**
  * A SPARQL endpoint on a store. It is read-only until `writable` is true, and fetches nothing that
@@ -16,6 +15,6 @@ import { SPARQL_ENDPOINT_OPTIONS } from './option-names.js'
 export function sparqlEndpoint(
   options: ForRequest<SparqlEndpointOptions, IncomingMessage>,
 ): Middleware {
-  checkSpelling('sparqlEndpoint()', options, SPARQL_ENDPOINT_OPTIONS)
+  checkOptionNames('sparqlEndpoint()', options, SPARQL_ENDPOINT_OPTIONS)
   return nodeMiddleware(sparqlProtocol(options), options)
 }

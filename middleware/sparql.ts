@@ -1,7 +1,6 @@
 import type { RdfOptions } from '../lib/http/handler-support.js'
-import { checkSpelling } from '../lib/model/option-spelling.js'
 import type { Middleware } from './node-adapter.js'
-import { RDF_OPTIONS } from './option-names.js'
+import { checkOptionNames, RDF_OPTIONS } from './option-names.js'
 import { helpersFor } from './rdf.js'
 
 /**
@@ -13,6 +12,6 @@ import { helpersFor } from './rdf.js'
  * app.get('/types', (req, res) => res.rdf(store.query('SELECT DISTINCT ?type { ?s a ?type }')))
  */
 export function sparql(options: RdfOptions = {}): Middleware {
-  checkSpelling('sparql()', options, RDF_OPTIONS)
+  checkOptionNames('sparql()', options, RDF_OPTIONS)
   return helpersFor(['quads', 'results'], options)
 }

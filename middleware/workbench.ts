@@ -1,10 +1,9 @@
-import { checkSpelling } from '../lib/model/option-spelling.js'
 import type { IncomingMessage } from 'node:http'
 import type { ForRequest } from '../lib/http/access-options.js'
 import type { WorkbenchOptions } from '../lib/workbench/options.js'
 import { workbenchProtocol } from '../lib/workbench/protocol.js'
 import { type Middleware, nodeMiddleware } from './node-adapter.js'
-import { WORKBENCH_OPTIONS } from './option-names.js'
+import { checkOptionNames, WORKBENCH_OPTIONS } from './option-names.js'
 
 export type { WorkbenchOptions }
 
@@ -17,6 +16,6 @@ export type { WorkbenchOptions }
  * app.use('/workbench', workbench())
  */
 export function workbench(options: ForRequest<WorkbenchOptions, IncomingMessage> = {}): Middleware {
-  checkSpelling('workbench()', options, WORKBENCH_OPTIONS)
+  checkOptionNames('workbench()', options, WORKBENCH_OPTIONS)
   return nodeMiddleware(workbenchProtocol(options), options)
 }

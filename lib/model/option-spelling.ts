@@ -13,7 +13,7 @@ interface KnownNames {
  * other unknown name only gets a warning, as the object may also serve something else.
  */
 export function checkSpelling(owner: string, options: unknown, known: KnownNames, path = ''): void {
-  if (typeof options !== 'object' || options === null) return
+  if (typeof options !== 'object' || options === null || Array.isArray(options)) return
   for (const [name, value] of Object.entries(options)) {
     if (value === undefined) continue
     if (Object.hasOwn(known, name)) {

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict'
+import { IncomingMessage } from 'node:http'
 import { DiskStore } from '../../lib/store/disk.js'
 import * as forFetch from '../../middleware/fetch.js'
 import {
@@ -80,13 +81,20 @@ describe('a misspelt option', () => {
   })
 
   it('is not seen in one object that serves every protocol', async () => {
-    const shared = { store, writable: true, timeout: 5000, maxQueued: 1, unset: undefined }
+    const shared = {
+      store,
+      writable: true,
+      timeout: 5000,
+      cors: ['https://app.example'],
+      unset: undefined,
+    }
     assert.deepEqual(await warningsOf(() => Object.values(protocols).map(make => make(shared))), [])
   })
 })
 
 describe('a mistaken argument', () => {
   const mistakes = [
+    [() => rdf(new IncomingMessage(null)), /so call it: app.use\(rdf\(\)\)/],
     [() => sparqlEndpoint({ store: Promise.resolve(store) }), /is a promise, so await it/],
     [() => new DiskStore('data'), /await DiskStore.open/],
     [() => serialize([]), /no format "undefined".*Use one of: ntriples/],
