@@ -10,6 +10,7 @@ import {
   tooManyAttributes,
 } from './position.js'
 import type { PushParser } from './push-parser.js'
+import { detach } from './term-maker.js'
 import { XmlEntities } from './xml-entities.js'
 
 export type XmlTag = SaxesTagNS
@@ -26,12 +27,27 @@ export interface XmlListener {
   aside?(markup: string): void
 }
 
+/** What saxes keeps private: its state, and the text that it has gathered in that state. */
+interface Gathering {
+  readonly state: number
+  readonly entityReturnState?: number
+  text: string
+}
+
+const HANDLED_EVENTS =
+  'error doctype openTagStart attribute openTag closeTag text cdata comment pi'.split(' ')
+
+const IN_TEXT = 13
+const IN_ENTITY = 14
+const LONG_TEXT = 4096
+
 /** Well-formed XML with namespaces, within the limits on nesting and on entities. */
 export class XmlParser implements PushParser {
   /** Of the latest start tag. */
   attributeCount = 0
 
-  readonly #saxes = new SaxesParser({ xmlns: true, position: true })
+  readonly #saxes = createSaxes()
+  readonly #listener: XmlListener
   readonly #entities: XmlEntities
   /** Where each open element starts. */
   readonly #starts: Position[] = []
@@ -40,6 +56,7 @@ export class XmlParser implements PushParser {
 
   constructor(context: ReadContext, listener: XmlListener) {
     const saxes = this.#saxes
+    this.#listener = listener
     this.#entities = new XmlEntities(context, () => this.#cursor())
 
     saxes.on('error', error => {
@@ -79,10 +96,20 @@ export class XmlParser implements PushParser {
 
   write(piece: string): void {
     this.#saxes.write(this.#withoutLeadingSpace(piece))
+    this.#passOnLongText()
   }
 
   end(): void {
     this.#saxes.close()
+  }
+
+  /** saxes adds a part for each entity, and millions of them keep the garbage collector busy. */
+  #passOnLongText(): void {
+    const saxes = this.#saxes as unknown as Gathering
+    const state = saxes.state === IN_ENTITY ? saxes.entityReturnState : saxes.state
+    if (state !== IN_TEXT || saxes.text.length < LONG_TEXT || this.#starts.length === 0) return
+    this.#listener.text(detach(saxes.text))
+    saxes.text = ''
   }
 
   /** Templates often leave a blank line before the XML declaration, where XML allows none. */
@@ -105,6 +132,17 @@ export class XmlParser implements PushParser {
     const indent = line === 1 ? this.#origin.column - 1 : 0
     return { line: this.#origin.line + line - 1, column: Math.max(indent + column - back, 1) }
   }
+}
+
+/**
+ * saxes adds a property for each handler by a computed name. After six of those, V8 turns the
+ * parser into a hash table, and reading is several times slower. Defining them first avoids that.
+ */
+function createSaxes(): SaxesParser<{ xmlns: true; position: true }> {
+  const saxes = new SaxesParser({ xmlns: true, position: true })
+  for (const event of HANDLED_EVENTS)
+    Object.defineProperty(saxes, `${event}Handler`, { writable: true })
+  return saxes
 }
 
 export function attributeOf(tag: XmlTag, namespace: string, local: string): string | undefined {

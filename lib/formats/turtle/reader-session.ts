@@ -8,6 +8,7 @@ import { errorAt, type Position, START, syntaxError, tooDeep } from '../reading/
 import type { PushParser } from '../reading/push-parser.js'
 import { noBaseFor, TermMaker } from '../reading/term-maker.js'
 import { hasScheme, resolveIri } from '../resolve-iri.js'
+import { type Unescaper, unescapeInSlices } from './reader-long-strings.js'
 import { RecentText } from './reader-recent-text.js'
 
 export type TurtleSyntax = 'Turtle' | 'TriG' | 'N3' | 'N-Triples' | 'N-Quads'
@@ -26,6 +27,7 @@ type N3Error = Error & { context?: { token?: Token } }
 
 /** What n3's published types lack. */
 interface TokenParser {
+  _lexer: Unescaper
   _prefixes: Record<string, string>
   _resolveIRI(reference: string): string
   parse(
@@ -82,6 +84,7 @@ export class N3Session implements PushParser {
     const parser = (this.#parser = new Parser(options) as unknown as TokenParser)
     // n3's own gives `urn:a:bc` for `<c>` against `urn:a:b`, unlike RFC 3986 and the other readers.
     parser._resolveIRI = reference => this.#resolve(reference)
+    unescapeInSlices(parser._lexer)
     parser.parse(this.#input, {
       onToken: token => this.#check(token),
       onPrefix: (name, namespace) => addPrefix(context, name, namespace.value),

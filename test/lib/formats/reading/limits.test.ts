@@ -176,3 +176,20 @@ describe('an element with too much in its start tag', () => {
       assert.rejects(read(text, format), { status: 400, message: /limit of 10000 attributes/ }))
   }
 })
+
+describe('a long literal with many escapes', () => {
+  const TIMES = 12_000
+  const value = 'a\\\\<é\n𝄞'.repeat(TIMES)
+  const escaped = String.raw`a\\\\<\u00e9\n\U0001D11E`.repeat(TIMES)
+
+  it('is read whole in Turtle and in XML', async () => {
+    const xml = rdfXml(`<e:T><e:p>${'a\\\\&lt;&#xe9;\r\n𝄞'.repeat(TIMES)}</e:p></e:T>`)
+    assert.ok((await objectsOf(statement(`"${escaped}"`), 'turtle'))[0] === value)
+    assert.ok((await objectsOf(xml, 'rdfxml'))[1] === value)
+  })
+
+  it('is refused for one bad escape', () =>
+    assert.rejects(read(statement(`"${escaped}\\q${escaped}"`), 'turtle'), {
+      code: 'SYNTAX_ERROR',
+    }))
+})
