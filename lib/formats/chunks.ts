@@ -23,7 +23,8 @@ export function writeChunks<Item>(
   batches: Batched<Item>,
   parts: DocumentParts<Item>,
 ): Iterable<string> | AsyncIterable<string> {
-  return Array.isArray(batches) ? chunksAtHand(batches, parts) : chunksAsTheyCome(batches, parts)
+  if (batches instanceof Array) return chunksAtHand(batches, parts)
+  return chunksAsTheyCome(batches, parts)
 }
 
 /** With no promises, which would be most of the cost of a small document. */

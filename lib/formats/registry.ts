@@ -30,7 +30,7 @@ export class FormatRegistry implements Iterable<Format> {
     if (names !== undefined && !Array.isArray(names)) {
       throw new RdfError('INVALID_ARGUMENT', "clone takes an array of names, such as ['turtle']")
     }
-    return new FormatRegistry(names?.map(name => this.get(name)) ?? this.#formats)
+    return new FormatRegistry(names?.map((name: string) => this.get(name)) ?? this.#formats)
   }
 
   /**
