@@ -16,7 +16,7 @@ export interface BodyLimit {
   readonly bytes: number
 }
 
-const FORM_TYPE = 'application/x-www-form-urlencoded'
+export const FORM_TYPE = 'application/x-www-form-urlencoded'
 
 /** In lower case and without parameters. */
 export function bodyMediaType(request: PlainRequest): string | undefined {

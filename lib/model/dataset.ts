@@ -1,5 +1,6 @@
 import type * as RDF from '@rdfjs/types'
 import { RdfError } from './errors.js'
+import { type Position, POSITIONS } from './positions.js'
 import { isTerm, quadKey, sameTerm, termKey } from './terms.js'
 
 export type Prefixes = Readonly<Record<string, string>>
@@ -7,8 +8,6 @@ export type Prefixes = Readonly<Record<string, string>>
 /** A position in a pattern: a term, or nothing for any term. */
 export type TermPattern = RDF.Term | null | undefined
 
-const POSITIONS = ['subject', 'predicate', 'object', 'graph'] as const
-type Position = (typeof POSITIONS)[number]
 type Index = Map<string, Set<RDF.Quad>>
 
 const NO_QUADS: ReadonlySet<RDF.Quad> = new Set()

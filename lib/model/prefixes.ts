@@ -23,3 +23,9 @@ function iriOf(prefix: string, namespace: PrefixOption[string]): string {
   if (isTerm(namespace)) return namespace.value
   throw invalidOption(`prefixes.${prefix}`, 'must be an IRI')
 }
+
+/** Those of a `Dataset` or a `QuadStream`. */
+export function prefixesOf(quads: object): Prefixes {
+  const entries = Object.entries((quads as { prefixes?: object }).prefixes ?? {})
+  return Object.fromEntries(entries.filter(([, iri]) => typeof iri === 'string'))
+}

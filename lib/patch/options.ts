@@ -1,7 +1,7 @@
 import { hasScheme } from '../formats/resolve-iri.js'
 import { DEFAULT_LIMITS } from '../model/limits.js'
 import { invalidOption, limitOption } from '../model/options.js'
-import { isTerm } from '../model/terms.js'
+import { checkGraphOption } from '../store/checks.js'
 import type { GraphName } from '../store/store.js'
 
 export interface PatchLimits {
@@ -23,17 +23,13 @@ export interface PatchOptions extends PatchLimits {
 
 export type PatchSettings = PatchOptions & Required<PatchLimits>
 
-const GRAPH_TYPES = ['NamedNode', 'BlankNode', 'DefaultGraph']
-
 /** Checks the options and fills in their defaults. */
 export function patchSettings(options: PatchOptions): PatchSettings {
   const { baseIRI, graph, signal } = options
   if (baseIRI !== undefined && (typeof baseIRI !== 'string' || !hasScheme(baseIRI))) {
     throw invalidOption('baseIRI', 'must be an absolute IRI')
   }
-  if (graph !== undefined && !(isTerm(graph) && GRAPH_TYPES.includes(graph.termType))) {
-    throw invalidOption('graph', "must be a graph name, such as namedNode('https://example.org/g')")
-  }
+  checkGraphOption(graph)
   return {
     baseIRI,
     graph,

@@ -1,6 +1,6 @@
 import type * as RDF from '@rdfjs/types'
-import { DEFAULT_GRAPH, Quad, Variable } from '../model/terms.js'
-import type { Bgp, Expression, Pattern, QuadPattern } from './algebra.js'
+import { DEFAULT_GRAPH, Quad, termKey, Variable } from '../model/terms.js'
+import type { Bgp, Expression, Modify, Pattern, QuadPattern } from './algebra.js'
 
 export const EMPTY_PATTERN: Bgp = { type: 'bgp', triples: [] }
 
@@ -65,4 +65,20 @@ export function isTriplesBlock(pattern: Pattern): boolean {
     ({ type }, at) =>
       type === 'path' || (type === 'bgp' && pattern.patterns[at - 1]?.type !== type),
   )
+}
+
+/** Update §3.1.3.3. */
+export function deleteWhereAsModify(quads: readonly QuadPattern[]): Modify {
+  const blocks = new Map<string, { name: RDF.Term; triples: QuadPattern[] }>()
+  for (const { subject, predicate, object, graph } of quads) {
+    const block = blocks.get(termKey(graph)) ?? { name: graph, triples: [] }
+    blocks.set(termKey(graph), block)
+    block.triples.push(quadPattern(subject, predicate, object))
+  }
+  const patterns = [...blocks.values()].map(({ name, triples }): Pattern => {
+    const input: Pattern = { type: 'bgp', triples }
+    const isNamed = name.termType === 'NamedNode' || name.termType === 'Variable'
+    return isNamed ? { type: 'graph', name, input } : input
+  })
+  return { type: 'modify', delete: quads, insert: [], pattern: joinOf(patterns) }
 }

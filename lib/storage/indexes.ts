@@ -1,6 +1,5 @@
+import { POSITIONS } from '../model/positions.js'
 import type { CursorShape, Position } from './snapshot.js'
-
-export const POSITIONS: readonly Position[] = ['subject', 'predicate', 'object', 'graph']
 
 /**
  * Each index, and the one that a stable sort by its first position turns into it. So a write

@@ -1,4 +1,5 @@
 import type * as RDF from '@rdfjs/types'
+import type { Position } from '../model/positions.js'
 
 /** A term's number in a dictionary. Ids are dense, and stay below 2^31. */
 export type TermId = number
@@ -7,7 +8,7 @@ export type TermId = number
 export const ANY: TermId = 0
 export const DEFAULT_GRAPH_ID: TermId = 1
 
-export type Position = 'subject' | 'predicate' | 'object' | 'graph'
+export type { Position }
 
 export interface Dictionary {
   /** Every id in use is below this. */

@@ -41,6 +41,11 @@ export function checkCallOptions(options: unknown): void {
   throw invalidOption('signal', "must be an AbortSignal, such as an AbortController's `signal`")
 }
 
+export function checkGraphOption(graph: unknown): void {
+  if (graph === undefined || (isTerm(graph) && isGraphName(graph))) return
+  throw invalidOption('graph', "must be a graph name, such as namedNode('https://example.org/g')")
+}
+
 function checkTripleTerm(triple: RDF.BaseQuad, depth: number): void {
   if (depth > MAX_NESTING) {
     throw new RdfError(

@@ -1,7 +1,7 @@
 import type * as RDF from '@rdfjs/types'
 import type { Items } from '../model/batches.js'
-import type { Prefixes } from '../model/dataset.js'
 import { checkOptionType } from '../model/options.js'
+import { prefixesOf } from '../model/prefixes.js'
 import type { PagedDraft } from '../storage/paged-draft.js'
 import { addQuads } from './add-quads.js'
 import { checkGraphName } from './checks.js'
@@ -31,10 +31,4 @@ export async function loadSource(
   const count = await addQuads(draft, quads, options)
   draft.addPrefixes(prefixesOf(quads))
   return count
-}
-
-/** Those of a `Dataset` or a `QuadStream`. */
-export function prefixesOf(quads: object): Prefixes {
-  const entries = Object.entries((quads as { prefixes?: object }).prefixes ?? {})
-  return Object.fromEntries(entries.filter(([, iri]) => typeof iri === 'string'))
 }

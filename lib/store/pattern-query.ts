@@ -1,5 +1,6 @@
 import type * as RDF from '@rdfjs/types'
 import { quoted, RdfError } from '../model/errors.js'
+import { type Position, POSITIONS } from '../model/positions.js'
 import { isTerm } from '../model/terms.js'
 import type { QueryOptions } from '../sparql/options.js'
 
@@ -19,8 +20,6 @@ export type WhereOptions = Pick<
   QueryOptions,
   'signal' | 'timeout' | 'maxMemory' | 'unionDefaultGraph'
 >
-
-const POSITIONS = ['subject', 'predicate', 'object', 'graph']
 
 /** Patterns as a SELECT query. No term or name enters its text: all travel beside it. */
 export class PatternQuery {
@@ -93,7 +92,7 @@ function checkPattern(pattern: unknown): void {
     return
   }
   for (const [key, term] of entries) {
-    if (!POSITIONS.includes(key)) throw badPattern(`has no position ${quoted(key)}`)
+    if (!POSITIONS.includes(key as Position)) throw badPattern(`has no position ${quoted(key)}`)
     if (term != null && !isTerm(term)) throw badPattern(`needs an RDF/JS term as its ${key}`)
   }
 }

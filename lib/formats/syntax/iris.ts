@@ -1,8 +1,8 @@
 /* eslint-disable no-control-regex -- the grammars exclude control characters by name */
 import { quoted, RdfError } from '../../model/errors.js'
+import { hasScheme } from '../resolve-iri.js'
 import type { WriteOptions } from '../write-options.js'
 
-const SCHEME = /^[A-Za-z][A-Za-z0-9+.-]*:/
 /** The IRIREF production of Turtle §6.5, less surrogates, which take the slow path. */
 const PLAIN_IRI = /^[A-Za-z][A-Za-z0-9+.-]*:[^\x00-\x20<>"{}|^`\\\ud800-\udfff]*$/
 const FORBIDDEN = /[\x00-\x20<>"{}|^`\\]/g
@@ -22,7 +22,7 @@ export function writableIri(iri: string, invalidIris?: WriteOptions['invalidIris
 }
 
 function problemWith(iri: string): string | undefined {
-  if (!SCHEME.test(iri)) return 'is not absolute'
+  if (!hasScheme(iri)) return 'is not absolute'
   if (!iri.isWellFormed()) return 'holds half of a surrogate pair'
   const [character] = iri.match(FORBIDDEN) ?? []
   if (character === undefined) return undefined

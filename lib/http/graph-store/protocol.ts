@@ -1,6 +1,6 @@
 import { Access } from '../access.js'
 import type { PlainRequest, Protocol, Reply, ReplyHeaders } from '../exchange.js'
-import { methodNotAllowed } from '../methods.js'
+import { methodNotAllowed, READ_METHODS } from '../methods.js'
 import { ACCEPT_PATCH } from '../patch-request.js'
 import { Responder } from '../responder.js'
 import { requireGuarantees, storeOption } from '../store-option.js'
@@ -9,7 +9,6 @@ import { readTarget } from './read.js'
 import { type Target, targetOf } from './target.js'
 import { GraphWriter } from './writer.js'
 
-const READ_METHODS = ['GET', 'HEAD', 'OPTIONS']
 const WRITE_METHODS = ['PUT', 'POST', 'DELETE']
 const ALL_METHODS = [...READ_METHODS, ...WRITE_METHODS, 'PATCH']
 
@@ -21,7 +20,7 @@ export function graphStoreProtocol(options: GraphStoreOptions): Protocol {
   const responder = new Responder(options)
   const writer = new GraphWriter(store, access, options)
 
-  function methodsFor({ graph }: Target): string[] {
+  function methodsFor({ graph }: Target): readonly string[] {
     if (!access.writable) return READ_METHODS
     // A patch reads what it has written.
     return graph && store.guarantees.isolation ? ALL_METHODS : [...READ_METHODS, ...WRITE_METHODS]

@@ -1,11 +1,10 @@
 import { ldp } from '../../model/vocab/index.js'
 import type { ReplyHeaders } from '../exchange.js'
+import { READ_METHODS } from '../methods.js'
 import { ACCEPT_PATCH } from '../patch-request.js'
 import { CLASSES } from './interaction-model.js'
 import { descriptionIri, isContainerModel, type Resource } from './resource.js'
 import type { Service } from './service.js'
-
-export const READ_METHODS: readonly string[] = ['GET', 'HEAD', 'OPTIONS']
 
 export function link(target: string, relation: string): string {
   return `<${target}>; rel="${relation}"`

@@ -1,5 +1,5 @@
 import { checkOptionType, invalidOption } from '../../model/options.js'
-import { isTerm } from '../../model/terms.js'
+import { checkGraphOption } from '../../store/checks.js'
 import type { GraphName, Store } from '../../store/store.js'
 import type { ReadAccessOptions } from '../access-options.js'
 import type { ServerOptions } from '../exchange.js'
@@ -27,9 +27,7 @@ export function incomingLimit({ incoming = false }: LinkedDataOptions): number {
 }
 
 export function checkLinkedDataOptions({ graph, seeOther }: LinkedDataOptions): void {
-  if (graph !== undefined && !isTerm(graph)) {
-    throw invalidOption('graph', "must be a graph name, such as namedNode('https://example.org/g')")
-  }
+  checkGraphOption(graph)
   checkOptionType('seeOther', seeOther, 'object')
   if (seeOther === undefined) return
   const { from, to } = seeOther

@@ -6,11 +6,10 @@ import { limitOption } from '../../model/options.js'
 import type { DatasetDescription } from '../../sparql/options.js'
 import type { PlainRequest } from '../exchange.js'
 import { graphParameter, parametersOf } from '../graph-parameter.js'
-import { bodyForm, type BodyLimit, bodyMediaType, bodyText } from '../request-body.js'
+import { bodyForm, type BodyLimit, bodyMediaType, FORM_TYPE, bodyText } from '../request-body.js'
 
 export const QUERY_TYPE = 'application/sparql-query'
 export const UPDATE_TYPE = 'application/sparql-update'
-export const FORM_TYPE = 'application/x-www-form-urlencoded'
 
 export interface OperationLimits {
   /** The longest query or update, in bytes. Default: 8 MiB. */

@@ -1,3 +1,4 @@
+import { POSITIONS } from '../../model/positions.js'
 import { ANY, type CursorShape, DEFAULT_GRAPH_ID, type Position } from '../../storage/snapshot.js'
 import {
   type Batch,
@@ -36,7 +37,6 @@ export interface Quota {
   reached: boolean
 }
 
-const POSITIONS: readonly Position[] = ['subject', 'predicate', 'object', 'graph']
 /** Seeks and runs between two looks at the clock. */
 const STEPS_PER_FILL = 2 * BATCH_ROWS
 

@@ -1,9 +1,7 @@
 import type * as RDF from '@rdfjs/types'
 import { RdfError } from '../../model/errors.js'
-import { termKey } from '../../model/terms.js'
 import { ANY, type Draft, type Snapshot, type TermId } from '../../storage/snapshot.js'
-import type { Modify, Pattern, QuadPattern } from '../algebra.js'
-import { joinOf, quadPattern } from '../build.js'
+import type { Modify } from '../algebra.js'
 import { graphIds, openDataset } from '../dataset/open.js'
 import { DatasetView } from '../dataset/view.js'
 import { Planner } from '../planner/planner.js'
@@ -100,19 +98,4 @@ function* findChanges(operation: Modify, execution: Execution): Task<TupleTable[
 function addAll(table: TupleTable, quads: Batch): void {
   const columns = columnsOf(quads, QUAD_SLOTS)
   for (let row = 0; row < quads.length; row++) table.add(columns, row)
-}
-
-export function deleteWhereAsModify(quads: readonly QuadPattern[]): Modify {
-  const blocks = new Map<string, { name: RDF.Term; triples: QuadPattern[] }>()
-  for (const { subject, predicate, object, graph } of quads) {
-    const block = blocks.get(termKey(graph)) ?? { name: graph, triples: [] }
-    blocks.set(termKey(graph), block)
-    block.triples.push(quadPattern(subject, predicate, object))
-  }
-  const patterns = [...blocks.values()].map(({ name, triples }): Pattern => {
-    const input: Pattern = { type: 'bgp', triples }
-    const isNamed = name.termType === 'NamedNode' || name.termType === 'Variable'
-    return isNamed ? { type: 'graph', name, input } : input
-  })
-  return { type: 'modify', delete: quads, insert: [], pattern: joinOf(patterns) }
 }

@@ -3,13 +3,13 @@ import { isRdfError, quoted, RdfError } from '../../model/errors.js'
 import { blankNode } from '../../model/factory.js'
 import { ANY, type Draft, type Snapshot } from '../../storage/snapshot.js'
 import type { Modify, QuadPattern, UpdateOperation } from '../algebra.js'
-import { mapTerms, quadPattern } from '../build.js'
+import { deleteWhereAsModify, mapTerms, quadPattern } from '../build.js'
 import { fetchQuads } from '../dataset/fetch.js'
 import { lookUpChanges } from '../look-up/forms.js'
 import { complete } from '../runtime/clock.js'
 import type { Session } from '../runtime/execution.js'
 import { manageGraphs } from './graph-management.js'
-import { deleteWhereAsModify, modify } from './modify.js'
+import { modify } from './modify.js'
 
 type Load = Extract<UpdateOperation, { type: 'load' }>
 

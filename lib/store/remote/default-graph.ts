@@ -9,8 +9,13 @@ import type {
   Query,
   UpdateOperation,
 } from '../../sparql/algebra.js'
-import { isEmptyPattern, isTriplesBlock, joinOf, quadPattern } from '../../sparql/build.js'
-import { runsByGraph, walk } from '../../sparql/traverse.js'
+import {
+  deleteWhereAsModify,
+  isEmptyPattern,
+  isTriplesBlock,
+  quadPattern,
+} from '../../sparql/build.js'
+import { walk } from '../../sparql/traverse.js'
 import { mapExpression, mapPattern } from '../../sparql/map-pattern.js'
 
 const EVERY_NAMED_QUAD = quadPattern(
@@ -110,16 +115,4 @@ export class DefaultGraphRedirect {
     const args = [pattern.name, this.#graph].map(term => ({ type: 'term', term }) as const)
     return { type: 'filter', conditions: [{ type: 'call', name: '!=', args }], input }
   }
-}
-
-/** Update §3.1.3.3. */
-export function deleteWhereAsModify(quads: readonly QuadPattern[]): Modify {
-  const blocks = runsByGraph(quads).map((run): Pattern => {
-    const triples = run.map(quad => quadPattern(quad.subject, quad.predicate, quad.object))
-    const { graph } = run[0]
-    const input: Pattern = { type: 'bgp', triples }
-    const isNamed = graph.termType === 'NamedNode' || graph.termType === 'Variable'
-    return isNamed ? { type: 'graph', name: graph, input } : input
-  })
-  return { type: 'modify', delete: quads, insert: [], pattern: joinOf(blocks) }
 }

@@ -7,7 +7,7 @@ import { DEFAULT_LIMITS } from '../../model/limits.js'
 import { Solutions } from '../../model/solutions.js'
 import { NamedNode } from '../../model/terms.js'
 import type { Query, SparqlRequest, UpdateOperation } from '../../sparql/algebra.js'
-import { EMPTY_PATTERN } from '../../sparql/build.js'
+import { deleteWhereAsModify, EMPTY_PATTERN } from '../../sparql/build.js'
 import { checkQueryOptions } from '../../sparql/check-options.js'
 import type { DatasetDescription, QueryOptions, QueryResult } from '../../sparql/options.js'
 import { parseQuery, parseUpdate } from '../../sparql/syntax/parse.js'
@@ -16,7 +16,7 @@ import type { GraphName } from '../store.js'
 import { Substitution } from '../../sparql/substitute.js'
 import { blankLabels } from '../../sparql/traverse.js'
 import { newBlankNodePrefix } from './blank-nodes.js'
-import { DefaultGraphRedirect, deleteWhereAsModify } from './default-graph.js'
+import { DefaultGraphRedirect } from './default-graph.js'
 import {
   checkForwardable,
   checkWithinDefaultGraph,

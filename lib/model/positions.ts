@@ -1,0 +1,3 @@
+export type Position = 'subject' | 'predicate' | 'object' | 'graph'
+
+export const POSITIONS: readonly Position[] = ['subject', 'predicate', 'object', 'graph']
