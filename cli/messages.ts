@@ -7,6 +7,7 @@ const HINTS: readonly [RegExp, string][] = [
   [/no base IRI was given/, 'Use --base IRI.'],
   [/JSON-LD context .* "contexts"/, 'Use --allow ORIGIN to fetch it, or --preload URL=FILE.'],
   [/the option "maxDepth"/, 'Use --max-depth N.'],
+  [/option "cors"/, 'Use --cors ORIGIN.'],
   [/"timeout"/, 'Use --timeout MS.'],
   [/"maxMemory"/, 'Use --max-memory MIB.'],
   [/"remote\.allow"/, 'Use --allow ORIGIN.'],
@@ -36,6 +37,10 @@ export function describeFailure(error: unknown): string {
   if (!(error instanceof Error)) return printable(`rdfware: ${String(error)}`)
   const name = sourceNames.get(error)
   if (name === undefined) return printable(`rdfware: ${withHint(error.message)}`)
+  const { code, path } = error as NodeJS.ErrnoException
+  if (code === 'ENOENT' && path === name) {
+    return printable(`rdfware: Cannot read ${name}: there is no such file`)
+  }
   const problem = error as RdfError
   const namesItself = problem.line === undefined && problem.message.includes(name)
   return describeProblem(namesItself ? 'rdfware' : name, problem)

@@ -33,6 +33,19 @@ describe('the SPARQL commands', () => {
     assert.equal(stderr, 'legacy.rq: The bytes are not valid UTF-8; save the text as UTF-8\n')
   })
 
+  it('say the same of a missing query as of missing data', async () => {
+    const { run } = await folderWith(FILES)
+    for (const [line, name] of [
+      ['query no.rq data.ttl', 'no.rq'],
+      ['query values.rq no.ttl', 'no.ttl'],
+    ]) {
+      assert.equal(
+        (await run(line)).stderr,
+        `rdfware: Cannot read ${name}: there is no such file\n`,
+      )
+    }
+  })
+
   it('print the algebra of a query', async () => {
     const { run } = await folderWith(FILES)
     const { stdout } = await run('sse values.rq')
