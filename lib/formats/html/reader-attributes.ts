@@ -34,7 +34,13 @@ const PREFIX_COST = 16
  */
 const STAND_INS: Readonly<Record<string, string>> = { '[': '\uFDD0', ']': '\uFDD1', '.': '\uFDD2' }
 
+/** The text of an element so far, in parts. */
+type GatheredText = Partial<Record<(typeof TEXT_FIELDS)[number], string[] | null>>
+
+const TEXT_FIELDS = ['textWithTags', 'textWithoutTags'] as const
+
 interface RdfaInternals {
+  activeTagStack: GatheredText[]
   util: { createIri(term: string | undefined, ...rest: unknown[]): unknown }
 }
 
@@ -79,9 +85,19 @@ export class Rdfa extends RdfaParser {
     super.onText(this.#open.at(-1)?.inMarkup ? escapeXmlText(text) : text)
   }
 
+  /** The library would copy all of the parent's text for each child, so it is shown none of it. */
   override onTagClose(): void {
     this.#open.pop()
+    const parent = (this as unknown as RdfaInternals).activeTagStack.at(-2) ?? {}
+    const earlier = TEXT_FIELDS.map(field => parent[field])
+    for (const field of TEXT_FIELDS) parent[field] = null
     super.onTagClose()
+    TEXT_FIELDS.forEach((field, at) => {
+      const parts = earlier[at]
+      if (!parts) return
+      for (const part of parent[field] ?? []) parts.push(part)
+      parent[field] = parts
+    })
   }
 
   protected override emitTriple(...triple: Parameters<Surroundings['emit']>): void {

@@ -4,6 +4,7 @@ import type { Expression, Pattern } from '../algebra.js'
 import { type Call, createCall, effectiveBoolean, isVolatile } from '../functions/index.js'
 import { idAt, type Operand, operandAt, type Slot, UNBOUND, UNIT } from '../runtime/batch.js'
 import type { Execution } from '../runtime/execution.js'
+import { isLongText, type LongCalls, textBytes } from '../runtime/long-calls.js'
 import { walk } from '../traverse.js'
 import { type Reader, readerFor } from './arguments.js'
 import { type CallContext, extensionCall } from './call-context.js'
@@ -78,8 +79,14 @@ export class ExpressionCompiler {
     const evaluate = this.#evaluate(expression)
     if (this.#dependencies > before) return evaluate
     // A constant that takes long is left to the first row that needs it.
-    let constant = this.#site.execution.longCalls.ifQuick(() => evaluate(UNIT, 0))
-    return () => (constant ??= { result: evaluate(UNIT, 0) }).result
+    const { longCalls, memory } = this.#site.execution
+    const fold = (): Value | undefined => {
+      const value = evaluate(UNIT, 0)
+      if (isLongText(value)) memory.charge(textBytes(value))
+      return value
+    }
+    let constant = longCalls.ifQuick(fold)
+    return () => (constant ??= { result: fold() }).result
   }
 
   #memoized(compute: Identify): Identify {
@@ -140,14 +147,21 @@ export class ExpressionCompiler {
     if (call === undefined) return () => undefined
     const parts = args.map(arg => this.#argument(arg, read))
     const values: Value[] = []
+    const { longCalls } = this.#site.execution
+    longCalls.countCall()
     this.#callsFunction = true
     return (batch, row) => {
+      let isLong = false
       for (let at = 0; at < parts.length; at++) {
         const value = parts[at](batch, row)
-        if (value === undefined) return undefined
+        if (value === undefined) {
+          if (isLong) values.length = 0
+          return undefined
+        }
         values[at] = value
+        isLong ||= isLongText(value)
       }
-      return call(values)
+      return isLong ? callOnLongText(call, values, longCalls) : call(values)
     }
   }
 
@@ -234,6 +248,12 @@ export class ExpressionCompiler {
     this.volatile = true
     this.#dependencies++
   }
+}
+
+/** Empties `values`, which would otherwise keep the text in memory, uncounted, after the call. */
+function callOnLongText(call: Call, values: Value[], longCalls: LongCalls): Value | undefined {
+  const args = values.splice(0)
+  return longCalls.step(values, () => call(args))
 }
 
 function isConstant(expression: Expression, execution: Execution): boolean {

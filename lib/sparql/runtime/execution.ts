@@ -46,7 +46,7 @@ export function startExecution(
   const { options, clock, now } = session
   const memory = session.memory.part()
   const terms = new TermTable(dataset.dictionary, memory)
-  const longCalls = new LongCalls(clock)
+  const longCalls = new LongCalls(clock, memory)
   return { options, clock, memory, now, dataset, terms, longCalls, baseIRI, tables: new Map() }
 }
 

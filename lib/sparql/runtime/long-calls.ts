@@ -1,48 +1,81 @@
-import type { LongCall, LongWork } from '../functions/call.js'
+import type { Value } from '../../model/xsd/index.js'
+import { BYTES_PER_CHAR, type LongCall, type LongWork } from '../functions/call.js'
 import type { Task } from './batch.js'
 import { awaited, type Clock } from './clock.js'
+import type { MemoryAccount } from './memory.js'
+
+/** A function takes a good part of a turn on a text of this length. */
+const LONG_TEXT = 100_000
+/** A row with no more calls than these is not worth the means to pause within it. */
+const FEW_CALLS = 8
 
 /** Unwinds an expression, which cannot wait, as far as the loop over its rows, which can. */
 class Interruption extends Error {
-  readonly site: LongCall
-  readonly work: LongWork<unknown>
-  readonly wasAttempted: boolean
+  /** What to do after a pause, before the row starts again. */
+  readonly finish?: () => Promise<unknown>
 
-  constructor(site: LongCall, work: LongWork<unknown>, wasAttempted: boolean) {
+  constructor(finish?: () => Promise<unknown>) {
     super()
-    this.site = site
-    this.work = work
-    this.wasAttempted = wasAttempted
+    this.finish = finish
   }
 }
 
+export function isLongText(value: Value | undefined): boolean {
+  return typeof value?.value === 'string' && value.value.length > LONG_TEXT
+}
+
+export function textBytes(value: Value | string | undefined): number {
+  const text = typeof value === 'string' ? value : value?.value
+  return typeof text === 'string' ? text.length * BYTES_PER_CHAR : 0
+}
+
 /**
- * Lets a function take longer than a turn of the event loop. The call interrupts its row, its work
- * is awaited, and the row is evaluated again. A row passes each call at most once, so the result is
- * kept under the call's place in the query.
+ * Lets a row take longer than a turn of the event loop. A call interrupts the row, the event loop
+ * or the call's own work is awaited, and the row is evaluated again. A row passes each call at most
+ * once, so the results so far are kept under the calls' places in the query.
  */
 export class LongCalls {
   readonly #clock: Clock
-  readonly #results = new Map<LongCall, unknown>()
-  #hasSites = false
+  /** Holds the results of the current row. */
+  readonly #memory: MemoryAccount
+  readonly #results = new Map<object, unknown>()
+  #calls = 0
+  #isExpected = false
   #mayInterrupt = false
+  /** Set from a pause to the next result, so that a row always gets further. */
+  #hasJustPaused = false
 
-  constructor(clock: Clock) {
+  constructor(clock: Clock, memory: MemoryAccount) {
     this.#clock = clock
+    this.#memory = memory.part()
   }
 
-  /** For one place where the query calls such a function. */
+  /** For each place where the query calls any function. */
+  countCall(): void {
+    this.#isExpected ||= ++this.#calls > FEW_CALLS
+  }
+
+  /** For a call that cannot be split, but is long enough that the row should pause before it. */
+  step(site: object, call: () => Value | undefined): Value | undefined {
+    this.#isExpected = true
+    if (this.#results.has(site)) return this.#results.get(site) as Value | undefined
+    this.#pauseIfDue()
+    const result = call()
+    return this.#mayInterrupt ? this.#keep(site, result, textBytes(result)) : result
+  }
+
+  /** For one place where the query calls a function that can finish its work elsewhere. */
   site(): LongCall {
-    this.#hasSites = true
+    this.#isExpected = true
     const site = <Result>(work: LongWork<Result>): Result => {
       if (this.#results.has(site)) return this.#results.get(site) as Result
-      this.#clock.check()
+      this.#pauseIfDue()
       if (!this.#mayInterrupt) return work.block()
-      const isDue = this.#clock.overdue
-      const result = isDue ? undefined : work.attempt()
-      if (result === undefined) throw new Interruption(site, work, !isDue)
-      this.#results.set(site, result)
-      return result
+      const keep = (result: Result): Result =>
+        this.#keep(site, result, typeof result === 'string' ? textBytes(result) : 0)
+      const result = work.attempt()
+      if (result !== undefined) return keep(result)
+      throw new Interruption(() => this.#clock.within(signal => work.finish(signal)).then(keep))
     }
     return site
   }
@@ -61,7 +94,7 @@ export class LongCalls {
 
   /** `Clock.spread` for work that evaluates expressions. It must be safe to start a row again. */
   spread(count: number, work: (from: number, to: number) => number | void): Task {
-    return this.#hasSites ? this.#rowByRow(count, work) : this.#clock.spread(count, work)
+    return this.#isExpected ? this.#rowByRow(count, work) : this.#clock.spread(count, work)
   }
 
   *#rowByRow(count: number, work: (from: number, to: number) => void): Task {
@@ -82,15 +115,23 @@ export class LongCalls {
         })
       } catch (error) {
         if (!(error instanceof Interruption)) throw error
-        this.#results.set(error.site, yield* awaited(this.#resultOf(error)))
+        yield clock.pause()
+        this.#hasJustPaused = true
+        if (error.finish) yield* awaited(error.finish())
       }
     }
   }
 
-  async #resultOf({ work, wasAttempted }: Interruption): Promise<unknown> {
-    await this.#clock.pause()
-    const result = wasAttempted ? undefined : work.attempt()
-    return result ?? this.#clock.within(signal => work.finish(signal))
+  #pauseIfDue(): void {
+    this.#clock.check()
+    if (this.#mayInterrupt && this.#clock.overdue && !this.#hasJustPaused) throw new Interruption()
+  }
+
+  #keep<Result>(site: object, result: Result, bytes: number): Result {
+    this.#memory.charge(bytes)
+    this.#results.set(site, result)
+    this.#hasJustPaused = false
+    return result
   }
 
   #interruptible<Result>(evaluate: () => Result): Result {
@@ -103,6 +144,8 @@ export class LongCalls {
   }
 
   #forgetResults(): void {
-    if (this.#results.size > 0) this.#results.clear()
+    if (this.#results.size === 0) return
+    this.#results.clear()
+    this.#memory.release()
   }
 }

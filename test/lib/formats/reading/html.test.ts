@@ -75,3 +75,12 @@ describe('reading HTML', () => {
     assert.match(warnings[0].message, /"a" is relative/)
   })
 })
+
+describe('the text of an element with children in RDFa', () => {
+  it('is gathered in its order, with and without the markup', async () => {
+    const content = 'a<b>b<i>c</i>d</b>e<b property="urn:q" content="">f</b>g'
+    const page = `<p property="urn:p">${content}</p><p property="urn:p" datatype="rdf:HTML">a<b>b</b>c</p>`
+    const values = (await read(page, 'html')).map(({ object }) => object.value)
+    assert.deepEqual(values, ['', 'abcdefg', 'a<b>b</b>c'])
+  })
+})
