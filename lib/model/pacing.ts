@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises'
 
 /** How long work may hold the event loop before other requests get a turn, in ms. */
-const TURN_LENGTH = 8
+const TURN_LENGTH = 5
 /** Any shorter, and pausing would cost more than the work. */
 const SHORTEST_SHARE = 0.1
 
