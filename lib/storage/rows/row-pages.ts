@@ -1,9 +1,10 @@
 import { type Link, NO_LINKS, type Page } from '../pages.js'
 import { firstFlatRow, type Row } from './rows.js'
 
-/** With these, a column of a leaf or a whole branch just fits 4 KiB on disk. */
+/** With this, a column of a leaf just fits 4 KiB on disk. */
 export const LEAF_CAPACITY = 1000
-export const BRANCH_CAPACITY = 120
+/** Small, as each write copies the branches on its path. A wider one on disk is read as well. */
+export const BRANCH_CAPACITY = 48
 
 /** In 32-bit words: height, number of rows or children, width, and the constant columns. */
 const HEADER_LENGTH = 4
