@@ -23,7 +23,7 @@ export function writeChunks<Item>(
   batches: Batched<Item>,
   parts: DocumentParts<Item>,
 ): Iterable<string> | AsyncIterable<string> {
-  if (batches instanceof Array) return chunksAtHand(batches, parts)
+  if (Array.isArray(batches)) return chunksAtHand(batches as Iterable<Item>[], parts)
   return chunksAsTheyCome(batches, parts)
 }
 
