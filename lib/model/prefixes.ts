@@ -24,7 +24,7 @@ function iriOf(prefix: string, namespace: PrefixOption[string]): string {
   throw invalidOption(`prefixes.${prefix}`, 'must be an IRI')
 }
 
-/** Those of a `Dataset` or a `QuadStream`. */
+/** Those that a collection of quads carries, as a `Dataset` and a `QuadStream` do. */
 export function prefixesOf(quads: object): Prefixes {
   const entries = Object.entries((quads as { prefixes?: object }).prefixes ?? {})
   return Object.fromEntries(entries.filter(([, iri]) => typeof iri === 'string'))

@@ -8,6 +8,7 @@ import {
   SUBJECT,
 } from '../model/stored-quads.js'
 import { type IdPattern, type QuadVisitor, scanQuads } from '../storage/quad-scan.js'
+import { doubled } from '../storage/rows/rows.js'
 import { ANY, DEFAULT_GRAPH_ID, type Snapshot } from '../storage/snapshot.js'
 import type { Work } from '../storage/work.js'
 import type { Matches } from './patterns.js'
@@ -21,7 +22,7 @@ export function* idBatches(
   scan: Scan,
 ): Generator<IdBatch, void> {
   const terms = snapshot.dictionary
-  let ids = new Uint32Array(Math.min(matches.count, 4 * BATCH_SIZE) * QUAD_WIDTH)
+  let ids: Uint32Array = new Uint32Array(Math.min(matches.count, 4 * BATCH_SIZE) * QUAD_WIDTH)
   let length = 0
   const work = scan(snapshot, matches, (subject, predicate, object, graph) => {
     if (length === ids.length) ids = doubled(ids)
@@ -38,12 +39,6 @@ export function* idBatches(
     length -= end
   }
   yield { terms, ids: ids.subarray(0, length) }
-}
-
-function doubled(ids: Uint32Array): Uint32Array<ArrayBuffer> {
-  const larger = new Uint32Array(2 * ids.length)
-  larger.set(ids)
-  return larger
 }
 
 function startOfLastSubject(ids: Uint32Array, length: number): number {

@@ -6,8 +6,9 @@ import {
   type Items,
   mapBatches,
 } from '../../model/batches.js'
-import { isQuad, type Prefixes } from '../../model/dataset.js'
+import { isQuad } from '../../model/dataset.js'
 import { RdfError } from '../../model/errors.js'
+import { prefixesOf } from '../../model/prefixes.js'
 import type { QuadStream, QuadStreamOptions } from '../../model/quad-stream.js'
 import { rowMaker, type SolutionLike, variablesOf } from '../../model/solution-rows.js'
 import { Solutions } from '../../model/solutions.js'
@@ -170,12 +171,6 @@ function isQuadOwner(value: unknown): value is QuadOwner {
 function isStatement(value: unknown): value is RDF.Quad {
   if (!isQuad(value)) return false
   return isTerm(value) || 'equals' in value || (value as RDF.Quad).graph.termType === 'DefaultGraph'
-}
-
-function prefixesOf(collection: object): Prefixes | undefined {
-  const { prefixes } = collection as { prefixes?: Prefixes }
-  const areText = prefixes && Object.values(prefixes).every(iri => typeof iri === 'string')
-  return areText ? prefixes : undefined
 }
 
 function notRdf(value: unknown): RdfError {

@@ -2,6 +2,8 @@
 import { checkedText } from './term-checks.js'
 
 const NEEDS_CARE = /["\\\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]/
+/** What JSON escapes in another way than N-Triples, or not at all. */
+const UNLIKE_JSON = /[\x00-\x07\x0b\x0e-\x1f\x7f\ufffe\uffff]/
 const NEEDS_ESCAPE = /["\\\x00-\x1f\x7f\ufffe\uffff]/g
 const NEEDS_ESCAPE_IN_LONG_STRING = /"(?="|$)|[\\\x00-\x09\x0b-\x1f\x7f\ufffe\uffff]/g
 
@@ -27,7 +29,9 @@ function escapeCharacter(character: string): string {
 export function quoteString(text: string): string {
   // Most text has nothing to escape, and one test costs far less than a replace.
   if (!NEEDS_CARE.test(text)) return `"${text}"`
-  return `"${checkedText(text).replace(NEEDS_ESCAPE, escapeCharacter)}"`
+  // The native function is many times faster than a callback for each line break and quote.
+  if (!UNLIKE_JSON.test(checkedText(text))) return JSON.stringify(text)
+  return `"${text.replace(NEEDS_ESCAPE, escapeCharacter)}"`
 }
 
 /** Turtle's long string, in which line feeds and most quotes stand as they are. */

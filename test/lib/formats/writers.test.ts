@@ -171,3 +171,14 @@ describe('terms that are written again and again', () => {
     })
   }
 })
+
+describe('a string in N-Triples', () => {
+  it('has the canonical escapes, whether or not JSON spells them alike', async () => {
+    const spelt = async text =>
+      (await serialize([quad(ex.s, ex.p, literal(text))], 'nt')).match(/".*"/s)[0]
+    assert.equal(await spelt('"\\\b\t\n\f\r/\u2028😀'), '"\\"\\\\\\b\\t\\n\\f\\r/\u2028😀"')
+    for (const code of ['0000', '000B', '001F', '007F', 'FFFE', 'FFFF']) {
+      assert.equal(await spelt(`\n${String.fromCharCode(parseInt(code, 16))}`), `"\\n\\u${code}"`)
+    }
+  })
+})
