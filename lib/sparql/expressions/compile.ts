@@ -41,12 +41,12 @@ export class ExpressionCompiler {
   /** The slots that the closure reads. */
   readonly reads = new Set<Slot>()
   volatile = false
+  /** If not, it tests ids alone, which costs less than a look in a memo. */
+  callsFunction = false
   readonly #site: CompileSite
   readonly #answers: ReadonlyMap<Pattern, Slot>
   /** Counts what makes results differ between rows. A part that adds none is a constant. */
   #dependencies = 0
-  /** A test on ids alone costs less than a look in a memo. */
-  #callsFunction = false
 
   /** @param answers The slots in which earlier steps leave the answers to EXISTS. */
   constructor(site: CompileSite, answers: ReadonlyMap<Pattern, Slot> = new Map()) {
@@ -57,7 +57,7 @@ export class ExpressionCompiler {
   /** For FILTER, to which an error is the same as false. */
   condition(expression: Expression): Test {
     const test = this.#test(expression)
-    if (!this.#callsFunction) return test
+    if (!this.callsFunction) return test
     const holds = this.#memoized((batch, row) => (test(batch, row) ? 1 : 0))
     return (batch, row) => holds(batch, row) === 1
   }
@@ -149,7 +149,7 @@ export class ExpressionCompiler {
     const values: Value[] = []
     const { longCalls } = this.#site.execution
     longCalls.countCall()
-    this.#callsFunction = true
+    this.callsFunction = true
     return (batch, row) => {
       let isLong = false
       for (let at = 0; at < parts.length; at++) {
@@ -205,7 +205,7 @@ export class ExpressionCompiler {
   }
 
   #membership([needle, ...list]: readonly Expression[]): Test {
-    this.#callsFunction = true
+    this.callsFunction = true
     const { options, terms } = this.#site.execution
     const ids = options.optimize === false ? undefined : this.#operands(list)?.map(({ id }) => id)
     const operand = this.#plainOperand(needle)

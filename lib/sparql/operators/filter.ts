@@ -4,6 +4,8 @@ import { addAll, type Demand, type Scope, StreamingStep } from '../runtime/step.
 
 export class Filter extends StreamingStep {
   readonly operator = 'filter'
+  /** Whether the test needs the terms that it reads, and not only their ids. */
+  decodes = false
   readonly #test: Test
   readonly #reads: Iterable<Slot>
 
@@ -18,10 +20,11 @@ export class Filter extends StreamingStep {
   }
 
   protected *push(batch: Batch, scope: Scope): Flow {
-    const { clock, longCalls } = scope.execution
+    const { clock, longCalls, terms } = scope.execution
     const test = this.#test
     const rows = new Uint32Array(batch.length)
     let count = 0
+    if (this.decodes) terms.prefetch(batch, this.#reads)
     yield* longCalls.spread(batch.length, (from, to) => {
       let row = from
       for (; row < to && !clock.overdue; row++) if (test(batch, row)) rows[count++] = row

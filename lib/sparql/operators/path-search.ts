@@ -3,11 +3,12 @@ import type { Task } from '../runtime/batch.js'
 import type { Execution } from '../runtime/execution.js'
 import type { MemoryAccount } from '../runtime/memory.js'
 import { Seeker } from '../runtime/seeker.js'
-import { IdTable, TupleTable } from '../runtime/tuple-table.js'
+import { IdTable } from '../runtime/tuple-table.js'
 import type { State, Transition } from './path-automaton.js'
 
 /** Seeks and triples in one `advance`. */
 const WORK_PER_ADVANCE = 512
+const FIRST_QUEUE_LENGTH = 16
 
 /** A breadth-first search for the nodes that a path leads to. It goes on only as far as asked. */
 export class PathSearch {
@@ -20,9 +21,12 @@ export class PathSearch {
   readonly #states: readonly State[]
   readonly #execution: Execution
   readonly #graph: TermId
-  /** Pairs of a node and a state. Their order of arrival makes this the queue too. */
-  readonly #visited: TupleTable
-  readonly #pair = [new Uint32Array(1), new Uint32Array(1)]
+  readonly #memory: MemoryAccount
+  /** By state, the nodes that it has been reached with. */
+  readonly #visited: IdTable[] = []
+  /** The same as pairs of a node and a state, in order of arrival. */
+  #queue: Uint32Array
+  #tail = 0
   /** By predicate, which is negated for the direction from object to subject. */
   readonly #seekers = new Map<number, Seeker>()
   #origin: TermId = ANY
@@ -41,7 +45,8 @@ export class PathSearch {
     this.#states = states
     this.#graph = graph
     this.#execution = execution
-    this.#visited = new TupleTable(2, memory)
+    this.#memory = memory
+    this.#queue = memory.allocate(FIRST_QUEUE_LENGTH)
     this.reached = new IdTable(memory)
   }
 
@@ -50,9 +55,12 @@ export class PathSearch {
     this.work++
     if (node === this.#origin) return
     this.#origin = node
-    this.#visited.clear()
+    for (let at = 0; at < this.#tail; at += 2) {
+      const visited = this.#visited[this.#queue[at + 1]]
+      if (visited.size > 0) visited.clear()
+    }
     this.reached.clear()
-    this.#head = this.#transitionIndex = 0
+    this.#head = this.#tail = this.#transitionIndex = 0
     this.#reading = undefined
     this.done = false
     this.#visit(node, 0)
@@ -70,20 +78,19 @@ export class PathSearch {
   }
 
   advance(): void {
-    const visited = this.#visited
     for (const until = this.work + WORK_PER_ADVANCE; this.work < until; this.work++) {
       if (this.#reading && this.#cursor) {
         this.#readRun(this.#reading, this.#cursor)
         continue
       }
-      this.done = this.#head === visited.size
+      this.done = this.#head === this.#tail
       if (this.done) return
-      const node = visited.cell(this.#head, 0)
-      const { transitions } = this.#states[visited.cell(this.#head, 1)]
+      const node = this.#queue[this.#head]
+      const { transitions } = this.#states[this.#queue[this.#head + 1]]
       this.#seek(node, transitions[this.#transitionIndex])
       if (++this.#transitionIndex === transitions.length) {
         this.#transitionIndex = 0
-        this.#head++
+        this.#head += 2
       }
     }
   }
@@ -118,9 +125,13 @@ export class PathSearch {
   #visit(node: TermId, stateIndex: number): void {
     const { transitions, accepting } = this.#states[stateIndex]
     if (transitions.length > 0) {
-      this.#pair[0][0] = node
-      this.#pair[1][0] = stateIndex
-      if (!this.#visited.addNew(this.#pair, 0)) return
+      const visited = (this.#visited[stateIndex] ??= new IdTable(this.#memory))
+      if (!visited.addId(node)) return
+      if (this.#tail === this.#queue.length) {
+        this.#queue = this.#memory.grow(this.#queue, this.#tail * 2)
+      }
+      this.#queue[this.#tail++] = node
+      this.#queue[this.#tail++] = stateIndex
     }
     if (accepting) this.reached.addId(node)
   }

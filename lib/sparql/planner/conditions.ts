@@ -114,6 +114,7 @@ export function* addCondition(planner: Planner, chain: Chain, condition: Conditi
   const compiler = yield* compilerAt(planner, chain, graph, expression)
   const filter = new Filter(compiler.condition(expression), compiler.reads)
   filter.volatile = compiler.volatile
+  filter.decodes = compiler.callsFunction
   chain.add(filter, rows, [expression])
 }
 

@@ -39,6 +39,7 @@ export class Decoder {
         yield batch
         continue
       }
+      this.#execution.terms.prefetch(batch, batch.columns.keys())
       let row = 0
       do {
         if (clock.due) yield clock.pause()

@@ -16,6 +16,11 @@ export class IdPages<Page> {
     return this.#pages[id >>> this.#bits] ?? this.#add(id >>> this.#bits)
   }
 
+  /** The same if it has been made. */
+  find(id: TermId): Page | undefined {
+    return this.#pages[id >>> this.#bits]
+  }
+
   clear(): void {
     this.#pages.length = 0
   }

@@ -5,7 +5,7 @@ import { termKey } from '../../model/terms.js'
 import { FALSE, toTerm, toValue, type Value } from '../../model/xsd/index.js'
 import { dateTimeValue } from '../../model/xsd/value.js'
 import { ANY, type Dictionary, type TermId } from '../../storage/snapshot.js'
-import { UNBOUND } from './batch.js'
+import { type Batch, type Slot, UNBOUND } from './batch.js'
 import { compareMagnitudes, magnitudeOf, numberOf, Shape, shapeOf } from './magnitudes.js'
 import type { MemoryAccount } from './memory.js'
 import { ValueCache } from './value-cache.js'
@@ -142,6 +142,11 @@ export class TermTable {
     if (id === UNBOUND) return undefined
     if (id >= this.firstOwnId) return this.#ownValues[id - this.firstOwnId]
     return this.#cache.value(id, this.#dictionary)
+  }
+
+  /** Speeds up reading the terms in these columns, if that comes next. */
+  prefetch({ columns }: Batch, slots: Iterable<Slot>): void {
+    for (const slot of slots) if (columns[slot]) this.#cache.prefetch(columns[slot])
   }
 
   shape(id: TermId): number {

@@ -10,6 +10,9 @@ const FIRST_BUCKETS = 16
 const SHARD_BUCKETS = 1 << 19
 const SHARD_BITS = 6
 const AMPLE_BYTES_PER_TUPLE = 256
+/** Single ids need no hash once at least one in this many, up to the highest, is in the table. */
+const IDS_PER_ENTRY = 16
+const NO_BUCKETS = new Uint32Array(0)
 
 /** One round of multiplicative hashing. The shift brings the well-mixed high bits down. */
 function mix(hash: number, id: TermId): number {
@@ -31,6 +34,9 @@ export class TupleTable {
   #shards: Uint32Array[]
   #shardSizes = [0]
   #shardMask = 0
+  /** For tuples of one id, a bucket for each id below its length. The shards take the higher ones. */
+  #bucketsById: Uint32Array = NO_BUCKETS
+  #highestId = 0
 
   constructor(width: number, memory: MemoryAccount) {
     this.#width = width
@@ -72,6 +78,15 @@ export class TupleTable {
 
   /** Costs no more than the tuples did to add, so one table can serve many small searches. */
   clear(): void {
+    const byId = this.#bucketsById
+    for (let tuple = 0; tuple < this.size && byId.length > 0; tuple++) {
+      if (this.#cells[tuple] < byId.length) byId[this.#cells[tuple]] = 0
+    }
+    this.#clearShards()
+    this.size = 0
+  }
+
+  #clearShards(): void {
     const [first] = this.#shards
     if (this.#shardMask === 0 && first.length <= Math.max(256, this.size * 16)) {
       first.fill(0)
@@ -82,10 +97,26 @@ export class TupleTable {
       this.#shardSizes = [0]
     }
     this.#shardSizes[0] = 0
-    this.size = 0
   }
 
   #locate(columns: readonly Column[], row: number, adding: boolean): number {
+    const width = this.#width
+    if (width === 1) {
+      const id = columns[0][row]
+      const byId = this.#bucketsById
+      if (id < byId.length) {
+        if (adding && byId[id] === 0) {
+          this.#append(columns, row)
+          byId[id] = this.size
+        }
+        return byId[id] - 1
+      }
+      if (adding && id > this.#highestId) this.#highestId = id
+    }
+    return this.#locateByHash(columns, row, adding)
+  }
+
+  #locateByHash(columns: readonly Column[], row: number, adding: boolean): number {
     const width = this.#width
     const cells = this.#cells
     let hash = 0
@@ -99,7 +130,7 @@ export class TupleTable {
         if (!adding) return NOT_FOUND
         this.#append(columns, row)
         buckets[bucket] = this.size
-        if (++this.#shardSizes[shard] * 2 > mask) this.#grow(shard)
+        if (++this.#shardSizes[shard] * 2 > mask && !this.#spreadById()) this.#grow(shard)
         return this.size - 1
       }
       const start = tuple * width
@@ -118,6 +149,16 @@ export class TupleTable {
       cells[start + position] = columns[position][row]
     }
     this.size++
+  }
+
+  /** Moves all ids from the shards to buckets of their own, if they are dense enough for that. */
+  #spreadById(): boolean {
+    if (this.#width !== 1 || this.#highestId >= this.size * IDS_PER_ENTRY) return false
+    const length = Math.ceil(this.#highestId * 1.5) + 1
+    const byId = (this.#bucketsById = this.#memory.grow(this.#bucketsById, length))
+    for (let tuple = 0; tuple < this.size; tuple++) byId[this.#cells[tuple]] = tuple + 1
+    this.#clearShards()
+    return true
   }
 
   #grow(shard: number): void {

@@ -84,6 +84,20 @@ export class ValueCache {
     return value
   }
 
+  /**
+   * Brings the texts of these ids into the processor's cache. A loop this short has many reads from
+   * memory under way at once, where one that also works on each text waits for them one by one.
+   * The result only keeps the compiler from dropping the reads.
+   */
+  prefetch(ids: Uint32Array): number {
+    let length = 0
+    for (let at = 0; at < ids.length; at++) {
+      const content = this.#pages.find(ids[at])?.[(ids[at] & PAGE_MASK) * 2]
+      if (typeof content === 'string') length += content.length
+    }
+    return length
+  }
+
   #newPage(): Page {
     this.#charge(CELLS_PER_PAGE * BYTES_PER_CELL)
     return new Array<undefined>(CELLS_PER_PAGE).fill(undefined)

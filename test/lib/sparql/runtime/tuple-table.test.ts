@@ -21,6 +21,21 @@ describe('TupleTable', () => {
     assert.equal(table.add(columns, 7), 0)
   })
 
+  it('numbers single ids by arrival, whether they are dense, sparse or both', () => {
+    const table = new TupleTable(1, new MemoryAccount(1 << 24))
+    const spreads = [row => row * 3, row => (row * 7919) % 5003, row => row * 400_000]
+    for (const idOf of [...spreads, row => spreads[row % 3](row), ...spreads]) {
+      const ids = Uint32Array.from({ length: 10_000 }, (_, row) => idOf(row % 5000))
+      const numbers = new Map<number, number>()
+      for (const [row, id] of ids.entries()) {
+        assert.equal(table.find([ids], row), numbers.get(id) ?? NOT_FOUND)
+        if (!numbers.has(id)) numbers.set(id, numbers.size)
+        assert.equal(table.add([ids], row), numbers.get(id))
+      }
+      table.clear()
+    }
+  })
+
   it('has room for exactly one tuple of no ids', () => {
     const table = new TupleTable(0, new MemoryAccount(Infinity))
     assert.deepEqual([table.addNew([], 0), table.addNew([], 1)], [true, false])
