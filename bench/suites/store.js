@@ -24,6 +24,7 @@ const FIGURES = {
   'Bytes a triple': ({ bytesPerTriple }) => bytesPerTriple,
   [`${UPDATES}, ms`]: ({ updates }) => updates.time,
   [`${UPDATES}, processor ms`]: ({ updates }) => updates.cpu,
+  'As many more, of five other kinds, ms': ({ variedUpdates }) => variedUpdates.time,
   'Merging a quarter more, ms': ({ merge }) => merge.time,
   'Merging, p99 event-loop delay in ms': ({ merge }) => merge.p99,
 }

@@ -49,11 +49,12 @@ async function memoryInUse() {
   return heapUsed + external
 }
 
+const random = seededRandom(2)
+const { people } = populationOf(Number(size))
+const somebody = () => `<${NS}person${Math.floor(random() * people)}>`
+
 /** Inserts and deletes by turns, with new and known terms, and reads each change back. */
 async function updateAndQuery({ store, answer }, answers) {
-  const random = seededRandom(2)
-  const { people } = populationOf(Number(size))
-  const somebody = () => `<${NS}person${Math.floor(random() * people)}>`
   const inserted = []
   for (let round = 0; round < Number(updateCount); round++) {
     const isDeletion = round % 4 === 3
@@ -70,9 +71,42 @@ async function updateAndQuery({ store, answer }, answers) {
   }
 }
 
+/** Each gives an update about a person, and a query that sees it. */
+const VARIED_ROUNDS = [
+  (who, round) => [
+    `INSERT DATA { :guest${round} :knows ${who} }`,
+    `ASK { :guest${round} :knows ${who} }`,
+  ],
+  (who, round) => [
+    `INSERT DATA { ${who} :score ${round} }`,
+    `SELECT (COUNT(*) AS ?value) { ${who} ?p ?o }`,
+  ],
+  who => [
+    `INSERT DATA { ${who} :knows ${somebody()} }`,
+    `SELECT ?value { ${who} :knows ?friend . ?friend :name ?value }`,
+  ],
+  who => [
+    `DELETE DATA { ${who} a :Person }`,
+    `SELECT ?value { ${who} ?p ?value FILTER(isIRI(?value)) }`,
+  ],
+  who => [
+    `DELETE { ${who} :age ?old } INSERT { ${who} :age ?new } WHERE { ${who} :age ?old BIND(?old + 1 AS ?new) }`,
+    `SELECT ?value { ${who} :name ?name ; :age ?value }`,
+  ],
+]
+
+async function updateAndQueryVariously({ store, answer }, answers) {
+  for (let round = 0; round < Number(updateCount); round++) {
+    const [update, query] = VARIED_ROUNDS[round % VARIED_ROUNDS.length](somebody(), round)
+    await store.update(`PREFIX : <${NS}> ${update}`)
+    answers.push(await answer(`PREFIX : <${NS}> ${query}`))
+  }
+}
+
 function digestOf(answers) {
-  const valuesIn = json => JSON.parse(json).results.bindings.map(row => row.value.value)
-  const text = JSON.stringify(answers.map(json => valuesIn(json).sort()))
+  const valuesIn = ({ boolean, results }) =>
+    boolean ?? results.bindings.map(row => row.value.value).sort()
+  const text = JSON.stringify(answers.map(json => valuesIn(JSON.parse(json))))
   return createHash('sha256').update(text).digest('hex')
 }
 
@@ -84,6 +118,7 @@ const bytesPerTriple = ((await memoryInUse()) - emptyMemory) / triples
 
 const answers = []
 const updates = await measure(() => updateAndQuery(engine, answers))
+const variedUpdates = await measure(() => updateAndQueryVariously(engine, answers))
 
 const more = [...generateChunks(Number(size) / 4, 3)]
 const merge = await measure(async () => {
@@ -92,4 +127,4 @@ const merge = await measure(async () => {
 })
 
 const checks = { triples, answers: digestOf(answers), finalTriples: await engine.count() }
-console.log(JSON.stringify({ load, bytesPerTriple, updates, merge, checks }))
+console.log(JSON.stringify({ load, bytesPerTriple, updates, variedUpdates, merge, checks }))

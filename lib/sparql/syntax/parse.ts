@@ -68,14 +68,16 @@ function parse(
     settings.syntax === 'sse'
       ? new SseTokens(text, settings)
       : new Parser(text, settings, groupGraphPattern)
-  reader.scan(text.startsWith('\uFEFF') ? 1 : 0)
+  const isShort = text.length < CHARACTERS_BETWEEN_PAUSES
+  if (text.startsWith('\uFEFF')) reader.scan(1)
+  else reader.scan(isShort && reader instanceof Parser ? reader.readLeadingPrefixes() : 0)
   const parsing = reader instanceof Parser ? sparqlRequest(reader, expected) : readSse(reader)
   const accept = (request: SparqlRequest): SparqlRequest => {
     checkChains(request, text, settings.maxDepth)
     cache.add({ text, settings, borrowedPrefixes: reader.borrowedPrefixes, request })
     return request
   }
-  if (text.length < CHARACTERS_BETWEEN_PAUSES) return accept(unpaced(parsing))
+  if (isShort) return accept(unpaced(parsing))
   return paced(parsing, options.signal, options.timeout ?? DEFAULT_LIMITS.timeout).then(accept)
 }
 

@@ -16,6 +16,7 @@ import {
 } from '../../model/well-known.js'
 import type { Prologue } from '../algebra.js'
 import { MemoryAccount } from '../runtime/memory.js'
+import { leadingPrefixes, NO_LEADING_PREFIXES } from './leading-prefixes.js'
 import { isLanguageWithDirection, numberType } from './terminals.js'
 import { Tokens } from './tokens.js'
 
@@ -46,7 +47,9 @@ export class TermReader extends Tokens {
   /** Two characters can stand for a term, two triples or a long IRI, so size is no bound. */
   readonly memory: MemoryAccount
   readonly #givenPrefixes: PrefixOption
-  readonly #declaredPrefixes = new Map<string, string>()
+  #leading = NO_LEADING_PREFIXES
+  /** Those after the leading ones. */
+  #declaredPrefixes?: Map<string, string>
 
   constructor(
     text: string,
@@ -60,15 +63,19 @@ export class TermReader extends Tokens {
   }
 
   get prologue(): Prologue {
-    const declared = this.#declaredPrefixes
-    return {
-      baseIRI: this.baseIRI,
-      prefixes: declared.size > 0 ? Object.fromEntries(declared) : {},
-    }
+    const { prefixes } = this.#leading
+    const later = this.#declaredPrefixes && Object.fromEntries(this.#declaredPrefixes)
+    return { baseIRI: this.baseIRI, prefixes: later ? { ...prefixes, ...later } : prefixes }
   }
 
   get atIri(): boolean {
     return this.type === 'iri' || this.type === 'name'
+  }
+
+  /** Takes in the PREFIX lines at the start of the text, and gives the offset after them. */
+  readLeadingPrefixes(): number {
+    this.#leading = leadingPrefixes(this.text)
+    return this.#leading.text.length
   }
 
   /** Reads `ex: <http://example.org/>`. */
@@ -76,6 +83,7 @@ export class TermReader extends Tokens {
     if (!this.at('name') || this.value !== '') throw this.expected('a prefix and a colon')
     const { prefix } = this
     this.next()
+    this.#declaredPrefixes ??= new Map()
     this.#declaredPrefixes.set(prefix, this.iriReference())
   }
 
@@ -93,7 +101,10 @@ export class TermReader extends Tokens {
   iri(): RDF.NamedNode {
     this.memory.charge(TERM_BYTES)
     if (!this.at('name')) return new NamedNode(this.iriReference())
-    const namespace = this.#declaredPrefixes.get(this.prefix) ?? this.#borrow(this.prefix)
+    const namespace =
+      this.#declaredPrefixes?.get(this.prefix) ??
+      this.#leading.namespaces.get(this.prefix) ??
+      this.#borrow(this.prefix)
     this.memory.charge(namespace.length)
     return new NamedNode(namespace + this.next())
   }

@@ -7,7 +7,7 @@ import type { Query } from '../../sparql/algebra.js'
 import type { QueryOptions, QueryResult } from '../../sparql/options.js'
 import { storeClosed } from '../../storage/storage.js'
 import { untilAborted } from '../../storage/until-aborted.js'
-import { checkGraphName, checkQuad } from '../checks.js'
+import { checkCallOptions, checkGraphName, checkQuad } from '../checks.js'
 import { isLocation } from '../load-source.js'
 import type { Guarantees, LoadOptions, Store, Transaction, TransactionOptions } from '../store.js'
 import { checkTransactionArguments } from '../transaction-arguments.js'
@@ -59,6 +59,7 @@ export class RemoteStore extends RemoteReader implements Store {
   /** The source is held in memory and sent as one request. Its blank nodes become new ones. */
   async load(source: string | URL | Items<RDF.Quad>, options: LoadOptions = {}): Promise<number> {
     watchItems(source)
+    checkCallOptions(options)
     const { graph, onProgress, ...readOptions } = options
     const { signal } = options
     checkOptionType('onProgress', onProgress, 'function')

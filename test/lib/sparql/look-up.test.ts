@@ -1,8 +1,23 @@
 import assert from 'node:assert/strict'
 import fc from 'fast-check'
 import { literal } from '../../../lib/model/factory.js'
-import { assertRows, PROLOGUE, rowsOf, storeWith } from '../../support/sparql.js'
+import { lookUp } from '../../../lib/sparql/look-up/forms.js'
+import { runUpdate } from '../../../lib/sparql/engine.js'
+import { startSession } from '../../../lib/sparql/runtime/execution.js'
+import { parseQuery } from '../../../lib/sparql/syntax/parse.js'
+import { MemoryStorage } from '../../../lib/storage/memory-storage.js'
+import { PagedDraft } from '../../../lib/storage/paged-draft.js'
+import { assertRows, PROLOGUE, rowsOf, showQuads, storeWith } from '../../support/sparql.js'
 import { ex } from '../../support/terms.js'
+
+async function needsPlan(data: string, text: string) {
+  const draft = await PagedDraft.begin(new MemoryStorage())
+  await runUpdate(draft, `${PROLOGUE} INSERT DATA { ${data} }`, {})
+  const query = await parseQuery(PROLOGUE + text)
+  // The first use of a function compiles it, which on a busy machine can outlast a look-up's time.
+  const tries = [1, 2, 3].map(() => lookUp(draft.snapshot(), query, startSession({})))
+  return tries.every(answer => answer === undefined)
+}
 
 describe('a small query, which needs no plan', () => {
   const data = ':a :p :b, :c ; :q 1 . :b :p :b ; :q 2 . GRAPH :g { :a :p :d }'
@@ -13,16 +28,78 @@ describe('a small query, which needs no plan', () => {
     ['SELECT ?o ?n { :a :p ?o OPTIONAL { ?o :q ?n } }', [':b 2', ':c -']],
     ['SELECT ?x { { :a :q ?x } UNION { ?x :q 2 } }', ['1', ':b']],
     ['SELECT ?o { GRAPH :g { :a :p ?o } }', [':d']],
-    ['SELECT ?o { GRAPH :a {} }', []],
     ['SELECT ?x { :a :p ?x . ?x :p ?x }', [':b']],
     ['SELECT ?x { :a :p* ?x }', [':a', ':b', ':c']],
     ['SELECT ?x ?n { ?x :p+ :b . ?x :q ?n }', [':a 1', ':b 2']],
-    ['SELECT ?x { :new :p* ?x }', [':new']],
     ['SELECT ?o { :a :unknown ?o }', []],
     ['SELECT ?n { :a :p [] ; :q ?n }', ['1', '1']],
+    ['SELECT ?g ?o { GRAPH ?g { :a :p ?o } }', [':g :d']],
+    ['SELECT ?n { :a :p/:q ?n }', ['2']],
+    ['SELECT ?x { :c (^:p|:q)+ ?x }', [':a', '1']],
+    ['SELECT ?s ?n { ?s :q ?n VALUES ?s { :b :new } }', [':b 2']],
+    ['SELECT ?m { :a :q ?n BIND(?n + 1 AS ?m) ?s :q ?m }', ['2']],
+    ['SELECT ?o { :a ?p ?o FILTER(isIRI(?o) && REGEX(STR(?o), "c$")) }', [':c']],
+    ['SELECT ?o ?n { :a :p ?o OPTIONAL { ?o :q ?n FILTER(?n > 5) } }', [':b -', ':c -']],
+    ['SELECT ?o { :a :p ?o FILTER NOT EXISTS { ?o :q ?n FILTER(?o = :b) } }', [':c']],
+    ['SELECT DISTINCT ?p { :a ?p ?o } ORDER BY DESC(?p) LIMIT 1 OFFSET 1', [':p']],
+    ['SELECT (COUNT(*) AS ?n) (MAX(?o) AS ?max) { :c ?p ?o }', ['0 -']],
+    ['SELECT ?p (COUNT(DISTINCT ?o) AS ?n) { ?s ?p ?o } GROUP BY ?p', [':p 2', ':q 2']],
   ] as const) {
-    it(query, () => assertRows(data, query, [...expected]))
+    it(query, async () => {
+      assert.equal(await needsPlan(data, query), false)
+      await assertRows(data, query, [...expected])
+    })
   }
+
+  for (const [query, expected] of [
+    ['SELECT ?o { GRAPH :a {} }', []],
+    ['SELECT ?x { :new :p* ?x }', [':new']],
+    ['SELECT ?y { VALUES ?x { :d } ?x :p* ?y }', []],
+    ['SELECT ?o { :a :p ?o MINUS { ?o :q 2 } }', [':c']],
+  ] as const) {
+    it(`leaves ${query} to the planner`, async () => {
+      assert.equal(await needsPlan(data, query), true)
+      await assertRows(data, query, [...expected])
+    })
+  }
+
+  for (const [query, expected] of [
+    [
+      'CONSTRUCT { :a :r :b . ?o :r [] } { :a ?p ?o }',
+      [':a :r :b', ':b :r _', ':c :r _', '_ :r _'],
+    ],
+    ['DESCRIBE ?o :new { :a :p ?o }', [':b :p :b', ':b :q 2']],
+    ['DESCRIBE ?o { :a :s ?o }', ['_ :s _', '_ :q 3']],
+  ] as const) {
+    it(query, async () => {
+      const withNodes = `:a :s [ :s [ :q 3 ] ] . ${data}`
+      assert.equal(await needsPlan(withNodes, query), false)
+      const store = await storeWith(withNodes)
+      for (const alwaysPlan of [false, true]) {
+        const quads = await store.construct(PROLOGUE + query, { alwaysPlan })
+        assert.deepEqual(showQuads(await quads.toArray()), expected.toSorted())
+      }
+    })
+  }
+
+  it("calls the app's function once a row, even if the query then needs a plan", async () => {
+    let calls = 0
+    const functions = { [ex.f.value]: () => literal(String(++calls)) }
+    const query = 'SELECT ?n { :a :q ?o BIND(:f(?o) AS ?n) MINUS { ?o :p ?o } }'
+    assert.deepEqual(await rowsOf(await storeWith(data), query, { functions }), ['"1"'])
+  })
+
+  it('gives first pages that fit the planned later ones', async () => {
+    const triples = Array.from({ length: 900 }, (_, at) => `:s${at % 7} :p ${(at * 37) % 900} .`)
+    const store = await storeWith(triples.join(' '))
+    for (const triple of ['?s :p ?o', '?s ?p ?o']) {
+      const rows: string[] = []
+      for (let offset = 0; offset < 900; offset += 100) {
+        rows.push(...(await rowsOf(store, `SELECT ?o { ${triple} } LIMIT 100 OFFSET ${offset}`)))
+      }
+      assert.equal(new Set(rows).size, 900)
+    }
+  })
 
   it('takes bindings as constants', () => {
     const bindings = { s: ex.b, extra: literal('new') }
@@ -55,6 +132,8 @@ describe('a small query, which needs no plan', () => {
           `${a} OPTIONAL { ${b} OPTIONAL { ${c} } }`,
           `${a} OPTIONAL { { ${b} } UNION { ${c} } }`,
           `${a} { ${b} } UNION { ${c} }`,
+          `${a} FILTER NOT EXISTS { ${b} FILTER EXISTS { ${c} } }`,
+          `${a} { ${b} OPTIONAL { ${c} } } VALUES ?x { :a UNDEF :new }`,
           `{ ${a} } UNION { ${b} } OPTIONAL { ${c} }`,
         ),
       )
@@ -64,6 +143,15 @@ describe('a small query, which needs no plan', () => {
       const planned = await rowsOf(store, query, { optimize: false })
       assert.deepEqual((await rowsOf(store, query)).sort(), planned.sort())
       assert.equal(await store.ask(`${PROLOGUE} ASK { ${where} }`), planned.length > 0)
+
+      const update = `${PROLOGUE} DELETE { ?x :p ?y } INSERT { GRAPH :g { ?y :q ?z } } WHERE { ${where} }`
+      const other = await storeWith(stored)
+      await store.update(update)
+      await other.update(update, { optimize: false })
+      assert.deepEqual(
+        showQuads(await store.match().toArray()),
+        showQuads(await other.match().toArray()),
+      )
     })
     return fc.assert(property, { seed: 1, numRuns: 300 })
   })

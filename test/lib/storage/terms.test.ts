@@ -6,6 +6,9 @@ import { termKey } from '../../../lib/model/terms.js'
 import { MemoryStorage } from '../../../lib/storage/memory-storage.js'
 import { PagedDraft } from '../../../lib/storage/paged-draft.js'
 import { ANY, type Dictionary } from '../../../lib/storage/snapshot.js'
+import { MEMORY_PAGES } from '../../../lib/storage/state.js'
+import { TermCache } from '../../../lib/storage/terms/term-cache.js'
+import { TermDictionary } from '../../../lib/storage/terms/term-dictionary.js'
 import { hashBytes } from '../../../lib/storage/terms/term-hash.js'
 
 const unit = fc.constantFrom('a', 'b', '\0', 'é', '\ufeff', '\ufffd', '\ud834', '\udd1e')
@@ -71,6 +74,20 @@ describe('the dictionary', () => {
     const { dictionary } = draft.snapshot()
     draft.intern(literal('late'))
     assert.equal(dictionary.idOf(literal('late')), ANY)
+  })
+
+  it('is not misled by the id that a term had in another dictionary', async () => {
+    const storage = new MemoryStorage()
+    const [before, term] = [storage.snapshot(), literal('moved')]
+    const first = new PagedDraft(await storage.beginWrite())
+    const second = new PagedDraft(await storage.beginWrite())
+    second.intern(literal('other'))
+    for (const draft of [first, second]) {
+      const id = draft.intern(term)
+      const state = draft.finalState()
+      assert.equal(new TermDictionary(state, MEMORY_PAGES, new TermCache()).idOf(term), id)
+      assert.equal(before.dictionary.idOf(term), ANY)
+    }
   })
 
   it('tells apart more terms than go without a hash collision', () => {

@@ -19,6 +19,25 @@ export function transactionTests({ test, given }: Contract) {
     for (const one of writes) await assert.rejects(store.transaction(one), { code: 'READ_ONLY' })
   })
 
+  test('refuses options that are no object, and a signal that is none', async store => {
+    const calls: ((options) => Promise<unknown>)[] = [
+      options => store.load(quads('a p b'), options),
+      options => store.query('ASK {}', options),
+      options => store.where({ subject: ex('a'), predicate: ex('p'), object: '?o' }, options),
+      options => store.update('CLEAR ALL', options),
+      options => store.transaction(() => {}, options),
+      options => store.transaction(transaction => transaction.query('ASK {}', options)),
+      options => write(store, transaction => transaction.update('CLEAR ALL', options)),
+    ]
+    for (const call of calls) {
+      await assert.rejects(call(null), { code: 'INVALID_OPTION', message: /not null/ })
+      for (const signal of [null, 'stop', new AbortController()]) {
+        await assert.rejects(call({ signal }), { code: 'INVALID_OPTION', message: /"signal"/ })
+      }
+    }
+    await assertQuads(store.match(), [])
+  })
+
   test('commits when the callback returns, and gives its result', async store => {
     await store.load(quads('a p b'))
     const result = await write(store, transaction => {

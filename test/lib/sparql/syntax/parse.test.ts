@@ -17,6 +17,23 @@ function repeat(count: number, item: (at: number) => string, separator = ' ') {
 }
 
 describe('SPARQL parser', () => {
+  it('reads each text under its own prefixes, however like the last it starts', async () => {
+    const head = 'PREFIX a: <a:1>\nprefix : <a:2>'
+    for (const [prologue, expected] of [
+      [head, { a: 'a:1', '': 'a:2' }],
+      [`${head} PREFIX a: <a:3> PREFIX b.c: <a:4>`, { a: 'a:3', '': 'a:2', 'b.c': 'a:4' }],
+      [head, { a: 'a:1', '': 'a:2' }],
+      ['PREFIX a: <a:1>', { a: 'a:1' }],
+      ['PREFIX a: <a:12> PREFIX a: <next>', { a: 'http://example.org/next' }],
+      ['PREFIX a: <a:\\u0035>', { a: 'a:5' }],
+    ] as const) {
+      const query = await parseQuery(`${prologue} DESCRIBE a:x`, { baseIRI: 'http://example.org/' })
+      assert.deepEqual(query.prefixes, expected)
+      assert.equal(query.terms[0].value, `${expected.a}x`)
+    }
+    await assert.rejects(parseQuery('DESCRIBE a:x'), /"a:" is not declared/)
+  })
+
   describe('translation', () => {
     const cases = {
       'SELECT (9-2-3 AS ?x) {}': '(project (?x) (extend ((?x (- (- 9 2) 3))) (bgp)))',
