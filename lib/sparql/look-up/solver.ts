@@ -1,7 +1,7 @@
 import { ANY, DEFAULT_GRAPH_ID, type TermId } from '../../storage/snapshot.js'
 import type { Expression, Extend, Graph, Join, LeftJoin, Pattern, Table } from '../algebra.js'
 import { expandPath, isClosure } from '../planner/rewrite.js'
-import { childPatterns } from '../traverse.js'
+import { walk } from '../traverse.js'
 import { type Attempt, type Ids, withId } from './attempt.js'
 import { joinClosure } from './closure.js'
 import { idsOf, truthsOf } from './expressions.js'
@@ -71,6 +71,8 @@ export class Solver {
         return joinTriples(attempt, rows, pattern.triples, { id: this.#graph })
       case 'path':
         if (isClosure(pattern.path)) return joinClosure(attempt, rows, pattern, this.#graph)
+        walk(pattern.path, () => attempt.spend(1))
+        if (attempt.hasGivenUp) return []
         return this.#join(rows, expandPath(pattern.subject, pattern.path, pattern.object, attempt))
       case 'union':
         if (!attempt.spend(rows.length * pattern.patterns.length)) return []
@@ -185,5 +187,5 @@ function tablesFirst({ patterns }: Join): Pattern[] {
 
 function isPlain(pattern: Pattern): boolean {
   if (pattern.type === 'bgp' || pattern.type === 'path') return true
-  return 'patterns' in pattern && childPatterns(pattern).every(isPlain)
+  return 'patterns' in pattern && pattern.patterns.every(isPlain)
 }

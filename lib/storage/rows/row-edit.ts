@@ -9,7 +9,7 @@ import {
   RowLeaf,
 } from './row-pages.js'
 import { rowPage } from './row-tree.js'
-import type { RowChanges } from './rows.js'
+import type { Row, RowChanges } from './rows.js'
 
 /** One step ends after this many changes or leaves, a millisecond or two either way. */
 const CHANGES_PER_STEP = 16 * LEAF_CAPACITY
@@ -29,7 +29,7 @@ export class RowEdit {
   readonly #changes: RowChanges
   readonly #pages: PageEditor
   readonly #width: number
-  readonly #key = new Uint32Array(4)
+  readonly #key = [0, 0, 0, 0]
   #next = 0
   #leavesLeft = 0
 
@@ -142,7 +142,7 @@ export class RowEdit {
     return copyRows(leaf.columns, row, leaf.count, merged, count)
   }
 
-  #keyOfChange(change: number): Uint32Array {
+  #keyOfChange(change: number): Row {
     for (let at = 0; at < this.#width; at++) this.#key[at] = this.#changes.columns[at][change]
     return this.#key
   }

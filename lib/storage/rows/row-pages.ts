@@ -85,7 +85,7 @@ export class RowBranch implements Page {
   }
 
   /** The first child that ends at or (with `past`) after the key, or else the last child. */
-  childFor(key: ArrayLike<number>, length: number, past: boolean): number {
+  childFor(key: Row, length: number, past: boolean): number {
     return firstFlatRow(this.lastRows, this.width, this.links.length - 1, key, length, past)
   }
 
@@ -133,7 +133,7 @@ export class RowBranch implements Page {
 export function compareRow(
   columns: readonly Uint32Array[],
   row: number,
-  key: ArrayLike<number>,
+  key: Row,
   length: number,
 ): number {
   for (let column = 0; column < length; column++) {
@@ -146,7 +146,7 @@ export function compareRow(
 /** The first row that is not before the key. */
 export function firstRowFrom(
   columns: readonly Uint32Array[],
-  key: ArrayLike<number>,
+  key: Row,
   start: number,
   end: number,
 ): number {

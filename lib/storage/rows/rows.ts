@@ -44,7 +44,7 @@ export function firstFlatRow(
   values: readonly number[],
   stride: number,
   count: number,
-  key: ArrayLike<number>,
+  key: Row,
   length: number,
   past: boolean,
 ): number {
