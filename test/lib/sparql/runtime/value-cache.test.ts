@@ -48,11 +48,17 @@ describe('ValueCache', () => {
     assert.equal(dictionary.decoded, 4)
   })
 
-  it('lets go of its terms when they pass its budget', () => {
-    const cache = new ValueCache(10_000)
-    readAll(cache, countingDictionary())
+  it('takes no more once it is full, until many misses make it start afresh', () => {
+    const cache = new ValueCache(1)
     const dictionary = countingDictionary()
+    const isHeld = id => {
+      const before = dictionary.decoded
+      cache.term(id, dictionary)
+      return dictionary.decoded === before
+    }
+    assert.deepEqual([0, SPACING, SPACING, 0].map(isHeld), [false, false, false, true])
+    for (let miss = 0; miss < 1000; miss++) cache.term(SPACING, dictionary)
+    assert.deepEqual([SPACING, 0].map(isHeld), [true, false])
     readAll(cache, dictionary)
-    assert.ok(dictionary.decoded >= TERMS.length)
   })
 })
