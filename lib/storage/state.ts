@@ -52,7 +52,7 @@ export function emptyState(): State {
   }
 }
 
-/** Random, so that no two stores, nor a store and its backup, ever give one version to different data. */
+/** Random, so that a store and its backup never give one version to different data. */
 let versionPrefix: string | undefined
 let versionCount = 0
 

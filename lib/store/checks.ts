@@ -36,8 +36,8 @@ export function checkCallOptions(options: unknown): void {
   }
   const { signal } = options as { signal?: Partial<AbortSignal> | null }
   // By shape, since a sandbox or a test runner has an AbortSignal class of its own.
-  if (signal === undefined || (typeof signal?.aborted === 'boolean' && signal.addEventListener))
-    return
+  const isSignal = typeof signal?.aborted === 'boolean' && signal.addEventListener !== undefined
+  if (signal === undefined || isSignal) return
   throw invalidOption('signal', "must be an AbortSignal, such as an AbortController's `signal`")
 }
 

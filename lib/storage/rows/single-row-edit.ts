@@ -6,8 +6,8 @@ import { type TreePage, unmergedPage } from './row-tree.js'
 import type { Row } from './rows.js'
 
 /**
- * Adds a row that the tree lacks, or deletes one that it has, and gives the new root. As the caller
- * vouches for that, the leaf's rows are not even read: in a large store they are far from the cache.
+ * Adds a row that the tree lacks, or deletes one that it has, and gives the new root. The caller
+ * vouches for that, so the leaf's rows need not be read, which in a large store misses the cache.
  */
 export function editRow(root: Link, row: Row, isAdded: boolean, pages: PageEditor): Link {
   const edited = editPath(root, row, isAdded ? 1 : -1, pages)
