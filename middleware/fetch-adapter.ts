@@ -1,3 +1,4 @@
+import { unshared } from '../lib/formats/chunks.js'
 import type { Protocol, Reply, ServerOptions } from '../lib/http/exchange.js'
 import { startIdleTimer } from '../lib/http/idle-timer.js'
 import {
@@ -96,7 +97,7 @@ function toWebStream(
             return controller.close()
           }
           idleTimer = startIdleTimer(options, cutOff)
-          controller.enqueue(next.value)
+          controller.enqueue(unshared(next.value))
         } catch (cause) {
           if (isOpen) report(cause, request, options)
           cutOff(new RdfError('INTERNAL_ERROR', 'The response failed midway', { cause }))

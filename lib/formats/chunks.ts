@@ -81,6 +81,14 @@ function flattened(text: string): string {
   return text
 }
 
+/**
+ * For bytes that go to the app. A writer's chunks share their memory with other chunks and other
+ * documents, all of which a reader would empty by transferring it, as a web byte stream does.
+ */
+export function unshared(bytes: Uint8Array): Uint8Array {
+  return bytes.length === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes)
+}
+
 export function iteratorOf(chunks: Chunks): Iterator<Chunk> | AsyncIterator<Chunk> {
   // A string is an iterable too, but of single characters.
   if (typeof chunks === 'string') return [chunks].values()

@@ -3,7 +3,7 @@ import { destroyItems, watchItems } from '../model/batches.js'
 import { RdfError, throwIfAborted } from '../model/errors.js'
 import { Pacer } from '../model/pacing.js'
 import { checkWriteOptions } from './check-write-options.js'
-import { iteratorOf } from './chunks.js'
+import { iteratorOf, unshared } from './chunks.js'
 import type { Content, RdfValue } from './content/content.js'
 import { recognise } from './content/recognise.js'
 import { formats as defaultFormats } from './default-registry.js'
@@ -82,7 +82,7 @@ async function* serializeChunks(
     const pacer = new Pacer()
     for await (const chunk of await chunksOf(contents, name, options)) {
       throwIfAborted(signal)
-      if (chunk.length > 0) yield chunk
+      if (chunk.length > 0) yield typeof chunk === 'string' ? chunk : unshared(chunk)
       if (pacer.due) await pacer.pause()
     }
   } finally {

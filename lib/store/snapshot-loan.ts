@@ -14,6 +14,7 @@ export class SnapshotLoan {
   readonly #snapshot: StoreSnapshot
   readonly #takeLatest: () => StoreSnapshot
   #isHeld = true
+  #borrowers = 0
   #timer?: NodeJS.Timeout
 
   constructor(snapshot: StoreSnapshot, takeLatest: () => StoreSnapshot) {
@@ -23,6 +24,18 @@ export class SnapshotLoan {
   }
 
   borrow(): StoreSnapshot {
+    const borrowed = this.#sameData()
+    this.#borrowers++
+    clearTimeout(this.#timer)
+    return borrowed
+  }
+
+  giveBack(borrowed: StoreSnapshot): void {
+    borrowed.release()
+    if (--this.#borrowers === 0) this.#releaseIn(HOLD_AFTER_USE)
+  }
+
+  #sameData(): StoreSnapshot {
     if (this.#isHeld) return this.#snapshot.share()
     const latest = this.#takeLatest()
     if (latest.version === this.#snapshot.version) return latest
@@ -33,14 +46,8 @@ export class SnapshotLoan {
     )
   }
 
-  giveBack(borrowed: StoreSnapshot): void {
-    borrowed.release()
-    this.#releaseIn(HOLD_AFTER_USE)
-  }
-
   #releaseIn(delay: number): void {
     if (!this.#snapshot.pinsStorage) return
-    clearTimeout(this.#timer)
     this.#timer = setTimeout(() => {
       this.#isHeld = false
       this.#snapshot.release()

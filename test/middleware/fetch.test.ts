@@ -38,6 +38,15 @@ describe('rdfware/fetch', () => {
     assert.equal((await failing(Object.assign(new Error('upstream'), { status: 401 }))).status, 500)
   })
 
+  it('gives chunks that a reader may transfer', async () => {
+    const handle = respond(() => [...generateQuads(20_000)], { format: 'turtle' })
+    const received = []
+    for await (const chunk of (await handle(get())).body) {
+      received.push(structuredClone(chunk, { transfer: [chunk.buffer] }))
+    }
+    assert.equal(Buffer.concat(received).toString(), await (await handle(get())).text())
+  })
+
   it('stops the source when the body is cancelled unread', async () => {
     let closed = false
     function* source() {

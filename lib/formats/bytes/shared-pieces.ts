@@ -11,6 +11,7 @@ export interface SharedPiece extends Piece {
 /** In bytes, each piece counted with the objects that describe it. */
 const CAPACITY = 16 * 1024 * 1024
 const PIECE_OVERHEAD = 128
+const BYTES_PER_CHARACTER = 2
 /** A document that adds more than this is a dump, whose terms would only push out the rest. */
 const MAX_ADDED_BY_ONE = CAPACITY / 4
 const MAX_TABLES = 64
@@ -34,7 +35,12 @@ export class SharedPieces<Table> {
       this.#size = 0
     }
     let table = this.#tables.get(settings)
-    if (table === undefined) this.#tables.set(settings, (table = this.#newTable()))
+    if (table === undefined) {
+      table = this.#newTable()
+      this.#tables.set(settings, table)
+      // Settings hold the prefixes, which may be those of a client's query, and of any length.
+      this.#size += settings.length * BYTES_PER_CHARACTER
+    }
     return new Share(table, this)
   }
 

@@ -144,6 +144,15 @@ describe('serializeStream', () => {
     assert.equal(bytes.toString(), await serialize(generateQuads(5000), 'turtle'))
   })
 
+  it('gives chunks that a reader may transfer', async () => {
+    const quads = [...generateQuads(5000)]
+    const received = []
+    for await (const chunk of serializeStream(quads, 'turtle')) {
+      received.push(structuredClone(chunk, { transfer: [chunk.buffer] }))
+    }
+    assert.equal(Buffer.concat(received).toString(), await serialize(quads, 'turtle'))
+  })
+
   it('keeps documents apart that are written at the same time', async () => {
     const graphs = [3, 40, 700, 5000].map(size => [
       ...generateQuads(size),

@@ -243,6 +243,21 @@ describe('DiskStore', () => {
     await assert.rejects(stream.toArray(), { code: 'SOURCE_CONSUMED' })
   })
 
+  it('keeps a large match for the next pass, however long one takes', async () => {
+    const store = await open()
+    await store.load(numbered(3000))
+    mock.timers.enable({ apis: ['setTimeout'] })
+    const stream = store.match()
+    try {
+      await stream.toArray()
+      for await (const _batch of stream.batches()) mock.timers.tick(60_000)
+    } finally {
+      mock.timers.reset()
+    }
+    await store.load(quads('a p b'))
+    assert.equal((await stream.toArray()).length, 3000)
+  })
+
   it('fails a reader that outlives the store', async () => {
     const store = await open()
     await store.load(numbered(3000))
