@@ -246,14 +246,11 @@ describe('DiskStore', () => {
   it('keeps a large match for the next pass, however long one takes', async () => {
     const store = await open()
     await store.load(numbered(3000))
-    mock.timers.enable({ apis: ['setTimeout'] })
     const stream = store.match()
-    try {
-      await stream.toArray()
-      for await (const _batch of stream.batches()) mock.timers.tick(60_000)
-    } finally {
-      mock.timers.reset()
-    }
+    const realTimer = setTimeout
+    mock.method(globalThis, 'setTimeout', expire => realTimer(expire, 1))
+    await stream.toArray().finally(() => mock.restoreAll())
+    for await (const _batch of stream.batches()) await new Promise(done => realTimer(done, 5))
     await store.load(quads('a p b'))
     assert.equal((await stream.toArray()).length, 3000)
   })
