@@ -1,8 +1,10 @@
 import { POSITIONS } from '../../model/positions.js'
 import { ANY, type CursorShape, DEFAULT_GRAPH_ID, type Position } from '../../storage/snapshot.js'
+import { AdjacencyCursor } from '../runtime/adjacency.js'
 import {
   type Batch,
   BATCH_ROWS,
+  type Column,
   type Flow,
   type Operand,
   type Slot,
@@ -39,6 +41,10 @@ export interface Quota {
 
 /** Seeks and runs between two looks at the clock. */
 const STEPS_PER_FILL = 2 * BATCH_ROWS
+
+function columnOf({ columns }: Batch, { slot }: Operand): Column | undefined {
+  return slot === undefined ? undefined : columns[slot]
+}
 
 /** The inner loop of `Scan`, for input that binds one combination of the pattern's variables. */
 export class Matcher {
@@ -99,6 +105,11 @@ export class Matcher {
     this.#at = this.#end = this.#buffer.length = 0
     this.#seeker.seeks += batch.length
     if (this.#seeker.wantsTable) yield* this.#seeker.build()
+    const { cursor } = this.#seeker
+    if (cursor instanceof AdjacencyCursor) {
+      const { subject, object } = this.#pattern
+      cursor.prefetch(columnOf(batch, subject), columnOf(batch, object))
+    }
     while (this.#row < batch.length) {
       this.#fill(graph)
       yield this.#buffer.flush(batch, this.#kept, this.#added)
@@ -107,11 +118,11 @@ export class Matcher {
 
   #fill(graph: Operand): void {
     const { subject, predicate, object } = this.#pattern
-    const { columns, length } = this.#batch
-    const subjects = subject.slot === undefined ? undefined : columns[subject.slot]
-    const predicates = predicate.slot === undefined ? undefined : columns[predicate.slot]
-    const objects = object.slot === undefined ? undefined : columns[object.slot]
-    const graphs = graph.slot === undefined ? undefined : columns[graph.slot]
+    const { length } = this.#batch
+    const subjects = columnOf(this.#batch, subject)
+    const predicates = columnOf(this.#batch, predicate)
+    const objects = columnOf(this.#batch, object)
+    const graphs = columnOf(this.#batch, graph)
     const { cursor } = this.#seeker
     const buffer = this.#buffer
     const limit = this.#firstOwnId

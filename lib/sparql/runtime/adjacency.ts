@@ -5,6 +5,8 @@ import type { MemoryAccount } from './memory.js'
 
 /** A run is at most this long, as in the store, so that no reader works long on one. */
 const LONGEST_RUN = 1024
+/** A table that spans fewer ids stays in the processor's cache by itself. */
+const CACHED_IDS = 1 << 16
 
 /**
  * The triples of one predicate, grouped by subject or by object. Ids are dense, so an id can serve
@@ -109,6 +111,21 @@ export class AdjacencyCursor implements Cursor {
     this.start = this.end
     this.end = Math.min(this.start + LONGEST_RUN, this.#groupEnd)
     return this.start < this.end
+  }
+
+  /** Brings the groups that are about to be sought into the processor's cache, as `ValueCache` does. */
+  prefetch(subjects: Column | undefined, objects: Column | undefined): number {
+    const keys = this.#bySubject ? subjects : objects
+    const starts = this.#starts
+    const others = this.objects
+    if (keys === undefined || starts.length < CACHED_IDS || others.length === 0) return 0
+    let sum = 0
+    for (let row = 0; row < keys.length; row++) {
+      const index = keys[row] - this.#lowestKey
+      if (index >= 0 && index < starts.length)
+        sum ^= others[Math.min(starts[index], others.length - 1)]
+    }
+    return sum
   }
 
   #narrowTo(object: TermId): void {

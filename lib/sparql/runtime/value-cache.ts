@@ -14,7 +14,7 @@ type Mold = 'NamedNode' | 'BlankNode' | RDF.Literal
 type Content = string | Value | undefined
 
 /** Two cells for each id: its content, and the mold for a text. */
-type Page = (Content | Mold)[]
+type Page = (Content | RDF.Literal)[]
 
 const PAGE_BITS = 8
 const PAGE_MASK = (1 << PAGE_BITS) - 1
