@@ -247,10 +247,12 @@ describe('DiskStore', () => {
     const store = await open()
     await store.load(numbered(3000))
     const stream = store.match()
-    const realTimer = setTimeout
+    const realTimer = globalThis.setTimeout
     mock.method(globalThis, 'setTimeout', expire => realTimer(expire, 1))
     await stream.toArray().finally(() => mock.restoreAll())
-    for await (const _batch of stream.batches()) await new Promise(done => realTimer(done, 5))
+    let count = 0
+    for await (const batch of stream.batches()) count += await setTimeout(5, batch.length)
+    assert.equal(count, 3000)
     await store.load(quads('a p b'))
     assert.equal((await stream.toArray()).length, 3000)
   })
