@@ -1,3 +1,4 @@
+import { addNew } from './add-new.js'
 import { type Batches, batchesOf, collect, mapBatches } from './batches.js'
 import type { Row } from './solution-rows.js'
 import { orderValues } from './term-order.js'
@@ -13,7 +14,7 @@ export function distinctRows(batches: Batches<Row>): Batches<Row> {
   const seen = new Set<string>()
   const isNew = (row: Row): boolean => {
     const key = JSON.stringify(Array.from(row, term => term && termKey(term)))
-    return seen.size < seen.add(key).size
+    return addNew(seen, key)
   }
   return mapBatches(batches, rows => rows.filter(isNew))
 }

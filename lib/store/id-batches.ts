@@ -33,12 +33,19 @@ export function* idBatches(
     length += QUAD_WIDTH
   })
   while (!work.next().done) {
-    const end = length < BATCH_SIZE * QUAD_WIDTH ? 0 : startOfLastSubject(ids, length) || length
+    const end = endOfBatch(ids, length)
     yield { terms, ids: ids.subarray(0, end) }
     ids.copyWithin(0, end, length)
     length -= end
   }
   yield { terms, ids: ids.subarray(0, length) }
+}
+
+/** Nothing goes before a batch is full. The last subject then waits for its rest, if it has company. */
+function endOfBatch(ids: Uint32Array, length: number): number {
+  if (length < BATCH_SIZE * QUAD_WIDTH) return 0
+  const start = startOfLastSubject(ids, length)
+  return start > 0 ? start : length
 }
 
 function startOfLastSubject(ids: Uint32Array, length: number): number {

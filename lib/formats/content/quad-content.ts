@@ -1,4 +1,5 @@
 import type * as RDF from '@rdfjs/types'
+import { addNew } from '../../model/add-new.js'
 import { type Batches, collect, mapBatches, slices } from '../../model/batches.js'
 import { Dataset, isQuad, type Prefixes } from '../../model/dataset.js'
 import { RdfError } from '../../model/errors.js'
@@ -133,7 +134,7 @@ async function* distinctTriples(batches: Batches<RDF.Quad>): AsyncGenerator<read
   const seen = new Set<string>()
   const pacer = new Pacer()
   for await (const quads of batches) {
-    yield quads.filter(quad => seen.size < seen.add(tripleKey(quad)).size).map(inDefaultGraph)
+    yield quads.filter(quad => addNew(seen, tripleKey(quad))).map(inDefaultGraph)
     if (pacer.due) await pacer.pause()
   }
 }

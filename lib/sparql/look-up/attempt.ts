@@ -118,7 +118,9 @@ export class Attempt {
   }
 
   #addSlot(name: string): Slot {
-    return this.#slots.set(name, this.#slots.size).size - 1
+    const slot = this.#slots.size
+    this.#slots.set(name, slot)
+    return slot
   }
 }
 

@@ -1,3 +1,4 @@
+import { addNew } from '../../model/add-new.js'
 /**
  * Answers a small request without a plan. Most ask about one resource, and planning them takes
  * longer than the few seeks that answer them. So a request is first tried on plain lists of rows,
@@ -92,7 +93,7 @@ function instantiate(
   const quads: QuadPattern[] = []
   for (let row = 0; row < batch.length; row++) {
     template.forEachQuad(batch, row, (subject, predicate, object, graph) => {
-      if (seen.size === seen.add(`${subject} ${predicate} ${object} ${graph}`).size) return
+      if (!addNew(seen, `${subject} ${predicate} ${object} ${graph}`)) return
       const [s, p, o, g] = [subject, predicate, object, graph].map(id => attempt.decode(id))
       quads.push(quadPattern(s, p, o, g))
     })

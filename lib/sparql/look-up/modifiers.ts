@@ -1,4 +1,5 @@
 import type * as RDF from '@rdfjs/types'
+import { addNew } from '../../model/add-new.js'
 import { orderValues } from '../../model/term-order.js'
 import { integerValue, type Value } from '../../model/xsd/index.js'
 import type { Aggregate, Group, OrderKey } from '../algebra.js'
@@ -23,7 +24,7 @@ export function project(attempt: Attempt, rows: Ids[], variables: readonly RDF.V
 /** For rows that `project` gave, which end with their last bound slot. */
 export function distinct(rows: Ids[]): Ids[] {
   const seen = new Set<string>()
-  return rows.filter(row => seen.size < seen.add(row.join()).size)
+  return rows.filter(row => addNew(seen, row.join()))
 }
 
 export function order(attempt: Attempt, rows: Ids[], keys: readonly OrderKey[]): Ids[] {

@@ -103,8 +103,12 @@ export class Solver {
     const joined: Ids[] = []
     for (const row of left) {
       for (const other of right) {
+        if (!other.every((id, slot) => !id || (row[slot] ?? id) === id)) continue
         const merged = row.slice()
-        if (other.every((id, slot) => !id || (merged[slot] ??= id) === id)) joined.push(merged)
+        other.forEach((id, slot) => {
+          if (id) merged[slot] = id
+        })
+        joined.push(merged)
       }
     }
     return joined

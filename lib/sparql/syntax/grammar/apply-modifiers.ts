@@ -1,4 +1,5 @@
 import type * as RDF from '@rdfjs/types'
+import { addNew } from '../../../model/add-new.js'
 import { type Assignment, type Expression, isHiddenVariable, type Pattern } from '../../algebra.js'
 import { filterOf, joinOf } from '../../build.js'
 import { variablesInScope } from '../../scope.js'
@@ -51,7 +52,7 @@ function mustFilterFirst({ having, values }: Modifiers, assignments: Assignment[
 
 function distinctVariables(items: readonly SelectItem[]): RDF.Variable[] {
   const names = new Set<string>()
-  return items.map(item => item.variable).filter(({ value }) => names.size < names.add(value).size)
+  return items.map(item => item.variable).filter(({ value }) => addNew(names, value))
 }
 
 /** Query §11.4 and §18.2.1. */
