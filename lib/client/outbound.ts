@@ -5,7 +5,7 @@ import type { Answer, HttpCache } from './http-cache.js'
 import { isHttp, type OutboundPolicy } from './outbound-policy.js'
 import { shownUrl, Waiting } from './waiting.js'
 
-export { type OutboundPolicy, outboundPolicy, trustedPolicy } from './outbound-policy.js'
+export { type OutboundPolicy, outboundPolicy } from './outbound-policy.js'
 
 export interface OutboundRequest {
   method?: string

@@ -1,4 +1,4 @@
 export { compareValues, equalValues } from './compare.js'
-export { lexicalForm, toTerm } from './format.js'
+export { toTerm } from './format.js'
 export { toValue } from './parse.js'
 export { booleanValue, FALSE, integerValue, stringValue, TRUE, type Value } from './value.js'
