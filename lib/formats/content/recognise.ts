@@ -6,7 +6,7 @@ import {
   type Items,
   mapBatches,
 } from '../../model/batches.js'
-import { isQuad } from '../../model/dataset.js'
+import { isQuad, type Prefixes } from '../../model/dataset.js'
 import { RdfError } from '../../model/errors.js'
 import { prefixesOf } from '../../model/prefixes.js'
 import type { QuadStream, QuadStreamOptions } from '../../model/quad-stream.js'
@@ -76,7 +76,9 @@ async function ofStream(items: Items<unknown>, signal?: () => AbortSignal): Prom
     await source.lookAhead(1, batch => batch.length)
     const [first] = source.head
     if (isStatement(first)) {
-      return [await ofQuadSource(source as Rewindable<RDF.Quad>, { prefixes: prefixesOf(items) })]
+      return [
+        await ofQuadSource(source as Rewindable<RDF.Quad>, { prefixes: growingPrefixesOf(items) }),
+      ]
     }
     if (isQuadOwner(first)) return [await ofQuadSource(derived(source, quadsOfOwners), {})]
 
@@ -171,6 +173,13 @@ function isQuadOwner(value: unknown): value is QuadOwner {
 function isStatement(value: unknown): value is RDF.Quad {
   if (!isQuad(value)) return false
   return isTerm(value) || 'equals' in value || (value as RDF.Quad).graph.termType === 'DefaultGraph'
+}
+
+/** The stream's own object, not a copy, as it gains prefixes while it is read. */
+function growingPrefixesOf(stream: object): Prefixes | undefined {
+  const { prefixes } = stream as { prefixes?: Prefixes }
+  const areText = prefixes && Object.values(prefixes).every(iri => typeof iri === 'string')
+  return areText ? prefixes : undefined
 }
 
 function notRdf(value: unknown): RdfError {

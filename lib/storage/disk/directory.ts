@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path'
 import type { RootDatabaseOptions } from 'lmdb'
 import { RdfError } from '../../model/errors.js'
 
-/** docs/stores.md describes it. Any change to what is stored needs a new one. */
+/** docs/storage.md describes it. Any change to what is stored needs a new one. */
 const FORMAT_VERSION = 1
 
 export type FileOptions = RootDatabaseOptions & { path: string }

@@ -12,7 +12,7 @@ describe('Pacer', () => {
     let busy = true
     mock.method(performance, 'now', () => now)
     const running = Array.from({ length: workers }, async () => {
-      for (const pacer = new Pacer(); busy; now += 0.125) if (pacer.due) await pacer.pause()
+      for (const pacer = new Pacer(); busy; now += 5 / 64) if (pacer.due) await pacer.pause()
     })
     await setImmediate()
     const before = now
@@ -25,7 +25,7 @@ describe('Pacer', () => {
 
   for (const workers of [1, 2, 16]) {
     it(`lets ${workers} at work hold the event loop for one turn in all`, async () => {
-      assert.equal(await timeOfRound(workers), 8)
+      assert.equal(await timeOfRound(workers), 5)
     })
   }
 })
