@@ -23,6 +23,13 @@ export interface CompileSite {
 }
 
 const LOGICAL = new Set(['&&', '||', '!', 'in', 'notin', 'bound'])
+const ARITHMETIC = new Set(['+', '-', '*', '/'])
+
+function isArithmetic(expression: Expression): expression is CallExpression {
+  return (
+    expression.type === 'call' && expression.args.length === 2 && ARITHMETIC.has(expression.name)
+  )
+}
 
 /** Whether evaluating it twice may give two results. An extension function may do anything. */
 export function isVolatileIn(root: Expression | Pattern, execution: Execution): boolean {
@@ -77,8 +84,11 @@ export class ExpressionCompiler {
   evaluate(expression: Expression): Evaluate {
     const before = this.#dependencies
     const evaluate = this.#evaluate(expression)
-    if (this.#dependencies > before) return evaluate
-    // A constant that takes long is left to the first row that needs it.
+    return this.#dependencies > before ? evaluate : this.#constant(evaluate)
+  }
+
+  /** A constant that takes long is left to the first row that needs it. */
+  #constant(evaluate: Evaluate): Evaluate {
     const { longCalls, memory } = this.#site.execution
     const fold = (): Value | undefined => {
       const value = evaluate(UNIT, 0)
@@ -102,7 +112,7 @@ export class ExpressionCompiler {
         return this.#extension(expression.iri.value, expression.args)
       case 'call':
         if (LOGICAL.has(expression.name)) break
-        return this.#call(expression)
+        return isArithmetic(expression) ? this.#arithmetic(expression) : this.#call(expression)
     }
     const test = this.#test(expression)
     return (batch, row) => {
@@ -116,6 +126,21 @@ export class ExpressionCompiler {
     const { terms } = this.#site.execution
     const operand = this.#read(this.#site.variables.operand(term))
     return (batch, row) => terms.value(operandAt(batch, operand, row))
+  }
+
+  /** `a + b + c` nests as deep as it is long, so a loop compiles it, from the inside. */
+  #arithmetic(expression: CallExpression): Evaluate {
+    const links = [expression]
+    for (let [inner] = expression.args; isArithmetic(inner); [inner] = inner.args) links.push(inner)
+    const [innermost] = links.reverse()
+    const before = this.#dependencies
+    let left = this.#argument(innermost.args[0], readerFor(innermost.name))
+    for (const { name, args } of links) {
+      const right = this.#argument(args[1], readerFor(name))
+      left = this.#applied(createCall(name, 2, this.#site.calls)!, [left, right])
+      if (this.#dependencies === before) left = this.#constant(left)
+    }
+    return left
   }
 
   #call({ name, args }: CallExpression): Evaluate {
@@ -146,6 +171,10 @@ export class ExpressionCompiler {
   #strict(call: Call | undefined, args: readonly Expression[], read?: Reader): Evaluate {
     if (call === undefined) return () => undefined
     const parts = args.map(arg => this.#argument(arg, read))
+    return this.#applied(call, parts)
+  }
+
+  #applied(call: Call, parts: readonly Evaluate[]): Evaluate {
     const values: Value[] = []
     const { longCalls } = this.#site.execution
     longCalls.countCall()

@@ -130,6 +130,8 @@ describe('the limits of a query', () => {
         1,
       )
       assert.equal(await count(`?s :q ?o FILTER(${times(1000, () => '?o', '+')} = 1000)`), 1)
+      const mixed = `1 - 2 ${times(500, () => '+ ?o * 3 - 1')}`
+      assert.equal(await count(`?s :q ?o FILTER(${mixed} = 999)`), 1)
     })
   })
 })
