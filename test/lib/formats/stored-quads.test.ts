@@ -106,11 +106,14 @@ describe('writing the quads of a store', () => {
 
   it('does not take a term from a write that was rolled back for the one with its id', async () => {
     const store = storeOf([])
-    const undone = store.transaction(async transaction => {
-      await transaction.add(quad(ex.s0, ex.p0, ex.undone))
-      assert.match(await serialize(transaction.match(), 'nt'), /undone/)
-      throw new Error('Rolled back')
-    }, { writable: true })
+    const undone = store.transaction(
+      async transaction => {
+        await transaction.add(quad(ex.s0, ex.p0, ex.undone))
+        assert.match(await serialize(transaction.match(), 'nt'), /undone/)
+        throw new Error('Rolled back')
+      },
+      { writable: true },
+    )
     await assert.rejects(undone, /Rolled back/)
     await store.load([quad(ex.s0, ex.p0, ex.kept)])
     await assertSameAsArray(() => store.match(), 'nt')
