@@ -4,6 +4,7 @@ import { chmod, readdir, rm, writeFile } from 'node:fs/promises'
 import { basename } from 'node:path'
 import { build } from 'esbuild'
 import { ENTRY_POINTS } from './entry-points.js'
+import { fewChunks } from './few-chunks.js'
 
 const { metafile } = await build({
   entryPoints: {
@@ -19,6 +20,7 @@ const { metafile } = await build({
   platform: 'node',
   target: 'node20.19',
   packages: 'external',
+  plugins: [fewChunks(ENTRY_POINTS.index)],
   metafile: true,
   logLevel: 'warning',
 })
