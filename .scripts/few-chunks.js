@@ -1,4 +1,4 @@
-import { basename, relative, resolve } from 'node:path'
+import { basename, relative, resolve, sep } from 'node:path'
 
 /**
  * esbuild makes a chunk for each set of entry points that share some code, and every `import()` is
@@ -13,7 +13,9 @@ export function fewChunks(core) {
       build.initialOptions.logOverride = { 'ignored-bare-import': 'silent' }
       build.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) => {
         if (kind !== 'dynamic-import') return undefined
-        return { path: relative('.', resolve(resolveDir, path)), namespace: 'lazy' }
+        const file = relative('.', resolve(resolveDir, path))
+        // The commands import the core themselves, and `export *` would lose their default exports.
+        return file.startsWith(`cli${sep}`) ? undefined : { path: file, namespace: 'lazy' }
       })
       build.onLoad({ filter: /./, namespace: 'lazy' }, ({ path }) => ({
         contents: `import ${JSON.stringify(resolve(core))}\nexport * from './${basename(path)}'`,
