@@ -81,15 +81,25 @@ function decodeBatch({ terms, ids }: IdBatch): RDF.Quad[] {
   const quads: RDF.Quad[] = []
   for (let at = 0; at < ids.length; at += QUAD_WIDTH) {
     quads.push(
-      new Quad(
-        terms.term(ids[at + SUBJECT]) as RDF.Quad_Subject,
-        terms.term(ids[at + PREDICATE]) as RDF.Quad_Predicate,
-        terms.term(ids[at + OBJECT]) as RDF.Quad_Object,
-        terms.term(ids[at + GRAPH]) as RDF.Quad_Graph,
-      ),
+      decodeQuad(terms, ids[at + SUBJECT], ids[at + PREDICATE], ids[at + OBJECT], ids[at + GRAPH]),
     )
   }
   return quads
+}
+
+export function decodeQuad(
+  terms: StoredTerms,
+  subject: number,
+  predicate: number,
+  object: number,
+  graph: number,
+): RDF.Quad {
+  return new Quad(
+    terms.term(subject) as RDF.Quad_Subject,
+    terms.term(predicate) as RDF.Quad_Predicate,
+    terms.term(object) as RDF.Quad_Object,
+    terms.term(graph) as RDF.Quad_Graph,
+  )
 }
 
 /** Where the quads end that have the subject and the graph of the one at `start`. */

@@ -1,14 +1,6 @@
-import type * as RDF from '@rdfjs/types'
 import { checkPattern, type TermPattern } from '../model/dataset.js'
-import { Quad } from '../model/terms.js'
 import type { IdPattern } from '../storage/quad-scan.js'
-import {
-  ANY,
-  DEFAULT_GRAPH_ID,
-  type Dictionary,
-  type Snapshot,
-  type TermId,
-} from '../storage/snapshot.js'
+import { ANY, DEFAULT_GRAPH_ID, type Snapshot, type TermId } from '../storage/snapshot.js'
 
 export type QuadPattern = readonly [TermPattern, TermPattern, TermPattern, TermPattern]
 
@@ -38,19 +30,4 @@ export function findMatches(snapshot: Snapshot, pattern: QuadPattern): Matches {
   const inNamedGraphs = graph === DEFAULT_GRAPH_ID ? undefined : inGraph(graph)
   const patterns = [inDefaultGraph, inNamedGraphs].filter(ids => ids !== undefined)
   return { inDefaultGraph, inNamedGraphs, patterns, count }
-}
-
-export function decodeQuad(
-  dictionary: Dictionary,
-  subject: TermId,
-  predicate: TermId,
-  object: TermId,
-  graph: TermId,
-): RDF.Quad {
-  return new Quad(
-    dictionary.term(subject) as RDF.Quad_Subject,
-    dictionary.term(predicate) as RDF.Quad_Predicate,
-    dictionary.term(object) as RDF.Quad_Object,
-    dictionary.term(graph) as RDF.Quad_Graph,
-  )
 }

@@ -5,47 +5,26 @@ import type { WriteOptions } from '../write-options.js'
 import { checkCarried, type Content, REPLAYABLE_LOOK_AHEAD } from './content.js'
 import type { Rewindable } from './rewindable.js'
 
-export class BooleanContent implements Content {
+/** A boolean, or solutions whose rows are all in memory. */
+export class ResultsAtHand implements Content {
   readonly kind = 'results'
   readonly hasNamedGraphs = false
-  readonly #answer: boolean
+  readonly #results: Solutions | boolean
 
-  constructor(answer: boolean) {
-    this.#answer = answer
+  constructor(results: Solutions | boolean) {
+    this.#results = results
   }
 
   async write(format: Format, options: WriteOptions): Promise<Chunks> {
-    return format.writeResults!(this.#answer, options)
+    const results = this.#results
+    if (format.cannotCarryTerm && typeof results !== 'boolean') checkRows(format, results.atHand!)
+    return format.writeResults!(results, options)
   }
 
   commit(): void {}
 
-  async load(): Promise<boolean> {
-    return this.#answer
-  }
-
-  async close(): Promise<void> {}
-}
-
-/** Solutions that are all in memory, as those of most queries are. */
-export class SolutionsAtHand implements Content {
-  readonly kind = 'results'
-  readonly hasNamedGraphs = false
-  readonly #solutions: Solutions
-
-  constructor(solutions: Solutions) {
-    this.#solutions = solutions
-  }
-
-  async write(format: Format, options: WriteOptions): Promise<Chunks> {
-    if (format.cannotCarryTerm) checkRows(format, this.#solutions.atHand!)
-    return format.writeResults!(this.#solutions, options)
-  }
-
-  commit(): void {}
-
-  async load(): Promise<Solutions> {
-    return this.#solutions
+  async load(): Promise<Solutions | boolean> {
+    return this.#results
   }
 
   async close(): Promise<void> {}

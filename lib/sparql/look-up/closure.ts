@@ -1,6 +1,7 @@
 import { shapeOf } from '../../storage/paged-snapshot.js'
 import { ANY, type Cursor, type TermId } from '../../storage/snapshot.js'
 import type { Path, PathPattern } from '../algebra.js'
+import { isGraphNode } from '../runtime/graph-nodes.js'
 import { type Attempt, type Ids, withId } from './attempt.js'
 import { idIn, isUnknown, storedOperand } from './triples.js'
 
@@ -32,7 +33,7 @@ export function joinClosure(
     const origin = idIn(row, from)
     if (origin === ANY || attempt.hasGivenUp) return attempt.giveUp()
     // For a term that is not in the graph, a path of length zero depends on scope (Query §18.5).
-    if (isReflexive && from.slot !== undefined && !isNode(attempt, origin, graph)) {
+    if (isReflexive && from.slot !== undefined && !isGraphNode(attempt.snapshot, origin, graph)) {
       return attempt.giveUp()
     }
     const reached = reach(attempt, origin, hops, graph, new Set(isReflexive ? [origin] : []))
@@ -53,10 +54,6 @@ function hopsOf(attempt: Attempt, path: Path, forward: boolean, graph: TermId): 
   if (predicate === ANY) return []
   const shape = { ...shapeOf(ANY, predicate, ANY, graph), subject: forward, object: !forward }
   return [{ predicate, forward, cursor: attempt.snapshot.cursor(shape) }]
-}
-
-function isNode({ snapshot }: Attempt, id: TermId, graph: TermId): boolean {
-  return snapshot.count(id, ANY, ANY, graph) > 0 || snapshot.count(ANY, ANY, id, graph) > 0
 }
 
 function reach(

@@ -13,6 +13,7 @@ import {
   type Task,
 } from '../runtime/batch.js'
 import type { Execution } from '../runtime/execution.js'
+import { isGraphNode } from '../runtime/graph-nodes.js'
 import { MatchBuffer } from '../runtime/match-buffer.js'
 import type { MemoryAccount } from '../runtime/memory.js'
 import { addAll, type Demand, type Scope, type Stage, Step } from '../runtime/step.js'
@@ -103,8 +104,7 @@ function needsNode({ from, to, parameters }: Route, batch: Batch): boolean {
 }
 
 function isNode(id: TermId, graph: TermId, { dataset, terms }: Execution): boolean {
-  if (id >= terms.firstOwnId) return false
-  return dataset.count(id, ANY, ANY, graph) > 0 || dataset.count(ANY, ANY, id, graph) > 0
+  return id < terms.firstOwnId && isGraphNode(dataset, id, graph)
 }
 
 /** Of rows that bind both ends, those that the path joins. */
