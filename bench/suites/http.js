@@ -1,98 +1,113 @@
-// Requests a second beside the two other ways to negotiate RDF in Node.
+// Requests a second beside the other ways to serve RDF from Node, mainly on quads built for each request.
 import assert from 'node:assert/strict'
+import { execFileSync } from 'node:child_process'
 import { fileURLToPath } from 'node:url'
 import { parseArgs } from 'node:util'
 import * as oxigraph from 'oxigraph'
 import { isomorphic } from '../../dist/index.js'
 import { startServer } from '../support/child-server.js'
-import { requestsPerSecond } from '../support/load.js'
+import { race } from '../support/load.js'
+import { median, printTable, versionOf } from '../support/measure.js'
 
 const { values } = parseArgs({
   options: {
-    seconds: { type: 'string', default: '1' },
-    rounds: { type: 'string', default: '3' },
-    'one-node': { type: 'boolean' },
+    seconds: { type: 'string', default: '0.4' },
+    rounds: { type: 'string', default: '5' },
+    /** A pattern for the names of the work to run. */
+    only: { type: 'string', default: '' },
+    /** Runs the servers on this process's Node, not on Node 24. */
+    'own-node': { type: 'boolean' },
   },
 })
 
 const SERVER = new URL('../support/http-server.js', import.meta.url)
-/** `@lde/fastify-rdf` needs Node 22 or later. The others run on it too with `--one-node`. */
-const NEWER_NODE = fileURLToPath(new URL('../node_modules/node/bin/node', import.meta.url))
-const NODE = values['one-node'] ? NEWER_NODE : process.execPath
+const NODE_24 = fileURLToPath(new URL('../node_modules/node/bin/node', import.meta.url))
+const NODE = values['own-node'] ? process.execPath : NODE_24
+
+const [ON_EXPRESS, ON_FASTIFY] = ['rdfware on Express', 'rdfware on Fastify']
+const PEERS = ['@rdfjs/express-handler', '@lde/fastify-rdf']
+const BY_HAND = 'N3.js by hand'
+const CONTENDERS = [ON_EXPRESS, ON_FASTIFY, ...PEERS, BY_HAND]
+
 const TYPES = {
   'N-Triples': 'application/n-triples',
   Turtle: 'text/turtle',
   'JSON-LD': 'application/ld+json',
 }
-/** On Node 20, Express itself limits small answers. */
-const SMALL_GOAL = values['one-node'] || parseInt(process.versions.node) > 20 ? 1.5 : 'none'
 const WORK = [
-  {
-    name: '50 triples',
-    path: '/resource',
-    peerPath: '/resource',
-    connections: 16,
-    goal: SMALL_GOAL,
-  },
-  { name: 'schema.org, array', path: '/schema', peerPath: '/schema', connections: 4, goal: 2 },
-  { name: 'schema.org, store', path: '/store', peerPath: '/schema', connections: 4, goal: 4 },
-]
+  { name: '50 fresh', path: '/fresh/50', connections: 16, goal: 1.5 },
+  { name: '5,000 fresh', path: '/fresh/5000', connections: 4, goal: 2 },
+  { name: 'schema.org, array', path: '/schema', connections: 2, goal: 'none' },
+  { name: 'schema.org, store', path: '/schema', ownPath: '/store', connections: 2, goal: 4 },
+].filter(({ name }) => name.match(values.only))
 
-async function graphAt(port, path, accept) {
-  const response = await fetch(`http://127.0.0.1:${port}${path}`, { headers: { accept } })
-  return oxigraph.parse(await response.text(), { format: accept })
+/** The load on each contender that can do the work, by name. */
+function loadsFor({ path, ownPath, connections }, accept) {
+  const canDo = name =>
+    !(name === BY_HAND && accept === TYPES['JSON-LD']) && !(name === ON_FASTIFY && ownPath)
+  return CONTENDERS.filter(canDo).map(name => ({
+    name,
+    port: servers.get(name).port,
+    path: (name === ON_EXPRESS && ownPath) || path,
+    accept,
+    connections,
+  }))
 }
 
-/** The median of each contender's rounds, which take turns so that drift hits all alike. */
-async function race(targets) {
-  const rates = targets.map(() => [])
-  for (let round = -1; round < Number(values.rounds); round++) {
-    for (const [at, target] of targets.entries()) {
-      const rate = await requestsPerSecond({ ...target, seconds: Number(values.seconds) })
-      if (round >= 0) rates[at].push(rate)
-    }
+async function assertSameAnswers(loads) {
+  const graphs = []
+  for (const { port, path, accept } of loads) {
+    const url = `http://127.0.0.1:${port}${path.startsWith('/fresh') ? `${path}/1` : path}`
+    const response = await fetch(url, { headers: { accept } })
+    graphs.push(oxigraph.parse(await response.text(), { format: accept }))
   }
-  return rates.map(all => all.sort((left, right) => left - right)[all.length >> 1])
+  for (const [at, graph] of graphs.entries()) {
+    assert.ok(graph.length >= 50 && isomorphic(graph, graphs[0]), `${loads[at].name} differs`)
+  }
 }
 
-const servers = await Promise.all([
-  startServer(SERVER, ['rdfware'], NODE),
-  startServer(SERVER, ['@rdfjs/express-handler'], NODE),
-  startServer(SERVER, ['@lde/fastify-rdf'], NEWER_NODE),
-])
+/** The rates, then the ratios. Each ratio is taken within a round, as the machine's speed drifts. */
+async function compare(loads) {
+  const rounds = await race(loads, Number(values.rounds), Number(values.seconds))
+  const placeOf = name => loads.findIndex(load => load.name === name)
+  const rateOf = name => median(rounds.map(rates => rates[placeOf(name)]))
+  const ratioOf = (ours, theirs) =>
+    median(rounds.map(rates => rates[placeOf(ours)] / rates[placeOf(theirs)]))
+  const faster = rateOf(PEERS[0]) > rateOf(PEERS[1]) ? PEERS[0] : PEERS[1]
+  const ratios = [
+    ratioOf(ON_EXPRESS, faster),
+    ratioOf(ON_FASTIFY, faster),
+    ratioOf(ON_EXPRESS, BY_HAND),
+  ]
+  return [...CONTENDERS.map(rateOf), ...ratios].map(figure => figure || '')
+}
 
-console.log(
-  '| Work | Format | rdfware | @rdfjs/express-handler | @lde/fastify-rdf | Ratio to the faster | Goal |',
-)
-console.log('|---|---|--:|--:|--:|--:|--:|')
+const servers = new Map()
 try {
-  for (const { name, path, peerPath, connections, goal } of WORK) {
+  for (const name of [...CONTENDERS, 'fixed bytes']) {
+    // `@lde/fastify-rdf` needs Node 22 or later.
+    servers.set(name, await startServer(SERVER, [name], name === PEERS[1] ? NODE_24 : NODE))
+  }
+  const rows = []
+  for (const work of WORK) {
     for (const [format, accept] of Object.entries(TYPES)) {
-      const targets = servers.map(({ port }, at) => ({
-        port,
-        path: at === 0 ? path : peerPath,
-        accept,
-        connections,
-      }))
-      const [ours, ...theirs] = await Promise.all(
-        targets.map(target => graphAt(target.port, target.path, accept)),
-      )
-      assert.ok(
-        ours.length >= 50 && theirs.every(graph => isomorphic(ours, graph)),
-        `${name}: the answers differ`,
-      )
-
-      const rates = await race(targets)
-      const ratio = rates[0] / Math.max(...rates.slice(1))
-      console.log(
-        `| ${name} | ${format} | ${rates.map(Math.round).join(' | ')} | ${ratio.toFixed(2)} | ${goal} |`,
-      )
+      const loads = loadsFor(work, accept)
+      await assertSameAnswers(loads)
+      rows.push([work.name, format, ...(await compare(loads)), work.goal])
     }
   }
-  const fixed = await startServer(SERVER, ['fixed bytes'], NODE)
-  servers.push(fixed)
-  const [ceiling] = await race([{ ...WORK[0], port: fixed.port, accept: '*/*' }])
-  console.log(`\nExpress sending the 50 triples as fixed bytes: ${Math.round(ceiling)} a second.`)
+  const node = execFileSync(NODE, ['--version'], { encoding: 'utf8' }).trim()
+  const builds = ['express', 'fastify', ...PEERS, 'n3'].map(versionOf).join(', ')
+  const ratios = ['Express to the faster peer', 'Fastify to the faster peer', 'Express to N3.js']
+  printTable(
+    `Requests a second on Node ${node}, with ${builds}`,
+    ['Work', 'Format', ...CONTENDERS, ...ratios, 'Goal'],
+    rows,
+  )
+  const { port } = servers.get('fixed bytes')
+  const rounds = await race([{ port, path: '/fresh/50', accept: '*/*', connections: 16 }], 3, 0.5)
+  const ceiling = Math.round(median(rounds.flat()))
+  console.log(`\nExpress building 50 quads and sending fixed bytes: ${ceiling} a second.`)
 } finally {
-  await Promise.all(servers.map(server => server.stop()))
+  await Promise.all([...servers.values()].map(server => server.stop()))
 }

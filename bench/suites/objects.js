@@ -1,12 +1,11 @@
 // Fresh rows through res.rdf, beside res.json and beside jsonld.toRDF with N3.js's writer.
 import assert from 'node:assert/strict'
-import { createRequire } from 'node:module'
 import { parseArgs } from 'node:util'
 import * as oxigraph from 'oxigraph'
 import { isomorphic } from '../../dist/index.js'
 import { startServer } from '../support/child-server.js'
 import { requestsPerSecond } from '../support/load.js'
-import { printTable } from '../support/measure.js'
+import { median, printTable, versionOf } from '../support/measure.js'
 
 const { values } = parseArgs({
   options: { seconds: { type: 'string', default: '1' }, rounds: { type: 'string', default: '5' } },
@@ -22,9 +21,6 @@ const WORK = [
   { accept: 'application/json', peer: 'res.json', goal: 'none' },
   { accept: 'text/turtle', peer: 'jsonld and N3.js', goal: 3 },
 ]
-
-const median = numbers => numbers.toSorted((left, right) => left - right)[numbers.length >> 1]
-const versionOf = name => `${name} ${createRequire(SERVER)(`${name}/package.json`).version}`
 
 async function assertSameAnswers(servers, path, accept) {
   const texts = []

@@ -1,6 +1,7 @@
 import { connect } from 'node:net'
 
 const LAST_CHUNK = '\r\n0\r\n\r\n'
+const WARM_UP_SECONDS = 1
 
 /**
  * Requests a second over kept-alive connections. It reads from bare sockets and keeps no body, so
@@ -14,6 +15,16 @@ export async function requestsPerSecond({ port, path, accept, seconds, connectio
     Array.from({ length: connections }, () => repeat(port, request, deadline)),
   )
   return (counts.reduce((sum, count) => sum + count) * 1000) / (performance.now() - start)
+}
+
+/** For each round, the rate of each load. They take turns, so that drift hits all alike. */
+export async function race(loads, rounds, seconds) {
+  for (const load of loads) await requestsPerSecond({ ...load, seconds: WARM_UP_SECONDS })
+  const rates = Array.from({ length: rounds }, () => [])
+  for (const round of rates) {
+    for (const load of loads) round.push(await requestsPerSecond({ ...load, seconds }))
+  }
+  return rates
 }
 
 function repeat(port, request, deadline) {

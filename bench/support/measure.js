@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process'
-import { createWriteStream } from 'node:fs'
+import { createWriteStream, existsSync, readFileSync } from 'node:fs'
 import { mkdtemp, rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -44,6 +44,17 @@ export async function withDataFile(size, use) {
   } finally {
     await rm(directory, { recursive: true })
   }
+}
+
+export const median = numbers =>
+  numbers.toSorted((left, right) => left - right)[numbers.length >> 1]
+
+/** A package's name and installed version. Many do not export their package.json. */
+export function versionOf(name) {
+  const file = ['..', '../..']
+    .map(folder => new URL(`${folder}/node_modules/${name}/package.json`, import.meta.url))
+    .find(existsSync)
+  return `${name} ${JSON.parse(readFileSync(file, 'utf8')).version}`
 }
 
 export function printTable(title, headings, rows) {
