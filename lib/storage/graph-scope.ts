@@ -1,6 +1,13 @@
 import type * as RDF from '@rdfjs/types'
 import { RdfError } from '../support/errors.js'
-import { ANY, type Cursor, type CursorShape, DEFAULT_GRAPH_ID, type TermId } from './snapshot.js'
+import {
+  ANY,
+  type Cursor,
+  type CursorShape,
+  DEFAULT_GRAPH_ID,
+  type Snapshot,
+  type TermId,
+} from './snapshot.js'
 import type { StoreDraft, StoreSnapshot } from './storage.js'
 
 /** A view in which one graph is the default graph, and there are no others. */
@@ -61,7 +68,11 @@ export function outOfScope(): RdfError {
 }
 
 /** A cursor that seeks in one graph whichever it is asked for. With `ANY` it finds nothing. */
-function pinnedCursor(snapshot: StoreSnapshot, shape: CursorShape, graph: TermId): Cursor {
+export function pinnedCursor(
+  snapshot: Pick<Snapshot, 'cursor'>,
+  shape: CursorShape,
+  graph: TermId,
+): Cursor {
   const cursor = snapshot.cursor(shape)
   const seek = cursor.seek.bind(cursor)
   cursor.seek = (subject, predicate, object) => {

@@ -4,6 +4,8 @@ import type { Bgp, Expression, Modify, Pattern, QuadPattern } from './algebra.js
 
 export const EMPTY_PATTERN: Bgp = { type: 'bgp', triples: [] }
 
+export const NO_SOLUTIONS: Pattern = { type: 'table', variables: [], rows: [] }
+
 export function isEmptyPattern(pattern: Pattern): boolean {
   return pattern.type === 'bgp' && pattern.triples.length === 0
 }

@@ -7,18 +7,15 @@ import {
   type TermId,
 } from '../../storage/snapshot.js'
 import type { QueryDataset } from '../runtime/execution.js'
-
-/** Some of a store's graphs, read as one. */
-export interface GraphSet {
-  /** The graphs to read for a seek in `graph`. `ANY` among them stands for every named graph. */
-  sources(graph: TermId): readonly TermId[]
-  /** Whether a triple that was found in `graph` counts there. Without this, every one does. */
-  owns?: (subject: TermId, predicate: TermId, object: TermId, graph: TermId) => boolean
-}
+import type { GraphSet } from './graph-set.js'
 
 const NO_ROWS = new Uint32Array(0)
+const WHOLE_TRIPLE = { subject: true, predicate: true, object: true }
 
-/** Reads several graphs one after another. A run may be empty, so that no call takes long. */
+/**
+ * Reads the quads of some graphs or, for the shape `default`, their merge, which has each triple
+ * once. A run may be empty, so that no call takes long.
+ */
 export class GraphSetCursor implements Cursor {
   readonly order: readonly Position[] = []
   readonly start = 0
@@ -32,26 +29,37 @@ export class GraphSetCursor implements Cursor {
   readonly #shape: CursorShape
   readonly #set: GraphSet
   readonly #cursors: Partial<Record<CursorShape['graph'], Cursor>> = {}
+  /** For the graphs that hold one triple. */
+  readonly #holders: Partial<Record<'default' | 'named', Cursor>> = {}
   #subject = ANY
   #predicate = ANY
   #object = ANY
   #sources: readonly TermId[] = []
   #sourceIndex = 0
   #current?: Cursor
+  /** The rows given since the seek, and those of them that came from earlier sources. */
+  #given = 0
+  #givenEarlier = 0
+  /** The last triple that the current source gave. */
+  readonly #last = { subject: ANY, predicate: ANY, object: ANY }
 
   constructor(store: QueryDataset, shape: CursorShape, set: GraphSet) {
     this.#store = store
-    this.#shape = shape
+    this.#shape = { ...shape, sortedBy: undefined }
     this.#set = set
   }
 
   seek(subject: TermId, predicate: TermId, object: TermId, graph: TermId): void {
-    this.#subject = subject
-    this.#predicate = predicate
-    this.#object = object
-    this.#sources = this.#set.sources(graph)
+    const shape = this.#shape
+    const set = this.#set
+    this.#subject = shape.subject ? subject : ANY
+    this.#predicate = shape.predicate ? predicate : ANY
+    this.#object = shape.object ? object : ANY
+    if (shape.graph === 'one') this.#sources = set.has(graph) ? [graph] : []
+    else this.#sources = set.sources(this.#subject, this.#predicate, this.#object)
     this.#sourceIndex = -1
     this.#current = undefined
+    this.#given = 0
   }
 
   next(): boolean {
@@ -66,24 +74,57 @@ export class GraphSetCursor implements Cursor {
     const graph = source === ANY ? 'named' : source === DEFAULT_GRAPH_ID ? 'default' : 'one'
     this.#current = this.#cursors[graph] ??= this.#store.cursor({ ...this.#shape, graph })
     this.#current.seek(this.#subject, this.#predicate, this.#object, source)
+    this.#givenEarlier = this.#given
+    this.#last.subject = ANY
     return true
   }
 
   #copyRun(cursor: Cursor, source: TermId): void {
     const shape = this.#shape
-    const { owns } = this.#set
+    const merges = shape.graph === 'default'
     this.#reserve(cursor.end - cursor.start)
+    let end = 0
     for (let row = cursor.start; row < cursor.end; row++) {
+      const graph = source === ANY ? cursor.graphs[row] : source
+      if (source === ANY && !this.#set.has(graph)) continue
       const subject = shape.subject ? this.#subject : cursor.subjects[row]
       const predicate = shape.predicate ? this.#predicate : cursor.predicates[row]
       const object = shape.object ? this.#object : cursor.objects[row]
-      const graph = source === ANY ? cursor.graphs[row] : source
-      if (owns && !owns(subject, predicate, object, graph)) continue
-      this.subjects[this.end] = subject
-      this.predicates[this.end] = predicate
-      this.objects[this.end] = object
-      this.graphs[this.end++] = graph
+      if (merges && this.#isRepeat(subject, predicate, object, source)) continue
+      this.subjects[end] = subject
+      this.predicates[end] = predicate
+      this.objects[end] = object
+      this.graphs[end++] = graph
     }
+    this.end = end
+    this.#given += end
+  }
+
+  /** It takes no memory, unlike a set of the triples seen. */
+  #isRepeat(subject: TermId, predicate: TermId, object: TermId, source: TermId): boolean {
+    // The indexes of all named graphs end with the graph, so a triple's copies are neighbours.
+    const last = this.#last
+    if (object === last.object && subject === last.subject && predicate === last.predicate) {
+      return true
+    }
+    last.subject = subject
+    last.predicate = predicate
+    last.object = object
+    return this.#givenEarlier > 0 && this.#isInEarlierSource(subject, predicate, object, source)
+  }
+
+  /** The default graph comes before all named ones, and single graphs come in the order of ids. */
+  #isInEarlierSource(subject: TermId, predicate: TermId, object: TermId, source: TermId): boolean {
+    const graph = source === ANY ? 'default' : 'named'
+    const holders = (this.#holders[graph] ??= this.#store.cursor({ ...WHOLE_TRIPLE, graph }))
+    holders.seek(subject, predicate, object, source === ANY ? DEFAULT_GRAPH_ID : ANY)
+    while (holders.next()) {
+      for (let row = holders.start; row < holders.end; row++) {
+        if (source === ANY) return true
+        if (this.#set.has(holders.graphs[row])) return holders.graphs[row] < source
+      }
+    }
+    return false
   }
 
   #reserve(rows: number): void {

@@ -26,11 +26,10 @@ export async function openDataset(
   const { defaultGraphs, namedGraphs } = description
   const names = defaultGraphs.concat(namedGraphs)
   const source = await withMissingGraphs(snapshot, names, session)
-  warnOfMissingGraphs(source, names, session)
-  return new DatasetView(source, {
-    merged: graphIds(source, defaultGraphs),
-    named: graphIds(source, namedGraphs),
-  })
+  const merged = graphIds(source, defaultGraphs)
+  const named = graphIds(source, namedGraphs)
+  if (merged.length + named.length < names.length) warnOfMissingGraphs(source, names, session)
+  return new DatasetView(source, { merged, named })
 }
 
 function warnOfMissingGraphs(
@@ -39,7 +38,6 @@ function warnOfMissingGraphs(
   { options }: Session,
 ): void {
   const missing = names.filter(name => graphIds(dataset, [name]).length === 0)
-  if (missing.length === 0) return
   const others = missing.length > 1 ? `, like ${missing.length - 1} more` : ''
   const message = `FROM or USING <${missing[0].value}> names no graph, and is read as empty${others}`
   options.onWarning?.(new RdfError('NOT_FOUND', message))

@@ -1,3 +1,4 @@
+import { pinnedCursor } from '../../storage/graph-scope.js'
 import {
   ANY,
   type Cursor,
@@ -7,7 +8,8 @@ import {
   type TermId,
 } from '../../storage/snapshot.js'
 import type { QueryDataset } from '../runtime/execution.js'
-import { type GraphSet, GraphSetCursor } from './graph-set-cursor.js'
+import { GraphSet } from './graph-set.js'
+import { GraphSetCursor } from './graph-set-cursor.js'
 
 export interface GraphChoice {
   /** The graphs whose merge is the default graph. */
@@ -19,79 +21,40 @@ export interface GraphChoice {
 export class DatasetView implements QueryDataset {
   readonly dictionary: Dictionary
   readonly #store: QueryDataset
-  /** What to seek for the default graph and for all named graphs. */
-  readonly #mergedSources: readonly TermId[]
-  readonly #namedSources: readonly TermId[]
+  readonly #merged: GraphSet
   /** Nothing means all. */
-  readonly #merged?: ReadonlySet<TermId>
-  readonly #named?: ReadonlySet<TermId>
+  readonly #named?: GraphSet
 
   constructor(store: QueryDataset, { merged, named }: GraphChoice) {
     this.dictionary = store.dictionary
     this.#store = store
-    this.#merged = merged === 'all' ? undefined : new Set(merged)
-    this.#named = named === 'all' ? undefined : new Set(named)
-    this.#mergedSources = [...(this.#merged ?? [DEFAULT_GRAPH_ID, ANY])]
-    this.#namedSources = [...(this.#named ?? [ANY])]
+    this.#merged = new GraphSet(store, merged)
+    this.#named = named === 'all' ? undefined : new GraphSet(store, named)
   }
 
   cursor(shape: CursorShape): Cursor {
-    if (shape.graph === 'default') {
-      const owns = this.#mergedSources.length > 1 ? this.#ownership() : undefined
-      return new GraphSetCursor(this.#store, shape, { sources: () => this.#mergedSources, owns })
+    const store = this.#store
+    if (shape.graph !== 'default') {
+      return this.#named ? new GraphSetCursor(store, shape, this.#named) : store.cursor(shape)
     }
-    if (this.#named === undefined) return this.#store.cursor(shape)
-    const sources = (graph: TermId): readonly TermId[] =>
-      this.#sourcesOf(shape.graph === 'named' ? ANY : graph)
-    return new GraphSetCursor(this.#store, shape, { sources })
+    const { only } = this.#merged
+    if (only === undefined) return new GraphSetCursor(store, shape, this.#merged)
+    return pinnedCursor(store, { ...shape, graph: 'one' }, only)
   }
 
   /** A triple that is in two of the merged graphs is counted twice. */
   count(subject: TermId, predicate: TermId, object: TermId, graph: TermId): number {
-    let count = 0
-    for (const source of this.#sourcesOf(graph)) {
-      count += this.#store.count(subject, predicate, object, source)
-    }
-    return count
+    const set = graph === DEFAULT_GRAPH_ID ? this.#merged : graph === ANY ? this.#named : undefined
+    if (set) return set.count(subject, predicate, object)
+    const isVisible = this.#named?.has(graph) ?? true
+    return isVisible ? this.#store.count(subject, predicate, object, graph) : 0
   }
 
   graphs(): Iterable<TermId> {
-    return this.#named ?? this.#store.graphs()
+    return this.#named?.members ?? this.#store.graphs()
   }
 
   hasGraph(graph: TermId): boolean {
     return this.#named?.has(graph) ?? this.#store.hasGraph(graph)
-  }
-
-  #sourcesOf(graph: TermId): readonly TermId[] {
-    if (graph === DEFAULT_GRAPH_ID) return this.#mergedSources
-    if (graph === ANY) return this.#namedSources
-    return this.#named === undefined || this.#named.has(graph) ? [graph] : []
-  }
-
-  /**
-   * A merge has each triple once. It counts in the first of the merged graphs that holds it, which
-   * takes a look-up but, unlike a set of the triples seen, no memory.
-   */
-  #ownership(): GraphSet['owns'] {
-    const merged = this.#merged
-    const triple = { subject: true, predicate: true, object: true }
-    const inDefault = this.#store.cursor({ ...triple, graph: 'default' })
-    const inNamed = this.#store.cursor({ ...triple, graph: 'named' })
-    return (subject, predicate, object, graph) => {
-      if (graph === DEFAULT_GRAPH_ID) return true
-      if (merged === undefined) {
-        inDefault.seek(subject, predicate, object, DEFAULT_GRAPH_ID)
-        if (inDefault.next()) return false
-      }
-      inNamed.seek(subject, predicate, object, ANY)
-      while (inNamed.next()) {
-        for (let row = inNamed.start; row < inNamed.end; row++) {
-          const holder = inNamed.graphs[row]
-          if (merged === undefined || merged.has(holder)) return holder === graph
-        }
-      }
-      return false
-    }
   }
 }

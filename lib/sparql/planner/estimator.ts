@@ -1,6 +1,7 @@
 import { ANY, type Position } from '../../storage/snapshot.js'
 import type { Work } from '../../support/work.js'
 import type { Pattern } from '../algebra/algebra.js'
+import { isEmptyPattern } from '../algebra/build.js'
 import { pathAutomaton } from '../operators/path/automaton.js'
 import { PathSearch } from '../operators/path/search.js'
 import { type Operand, type Slot, slotsOf } from '../runtime/batch.js'
@@ -70,7 +71,7 @@ export class Estimator {
   *#operand(operand: Exclude<JoinOperand, TripleOperand>): Work<Estimate> {
     switch (operand.type) {
       case 'closure':
-        return this.#closure(operand)
+        return withGraph(this.#closure(operand), operand.graph)
       case 'tripleTerm': {
         const { whole, parts } = operand.pattern
         const needs = [[whole], slotsOf(parts)]
@@ -125,8 +126,8 @@ export class Estimator {
     if (graph === 'current' || graph.id === undefined) return undefined
     const states = pathAutomaton(source.path, subject.slot === undefined, execution.terms)
     const memory = execution.memory.part()
-    const search = new PathSearch(states, graph.id, execution, memory)
-    search.start(subject.id ?? object.id ?? ANY)
+    const search = new PathSearch(states, execution, memory)
+    search.start(subject.id ?? object.id ?? ANY, graph.id)
     search.advance()
     memory.release()
     return search.done ? search.reached.size : undefined
@@ -162,7 +163,8 @@ export class Estimator {
       case 'minus':
         return yield* this.#join(pattern.left, graph)
       case 'graph':
-        return yield* this.#join(pattern.input, 'current')
+        if (!isEmptyPattern(pattern.input)) return yield* this.#join(pattern.input, 'current')
+        return { ...ONE_ROW, size: [...this.#planner.execution.dataset.graphs()].length }
       case 'bgp':
       case 'join':
       case 'path':
@@ -171,6 +173,12 @@ export class Estimator {
         return modified(pattern, yield* this.#join(pattern.input, graph))
     }
   }
+}
+
+/** How many graphs a path's rows are spread over is unknown, so a bound graph rules none out. */
+function withGraph(estimate: Estimate, graph: GraphOperand): Estimate {
+  if (graph === 'current' || graph.slot === undefined) return estimate
+  return { ...estimate, domains: new Map([[graph.slot, 1], ...estimate.domains]) }
 }
 
 function modified(pattern: Pattern, input: Estimate): Estimate {

@@ -1,18 +1,33 @@
 import type * as RDF from '@rdfjs/types'
 import { ANY } from '../../storage/snapshot.js'
 import type { PathPattern, Pattern, QuadPattern } from '../algebra/algebra.js'
-import type { Clue, Ways } from '../operators/graph-loop.js'
+import { type Clue, GraphNames, type Ways } from '../operators/graph-names.js'
 import { pathAutomaton } from '../operators/path/automaton.js'
 import type { Operand, Slot } from '../runtime/batch.js'
+import type { Chain } from './chain.js'
 import type { PlanContext } from './plan-context.js'
 import { intersection } from './variables.js'
 
 const OPEN: Operand = { id: ANY }
-/** The loop weighs each of them for each batch. */
+/** `GraphNames` weighs each of them for each batch. */
 const MOST_WAYS = 8
 
+/** Binds `name` to the graphs in which the pattern may match. */
+export function addGraphNames(
+  planner: PlanContext,
+  chain: Chain,
+  name: Slot,
+  pattern: Pattern,
+): void {
+  const finder = new ClueFinder(planner, chain.correlation.parameters)
+  const ways = planner.optimizes && !chain.certain.has(name) ? finder.waysTo(pattern) : []
+  chain.add(new GraphNames(name, ways), chain.rows, `?${planner.variables.nameOf(name)}`)
+  chain.bind({ certain: new Set([name]), possible: new Set([name]) })
+  chain.noteRebound([name])
+}
+
 /** Finds triples that a graph must hold for a pattern to match, so `GRAPH ?g` can skip the others. */
-export class ClueFinder {
+class ClueFinder {
   readonly #planner: PlanContext
   readonly #parameters: ReadonlySet<Slot>
   readonly #visible?: ReadonlySet<Slot>

@@ -1,12 +1,13 @@
 import type * as RDF from '@rdfjs/types'
 import type { Work } from '../../support/work.js'
 import type { Graph, PathPattern, Pattern, QuadPattern } from '../algebra/algebra.js'
-import { quadPattern } from '../algebra/build.js'
+import { NO_SOLUTIONS, quadPattern } from '../algebra/build.js'
 import type { TripleTermPattern } from '../operators/triple-term.js'
 import type { Operand, Slot } from '../runtime/batch.js'
 import type { Execution } from '../runtime/execution.js'
 import type { GraphOperand, IdPattern } from '../runtime/id-pattern.js'
-import { expandPath, isClosure, pushGraphIn } from './rewrite.js'
+import { GraphPushdown } from './graph-pushdown.js'
+import { expandPath, isClosure } from './rewrite.js'
 import type { Variables } from './variables.js'
 
 export interface TripleOperand {
@@ -37,8 +38,6 @@ export type JoinOperand =
   | ClosureOperand
   | { type: 'tripleTerm'; pattern: TripleTermPattern; source: QuadPattern }
   | PatternOperand
-
-const NO_SOLUTIONS: Pattern = { type: 'table', variables: [], rows: [] }
 
 /** Takes nested joins, triple blocks, paths and GRAPH apart into one list. */
 export class OperandCollector {
@@ -135,10 +134,13 @@ export class OperandCollector {
       this.operands.push({ type: 'pattern', pattern, graph: outer })
     } else if (input.type === 'bgp' && input.triples.length > 0) {
       yield* this.collect(input, name)
-    } else if (input.type === 'path' && !isClosure(input.path)) {
+    } else if (input.type === 'path' && isClosure(input.path)) {
+      yield* this.#path(input, name)
+    } else if (input.type === 'path') {
       yield* this.#graph({ ...pattern, input: this.#expand(input) }, outer)
     } else {
-      const pushed = pushGraphIn(pattern, this.#variables)
+      const variable = pattern.name as RDF.Variable
+      const pushed = new GraphPushdown(variable, this.#variables, this.#execution).into(input)
       if (pushed) yield* this.collect(pushed, outer)
       else this.operands.push({ type: 'pattern', pattern, graph: outer })
     }

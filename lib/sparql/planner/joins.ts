@@ -10,6 +10,7 @@ import { walk } from '../algebra/traverse.js'
 import type { Chain } from './chain.js'
 import { addReadyConditions, restrictionsOf, WORTH_SAMPLING } from './conditions.js'
 import { GUESS } from './estimator.js'
+import { addGraphNames } from './graph-clues.js'
 import type { JoinOperand, TripleOperand } from './join-operands.js'
 import { type Estimate, narrowDomains, orderJoin, rowsAfter } from './join-order.js'
 import type { PlanContext } from './plan-context.js'
@@ -88,8 +89,10 @@ function* addOperand(planner: PlanContext, chain: Chain, operand: JoinOperand): 
   } else if (operand.type === 'tripleTerm') {
     add(new TripleTerm(operand.pattern), [operand.source])
   } else {
-    const { source, subject, object } = operand
-    const graph = operand.graph === 'current' ? 'current' : (operand.graph.id as number)
+    const { source, subject, object, graph } = operand
+    if (graph !== 'current' && graph.slot !== undefined) {
+      addGraphNames(planner, chain, graph.slot, source)
+    }
     const { parameters } = chain.correlation
     add(new PathStep({ subject, path: source.path, object, graph, parameters }), [source])
   }

@@ -24,13 +24,14 @@ import type { Slot } from '../runtime/batch.js'
 import type { GraphOperand } from '../runtime/id-pattern.js'
 import type { Pipeline } from '../runtime/pipeline.js'
 import { addAll } from '../runtime/step.js'
+import { isEmptyPattern } from '../algebra/build.js'
 import { variablesInScope } from '../algebra/scope.js'
 import { expressionsOf, termsOf, walk } from '../algebra/traverse.js'
 import { addComputations, assignedSlot } from './assignments.js'
 import type { Chain } from './chain.js'
 import { addAsScan, addCondition, addFiltered, planCorrelated } from './conditions.js'
 import { GUESS } from './estimator.js'
-import { ClueFinder } from './graph-clues.js'
+import { addGraphNames } from './graph-clues.js'
 import { narrowDomains } from './join-order.js'
 import { ModifierPlanner } from './modifiers.js'
 import type { PlanContext } from './plan-context.js'
@@ -196,11 +197,11 @@ function* addUnion(
 
 function* addGraphLoop(planner: PlanContext, chain: Chain, pattern: Graph): Work {
   const name = assignedSlot(planner, pattern.name as RDF.Variable)
+  addGraphNames(planner, chain, name, pattern.input)
+  if (isEmptyPattern(pattern.input)) return
   const inner = chain.branch()
   yield* planner.join(pattern.input, inner, 'current')
-  const finder = new ClueFinder(planner, chain.correlation.parameters)
-  const ways = planner.optimizes ? finder.waysTo(pattern.input) : []
-  chain.add(new GraphLoop(inner.pipeline(), name, ways), inner.rows, [pattern.name])
+  chain.add(new GraphLoop(inner.pipeline(), name), inner.rows, [pattern.name])
   chain.bind(planner.variables.signature(pattern))
   chain.domains = inner.domains.set(name, inner.domains.get(name) ?? inner.rows)
 }

@@ -1,11 +1,11 @@
 /** Rewritings of the algebra that keep its meaning and give the join order more to choose from. */
 import type * as RDF from '@rdfjs/types'
 import { termKey, Variable } from '../../model/terms.js'
-import type { Expression, Graph, Path, Pattern, Table } from '../algebra/algebra.js'
+import type { Expression, Path, Pattern, Table } from '../algebra/algebra.js'
 import { filterOf, quadPattern } from '../algebra/build.js'
 import { substitute } from '../algebra/substitute.js'
-import { expressionsOf, mentionedVariables, walk } from '../algebra/traverse.js'
-import { intersection, type Variables } from './variables.js'
+import { mentionedVariables, walk } from '../algebra/traverse.js'
+import type { Variables } from './variables.js'
 
 export function isClosure({ type }: Path): boolean {
   return type === 'path*' || type === 'path+' || type === 'path?'
@@ -55,51 +55,6 @@ function anyPredicateBut(
   const args = [predicate, ...excluded].map((term): Expression => ({ type: 'term', term }))
   const triples = [quadPattern(subject, predicate, object)]
   return filterOf([{ type: 'call', name: 'notin', args }], { type: 'bgp', triples })
-}
-
-/**
- * Moves `GRAPH ?g` one level in, towards the triples, whose scans can bind `?g` with no loop over
- * the graphs. That is sound only past parts that do not see `?g`, and whatever reads the graph in
- * them must be told which it is.
- */
-export function pushGraphIn({ name, input }: Graph, variables: Variables): Pattern | undefined {
-  const inGraph = (part: Pattern): Pattern => ({ type: 'graph', name, input: part })
-  const ignoresName = (parts: readonly (Pattern | Expression)[]): boolean =>
-    !mentionedVariables(parts).has(name.value)
-  const ignoresGraph = (parts: readonly (Pattern | Expression)[]): boolean =>
-    ignoresName(parts) && !expressionsOf(input).some(hasExists)
-  switch (input.type) {
-    case 'join':
-    case 'union':
-      return { ...input, patterns: input.patterns.map(inGraph) }
-    case 'filter': {
-      const conditions = conjuncts(input.conditions).map(condition => {
-        if ('pattern' in condition) return { ...condition, pattern: inGraph(condition.pattern) }
-        return hasExists(condition) ? undefined : condition
-      })
-      return ignoresName(input.conditions) && conditions.every(each => each !== undefined)
-        ? { ...input, conditions, input: inGraph(input.input) }
-        : undefined
-    }
-    case 'minus': {
-      // Sharing `?g` must not be what makes the two sides meet.
-      const sides = [input.left, input.right].map(side => variables.signature(side).certain)
-      return ignoresName([input.right]) && intersection(sides).size > 0
-        ? { ...input, left: inGraph(input.left), right: inGraph(input.right) }
-        : undefined
-    }
-    case 'extend':
-      if (input.assignments.some(({ variable }) => variable.equals(name))) return undefined
-      return ignoresGraph(expressionsOf(input))
-        ? { ...input, input: inGraph(input.input) }
-        : undefined
-    case 'leftjoin':
-      return ignoresGraph([input.right, ...input.conditions])
-        ? { ...input, left: inGraph(input.left), right: inGraph(input.right) }
-        : undefined
-    default:
-      return undefined
-  }
 }
 
 /** The patterns of the outermost EXISTS and NOT EXISTS. */

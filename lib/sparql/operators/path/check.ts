@@ -22,15 +22,16 @@ export class PathCheck {
   }
 
   /** Gives nothing when it is time for `takeBreak`. Asked again, it goes on where it was. */
-  joins(subject: TermId, object: TermId): boolean | undefined {
+  joins(subject: TermId, object: TermId, graph: TermId): boolean | undefined {
     const forward = this.#forward
     const backward = this.#backward
     for (;;) {
-      const answer = forward.leadsTo(subject, object) ?? backward.leadsTo(object, subject)
+      const answer =
+        forward.leadsTo(subject, object, graph) ?? backward.leadsTo(object, subject, graph)
       if (answer !== undefined) return answer
       if (forward.work + backward.work > this.#nextBreak) return undefined
       const search = forward.work <= backward.work ? forward : backward
-      search.start(search === forward ? subject : object)
+      search.start(search === forward ? subject : object, graph)
       search.advance()
     }
   }

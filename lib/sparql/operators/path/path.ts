@@ -13,6 +13,7 @@ import {
   splitByBoundness,
 } from '../../runtime/batch.js'
 import { type Execution, isGraphNode } from '../../runtime/execution.js'
+import { type GraphOperand, graphIn } from '../../runtime/id-pattern.js'
 import { MatchBuffer } from '../../runtime/tables/match-buffer.js'
 import type { MemoryAccount } from '../../../support/memory-account.js'
 import { addAll, type Demand, type Scope, type Stage, Step } from '../../runtime/step.js'
@@ -26,7 +27,8 @@ export interface PathPlan {
   /** `*`, `+` or `?`. Other paths have become joins and unions. */
   path: Path
   object: Operand
-  graph: TermId | 'current'
+  /** A variable here is bound already, by `GraphNames`. */
+  graph: GraphOperand
   /** The variables that EXISTS substitutes. Once bound, they count as constants. */
   parameters: ReadonlySet<Slot>
 }
@@ -42,20 +44,24 @@ export class PathStep extends Step {
   }
 
   protected require(demand: Demand): void {
-    addAll(demand.slots, slotsOf([this.#plan.subject, this.#plan.object]))
+    const { subject, object, graph } = this.#plan
+    addAll(
+      demand.slots,
+      slotsOf(graph === 'current' ? [subject, object] : [subject, object, graph]),
+    )
   }
 
   open(scope: Scope, memory: MemoryAccount): Stage {
     const { execution } = scope
     const { subject, object, parameters } = this.#plan
     const { kept } = this
-    const graph = this.#plan.graph === 'current' ? scope.graph : this.#plan.graph
+    const graph = graphIn(scope, this.#plan.graph)
     const routeOf = (forward: boolean): Route => {
       const [from, to] = forward ? [subject, object] : [object, subject]
       return { from, to, states: this.#automaton(forward, execution), graph, parameters, kept }
     }
     const search = (forward: boolean): PathSearch =>
-      new PathSearch(this.#automaton(forward, execution), graph, execution, memory)
+      new PathSearch(this.#automaton(forward, execution), execution, memory)
     const walks = new Map<boolean, Walk>()
     let check: PathCheck | undefined
     return {
@@ -90,7 +96,7 @@ interface Route {
   from: Operand
   to: Operand
   states: readonly State[]
-  graph: TermId
+  graph: Operand
   parameters: ReadonlySet<Slot>
   kept: readonly Slot[]
 }
@@ -119,9 +125,10 @@ function* joinedRows(
   for (let row = 0; row < batch.length; row++) {
     const subject = operandAt(batch, route.from, row)
     const object = operandAt(batch, route.to, row)
-    if (subject === object && onlyNodes && !isNode(subject, route.graph, execution)) continue
+    const graph = operandAt(batch, route.graph, row)
+    if (subject === object && onlyNodes && !isNode(subject, graph, execution)) continue
     let joined: boolean | undefined
-    while ((joined = check.joins(subject, object)) === undefined) yield* check.takeBreak()
+    while ((joined = check.joins(subject, object, graph)) === undefined) yield* check.takeBreak()
     if (joined) rows[count++] = row
   }
   return selectRows(batch, route.kept, rows, count)
@@ -131,34 +138,35 @@ function* joinedRows(
 class Walk {
   readonly #route: Route
   readonly #execution: Execution
-  readonly #memory: MemoryAccount
   readonly #search: PathSearch
   readonly #buffer = new MatchBuffer(2)
-  #origins?: IdTable
+  readonly #origins: IdTable
+  /** The graph that `#origins` are of. */
+  #graph = ANY
 
   constructor(route: Route, execution: Execution, memory: MemoryAccount) {
     this.#route = route
     this.#execution = execution
-    this.#memory = memory
-    this.#search = new PathSearch(route.states, route.graph, execution, memory)
+    this.#origins = new IdTable(memory)
+    this.#search = new PathSearch(route.states, execution, memory)
   }
 
   *join(batch: Batch): Flow {
-    const { from, to, kept, graph } = this.#route
+    const { from, to, kept } = this.#route
     const search = this.#search
     const buffer = this.#buffer
-    const origins = isBound(from, batch)
-      ? undefined
-      : (this.#origins ??= yield* this.#findOrigins())
+    const origins = isBound(from, batch) ? undefined : this.#origins
     const added = slotsOf([from, to])
     const flush = (): Batch => buffer.flush(batch, kept, added)
     const onlyNodes = origins === undefined && needsNode(this.#route, batch)
     const isLoop = to.slot === from.slot
 
     for (let row = 0; row < batch.length; row++) {
+      const graph = operandAt(batch, this.#route.graph, row)
+      if (origins && graph !== this.#graph) yield* this.#findOrigins(graph)
       for (let index = 0; index < (origins?.size ?? 1); index++) {
         const origin = origins ? origins.idAt(index) : operandAt(batch, from, row)
-        search.start(origin)
+        search.start(origin, graph)
         for (let next = 0; ; search.advance()) {
           const found = isLoop && search.reached.hasId(origin)
           const end = isLoop ? Number(found) : search.reached.size
@@ -188,10 +196,12 @@ class Walk {
   }
 
   /** The nodes that the path can start from. */
-  *#findOrigins(): Work<IdTable> {
+  *#findOrigins(graph: TermId): Work {
     const { dataset, terms, clock } = this.#execution
-    const { states, graph } = this.#route
-    const origins = new IdTable(this.#memory)
+    const { states } = this.#route
+    const origins = this.#origins
+    origins.clear()
+    this.#graph = graph
     const firstHops = states[0].accepting
       ? [true, false].map(forward => ({ forward, predicate: ANY }))
       : states[0].transitions
@@ -211,6 +221,5 @@ class Walk {
         if (clock.due) yield clock.pause()
       }
     }
-    return origins
   }
 }

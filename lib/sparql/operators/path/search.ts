@@ -20,7 +20,6 @@ export class PathSearch {
 
   readonly #states: readonly State[]
   readonly #execution: Execution
-  readonly #graph: TermId
   readonly #memory: MemoryAccount
   /** By state, the nodes that it has been reached with. */
   readonly #visited: IdTable[] = []
@@ -30,20 +29,15 @@ export class PathSearch {
   /** By predicate, which is negated for the direction from object to subject. */
   readonly #seekers = new Map<number, Seeker>()
   #origin: TermId = ANY
+  #graph: TermId = ANY
   #head = 0
   #transitionIndex = 0
   /** The hop whose triples are being read. */
   #reading?: Transition
   #cursor?: Cursor
 
-  constructor(
-    states: readonly State[],
-    graph: TermId,
-    execution: Execution,
-    memory: MemoryAccount,
-  ) {
+  constructor(states: readonly State[], execution: Execution, memory: MemoryAccount) {
     this.#states = states
-    this.#graph = graph
     this.#execution = execution
     this.#memory = memory
     this.#queue = memory.allocate(FIRST_QUEUE_LENGTH)
@@ -51,9 +45,11 @@ export class PathSearch {
   }
 
   /** Starting again from the same node keeps what has been found. */
-  start(node: TermId): void {
+  start(node: TermId, graph: TermId): void {
     this.work++
-    if (node === this.#origin) return
+    if (graph !== this.#graph) this.#seekers.clear()
+    else if (node === this.#origin) return
+    this.#graph = graph
     this.#origin = node
     for (let at = 0; at < this.#tail; at += 2) {
       const visited = this.#visited[this.#queue[at + 1]]
@@ -67,8 +63,8 @@ export class PathSearch {
   }
 
   /** Whether the path goes from `origin` to `goal`, if the search so far can tell. */
-  leadsTo(origin: TermId, goal: TermId): boolean | undefined {
-    if (origin !== this.#origin) return undefined
+  leadsTo(origin: TermId, goal: TermId, graph: TermId): boolean | undefined {
+    if (origin !== this.#origin || graph !== this.#graph) return undefined
     return this.reached.hasId(goal) || (this.done ? false : undefined)
   }
 

@@ -93,10 +93,9 @@ describe('the planner', () => {
       const query = `SELECT ?g ?v { VALUES ?s { :s7 } GRAPH ?g { ${body} } }`
       await assertRows(graphs, query, rows)
     }
-    const query = 'SELECT * { VALUES ?s { :s7 } GRAPH ?g { SELECT DISTINCT ?s { ?s :p ?o } } }'
+    const query = 'SELECT * { VALUES ?s { :s7 } GRAPH ?g { SELECT ?s { ?s :p ?o } LIMIT 1 } }'
     const { children } = await graphs.explain(PROLOGUE + query)
-    const [join] = children.find(({ operator }) => operator === 'each graph')!.children
-    assert.equal(join.children[0].actualRows, 1)
+    assert.equal(children.find(({ operator }) => operator === 'graph names')!.actualRows, 1)
   })
 
   it('tries every graph for what holds without a triple', async () => {

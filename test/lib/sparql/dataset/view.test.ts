@@ -1,0 +1,57 @@
+import assert from 'node:assert/strict'
+import fc from 'fast-check'
+import { rowsOf, storeWith } from '../../../support/sparql.js'
+
+const GRAPHS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]
+const QUERIES = [
+  'SELECT * % { ?s ?p ?o }',
+  'SELECT * % { ?s :p0 ?o }',
+  'SELECT * % { ?s ?p :n1 }',
+  'SELECT * % { :n0 :p0 :n1 }',
+  'SELECT * % { ?s :p0 ?o . ?o :p1 ?v }',
+  'SELECT * % { :n0 :p0+ ?o }',
+  'SELECT (COUNT(*) AS ?n) % { ?s ?p ?o }',
+  'SELECT ?p (COUNT(*) AS ?n) % { ?s ?p ?o } GROUP BY ?p',
+  'SELECT * % { GRAPH ?g { ?s :p0 ?o } }',
+  'SELECT * % { GRAPH ?g { } }',
+  'SELECT * % { ?s :p1 ?o GRAPH ?g { ?o :p0* ?v } }',
+  'SELECT ?g (COUNT(*) AS ?n) % { GRAPH ?g { ?s ?p ?o } } GROUP BY ?g',
+]
+
+const triple = fc
+  .tuple(fc.nat(4), fc.nat(1), fc.nat(4))
+  .map(([subject, predicate, object]) => `:n${subject} :p${predicate} :n${object} .`)
+const triples = fc.array(triple, { minLength: 1, maxLength: 16 }).map(list => list.join(' '))
+// The last is the default graph.
+const contents = fc.array(triples, { minLength: GRAPHS.length + 1, maxLength: GRAPHS.length + 1 })
+const blocks = (graphs, data) => graphs.map(at => `GRAPH :g${at} { ${data[at]} }`).join(' ')
+
+async function assertSameAnswers(store, clauses, options, copy) {
+  for (const query of QUERIES) {
+    const rows = await rowsOf(store, query.replace('%', clauses), options)
+    assert.deepEqual(rows.sort(), (await rowsOf(copy, query.replace('%', ''))).sort(), query)
+  }
+}
+
+describe('a dataset made of some of the graphs', () => {
+  it('answers as a store with only their triples does', () => {
+    const merged = fc.shuffledSubarray(GRAPHS, { minLength: 1 })
+    const check = async (data, from, named) => {
+      const store = await storeWith(`${data.at(-1)} ${blocks(GRAPHS, data)}`)
+      const copy = await storeWith(`${from.map(at => data[at]).join(' ')} ${blocks(named, data)}`)
+      const clauses = [...from.map(at => `FROM :g${at}`), ...named.map(at => `FROM NAMED :g${at}`)]
+      await assertSameAnswers(store, clauses.join(' '), {}, copy)
+    }
+    const property = fc.asyncProperty(contents, merged, fc.shuffledSubarray(GRAPHS), check)
+    return fc.assert(property, { numRuns: Number(process.env.FUZZ_RUNS ?? 20), seed: 1 })
+  })
+
+  it('has each triple once in the union default graph', () => {
+    const check = async data => {
+      const store = await storeWith(`${data.at(-1)} ${blocks(GRAPHS, data)}`)
+      const copy = await storeWith(`${data.join(' ')} ${blocks(GRAPHS, data)}`)
+      await assertSameAnswers(store, '', { unionDefaultGraph: true }, copy)
+    }
+    return fc.assert(fc.asyncProperty(contents, check), { numRuns: 5, seed: 1 })
+  })
+})
