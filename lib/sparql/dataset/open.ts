@@ -3,7 +3,7 @@ import { isRdfError, RdfError } from '../../support/errors.js'
 import { MemoryStorage } from '../../storage/memory-storage.js'
 import { PagedDraft } from '../../storage/paged/draft.js'
 import { scanQuads } from '../../storage/quads/quad-scan.js'
-import { ANY, type Snapshot, type TermId } from '../../storage/snapshot.js'
+import { ANY, DEFAULT_GRAPH_ID, type Snapshot, type TermId } from '../../storage/snapshot.js'
 import type { DatasetDescription } from '../options.js'
 import type { QueryDataset, Session } from '../runtime/execution.js'
 import { weightOf } from '../runtime/terms/term-table.js'
@@ -21,7 +21,7 @@ export async function openDataset(
 ): Promise<QueryDataset> {
   if (description === undefined) {
     const isUnion = session.options.unionDefaultGraph && snapshot.count(ANY, ANY, ANY, ANY) > 0
-    return isUnion ? new DatasetView(snapshot, { merged: 'all', named: 'all' }) : snapshot
+    return isUnion ? unionOf(snapshot) : snapshot
   }
   const { defaultGraphs, namedGraphs } = description
   const names = defaultGraphs.concat(namedGraphs)
@@ -30,6 +30,13 @@ export async function openDataset(
   const named = graphIds(source, namedGraphs)
   if (merged.length + named.length < names.length) warnOfMissingGraphs(source, names, session)
   return new DatasetView(source, { merged, named })
+}
+
+/** Data that is all in one graph needs no merging. */
+function unionOf(snapshot: Snapshot): QueryDataset {
+  const [first, second] = snapshot.graphs()
+  const isOneGraph = second === undefined && snapshot.count(ANY, ANY, ANY, DEFAULT_GRAPH_ID) === 0
+  return new DatasetView(snapshot, { merged: isOneGraph ? [first] : 'all', named: 'all' })
 }
 
 function warnOfMissingGraphs(

@@ -47,11 +47,13 @@ describe('a dataset made of some of the graphs', () => {
   })
 
   it('has each triple once in the union default graph', () => {
-    const check = async data => {
-      const store = await storeWith(`${data.at(-1)} ${blocks(GRAPHS, data)}`)
-      const copy = await storeWith(`${data.join(' ')} ${blocks(GRAPHS, data)}`)
-      await assertSameAnswers(store, '', { unionDefaultGraph: true }, copy)
+    const check = async (data, graphs, hasDefault) => {
+      const quads = `${hasDefault ? data.at(-1) : ''} ${blocks(graphs, data)}`
+      const copy = await storeWith(`${graphs.map(at => data[at]).join(' ')} ${quads}`)
+      await assertSameAnswers(await storeWith(quads), '', { unionDefaultGraph: true }, copy)
     }
-    return fc.assert(fc.asyncProperty(contents, check), { numRuns: 5, seed: 1 })
+    const named = fc.constantFrom([0], [0, 1], GRAPHS)
+    const property = fc.asyncProperty(contents, named, fc.boolean(), check)
+    return fc.assert(property, { numRuns: 20, seed: 1 })
   })
 })
