@@ -13,6 +13,7 @@ const TESTS = [
   'test/lib/sparql/sse',
   'test/lib/sparql/functions/regex',
   'test/lib/sparql/differential.test.ts',
+  'test/lib/sparql/planner/modifiers.test.ts',
 ]
 
 /** A long search soon meets a query that Oxigraph itself answers wrongly. */

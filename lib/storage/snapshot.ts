@@ -45,6 +45,12 @@ export interface Cursor {
   seek(subject: TermId, predicate: TermId, object: TermId, graph: TermId): void
   /** Moves to the next run, which is rows `start` up to `end`, if any. False when none is left. */
   next(): boolean
+  /**
+   * Passes over the later rows that equal this run's last row in the first `depth` positions of
+   * `order`, without reading them, and gives their number. It may leave some or all of them to
+   * `next`. The run must not be empty, and is not valid afterwards.
+   */
+  skip?(depth: number): number
   readonly start: number
   readonly end: number
   /** Only the columns of open positions are valid, and only until the next call. */

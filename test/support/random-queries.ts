@@ -8,15 +8,15 @@ const literal = fc.constantFrom('1', '2', '2.5', '"x"')
 const variable = fc.constantFrom('?x', '?y', '?z', '?w')
 
 /** Fills a template with arbitraries. */
-function text(strings, ...parts) {
+export function text(strings, ...parts) {
   return fc.tuple(...parts).map(values => String.raw(strings, ...values))
 }
 
-function weighted(...choices) {
+export function weighted(...choices) {
   return fc.oneof(...choices.map(([weight, arbitrary]) => ({ weight, arbitrary })))
 }
 
-function some(arbitrary, minLength, maxLength) {
+export function some(arbitrary, minLength, maxLength) {
   return fc.array(arbitrary, { minLength, maxLength, size: 'max' }).map(items => items.join(' '))
 }
 

@@ -1,5 +1,11 @@
 import { POSITIONS } from '../../model/terms.js'
-import { ANY, type CursorShape, DEFAULT_GRAPH_ID, type Position } from '../../storage/snapshot.js'
+import {
+  ANY,
+  type Cursor,
+  type CursorShape,
+  DEFAULT_GRAPH_ID,
+  type Position,
+} from '../../storage/snapshot.js'
 import { AdjacencyCursor } from '../runtime/tables/adjacency.js'
 import {
   type Batch,
@@ -15,6 +21,7 @@ import type { Execution } from '../runtime/execution.js'
 import { constantsOf, cursorColumn, type IdPattern } from '../runtime/id-pattern.js'
 import { MatchBuffer } from '../runtime/tables/match-buffer.js'
 import { Seeker } from '../runtime/seeker.js'
+import { GroupedCursor } from './group/grouped-cursor.js'
 
 /**
  * What an input row gives: a row for each match (`all`), the same or else itself (`optional`), or
@@ -30,6 +37,10 @@ export interface MatcherOptions {
   duplicates: boolean
   expectedRows: number
   quota?: Quota
+  /** Whether matches that agree in all that is kept may come as one row. */
+  groups: boolean
+  /** Takes the number of matches that such a row stands for. */
+  weight?: Slot
 }
 
 /** Lets a scan give only the first few matches of each row. */
@@ -50,6 +61,7 @@ function columnOf({ columns }: Batch, { slot }: Operand): Column | undefined {
 export class Matcher {
   readonly #pattern: IdPattern
   readonly #seeker: Seeker
+  readonly #grouped?: GroupedCursor
   readonly #firstOwnId: number
   readonly #kept: readonly Slot[]
   /** The open positions that later steps need, and their slots. */
@@ -88,6 +100,10 @@ export class Matcher {
       graph: graph.id === DEFAULT_GRAPH_ID ? 'default' : isFixed(graph) ? 'one' : 'named',
     }
     this.#seeker = new Seeker(execution, shape, constantsOf(pattern))
+    if (options.groups) {
+      this.#grouped = new GroupedCursor(execution.dataset, shape, this.#positions)
+      if (options.weight !== undefined) this.#added.push(options.weight)
+    }
     this.#pattern = pattern
     this.#firstOwnId = execution.terms.firstOwnId
     this.#kept = kept
@@ -109,11 +125,16 @@ export class Matcher {
     if (cursor instanceof AdjacencyCursor) {
       const { subject, object } = this.#pattern
       cursor.prefetch(columnOf(batch, subject), columnOf(batch, object))
+      if (this.#grouped) this.#grouped.source = cursor
     }
     while (this.#row < batch.length) {
       this.#fill(graph)
       yield this.#buffer.flush(batch, this.#kept, this.#added)
     }
+  }
+
+  get #cursor(): Cursor {
+    return this.#grouped ?? this.#seeker.cursor
   }
 
   #fill(graph: Operand): void {
@@ -123,7 +144,7 @@ export class Matcher {
     const predicates = columnOf(this.#batch, predicate)
     const objects = columnOf(this.#batch, object)
     const graphs = columnOf(this.#batch, graph)
-    const { cursor } = this.#seeker
+    const cursor = this.#cursor
     const buffer = this.#buffer
     const limit = this.#firstOwnId
 
@@ -153,7 +174,7 @@ export class Matcher {
   }
 
   #takeRun(): void {
-    const { start, end } = this.#seeker.cursor
+    const { start, end } = this.#cursor
     let count = end - start
     const quota = this.#quota
     if (this.#stopsAtFirst) {
@@ -179,7 +200,10 @@ export class Matcher {
     const count = Math.min(this.#end - from, buffer.capacity - length)
     for (let at = 0; at < count; at++) parents[length + at] = row
     for (let index = 0; index < values.length; index++) {
-      const source = cursorColumn(this.#seeker.cursor, this.#positions[index])
+      const isWeight = index === this.#positions.length
+      const source = isWeight
+        ? this.#grouped!.counts
+        : cursorColumn(this.#cursor, this.#positions[index])
       const target = values[index]
       for (let at = 0; at < count; at++) target[length + at] = source[from + at]
     }

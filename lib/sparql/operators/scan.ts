@@ -15,9 +15,10 @@ const OPERATORS: Record<ScanMode, string> = {
  * No variable that may be open comes twice in the pattern.
  */
 export class Scan extends StreamingStep {
-  readonly operator: string
   readonly pattern: IdPattern
   quota?: Quota
+  /** Where it may put the number of matches that a row stands for, in place of repeating the row. */
+  weight?: Slot
   readonly #mode: ScanMode
   readonly #slots: readonly Slot[]
   /** The slots that no earlier step can have bound. */
@@ -26,14 +27,24 @@ export class Scan extends StreamingStep {
   readonly #matchers: Matcher[] = []
   #duplicates = true
   #stopsEarly = false
+  #groups = false
 
   constructor(pattern: IdPattern, possible: ReadonlySet<Slot>, mode: ScanMode = 'all') {
     super()
-    this.operator = OPERATORS[mode]
     this.pattern = pattern
     this.#mode = mode
     this.#slots = slotsOfPattern(pattern)
     this.#fresh = this.#slots.filter(slot => !possible.has(slot))
+  }
+
+  get operator(): string {
+    if (!this.#groups) return OPERATORS[this.#mode]
+    return OPERATORS[this.#mode].replace('scan', this.#duplicates ? 'count scan' : 'distinct scan')
+  }
+
+  /** Whether it shares a variable with the steps before it. */
+  get isConnected(): boolean {
+    return this.#fresh.length < this.#slots.length
   }
 
   get joinsAll(): boolean {
@@ -43,6 +54,11 @@ export class Scan extends StreamingStep {
   protected require(demand: Demand): void {
     this.#duplicates = demand.duplicates
     this.#stopsEarly = demand.stopsEarly ?? false
+    const isWeighed = this.weight !== undefined && demand.slots.delete(this.weight)
+    const unread = this.#fresh.filter(slot => !demand.slots.has(slot)).length
+    // If repeats do not count and nothing is read, the matcher stops at the first match anyway.
+    const mayGroup = demand.duplicates ? isWeighed : unread < this.#fresh.length && !this.quota
+    this.#groups = mayGroup && unread > 0 && (this.#mode === 'all' || this.#mode === 'optional')
     addAll(demand.slots, this.#slots)
     for (const slot of this.#fresh) demand.slots.delete(slot)
   }
@@ -58,6 +74,8 @@ export class Scan extends StreamingStep {
         duplicates: this.#duplicates,
         expectedRows: this.#stopsEarly ? batch.length : Math.max(batch.length, this.estimatedRows),
         quota: this.quota,
+        groups: this.#groups,
+        weight: this.#duplicates ? this.weight : undefined,
       })
       yield* this.#matchers[bound].join(batch, graph)
     }

@@ -3,6 +3,7 @@ import type { Work } from '../../support/work.js'
 import type {
   Aggregate,
   Distinct as DistinctPattern,
+  Expression,
   Group as GroupPattern,
   Order,
   Pattern,
@@ -26,6 +27,7 @@ import { compilerAt } from './conditions.js'
 import { GUESS } from './estimator.js'
 import type { PlanContext } from './plan-context.js'
 import { intersection } from './variables.js'
+import { canBeWeighted, offerWeights } from './weights.js'
 
 export type Modifier = GroupPattern | Order | ProjectPattern | DistinctPattern | SlicePattern
 
@@ -132,7 +134,9 @@ export class ModifierPlanner {
     const combinations = keys.reduce((count, slot) => count * (chain.domains.get(slot) ?? guess), 1)
     const rows = keys.length === 0 ? 1 : Math.min(combinations, chain.rows)
     const detail = pattern.keys.map(({ expression }) => expression)
-    chain.add(new Group([...new Set(keys)], keys.length === 0, aggregates), rows, detail)
+    const isWeighted = canBeWeighted(this.#planner, pattern, aggregates)
+    const weights = isWeighted ? offerWeights(chain.steps, this.#planner.variables) : []
+    chain.add(new Group([...new Set(keys)], aggregates, weights), rows, detail)
     chain.rebind(this.#planner.variables.signature(pattern))
   }
 
@@ -144,6 +148,9 @@ export class ModifierPlanner {
     if (expression === undefined) {
       return distinct ? { ...plan, distinctBy: solution, reads: solution } : { ...plan, reads: [] }
     }
+    if (name === 'count' && !distinct && this.#isAlwaysBound(expression)) {
+      return { ...plan, reads: [] }
+    }
     if (distinct || expression.type === 'term') {
       const reads = yield* slotsForExpressions(this.#planner, this.#chain, this.#graph, [
         { expression },
@@ -154,6 +161,13 @@ export class ModifierPlanner {
     const argument = compiler.evaluate(expression)
     const reads = [...compiler.reads]
     return { ...plan, argument, reads, countsRepeats: countsRepeats || compiler.volatile }
+  }
+
+  #isAlwaysBound(expression: Expression): boolean {
+    const { variables, optimizes } = this.#planner
+    if (!optimizes || expression.type !== 'term') return false
+    const { slot } = variables.operand(expression.term)
+    return slot === undefined || this.#chain.certain.has(slot)
   }
 
   #visibleSlots(): Slot[] {

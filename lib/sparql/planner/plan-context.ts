@@ -19,6 +19,8 @@ export interface PlanContext {
   join(pattern: Pattern, chain: Chain, graph: GraphOperand): Work
   /** Joins the chain with a pattern that is not itself a join. */
   joinWhole(operand: PatternOperand, chain: Chain): Work
+  /** Feeds the chain's rows into a pattern whose expressions are meant to see them. */
+  feed(pattern: Pattern, chain: Chain, graph: GraphOperand): Work
   /** A chain in which a pattern sees nothing of `outer` but the parameters of an EXISTS. */
   chainApart(pattern: Pattern, outer: Chain): Chain
 }

@@ -103,6 +103,10 @@ export class Planner implements PlanContext {
     chain.bind({ certain, possible })
   }
 
+  feed(pattern: Pattern, chain: Chain, graph: GraphOperand): Work {
+    return addPattern(this, chain, graph, pattern)
+  }
+
   chainApart(pattern: Pattern, outer: Chain): Chain {
     const { correlation } = outer
     if (correlation.parameters.size === 0) return Chain.root()

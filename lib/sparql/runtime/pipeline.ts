@@ -48,8 +48,12 @@ export class Pipeline {
           if (level > 0) steps[level - 1].actualRows += value.length
           const batch = narrow ? narrow(value) : value
           if (batch.length === 0) continue
-          if (level === stages.length) yield batch
-          else flows[level + 1] = stages[level++].push(batch) ?? nothing()
+          if (level === stages.length) {
+            yield batch
+          } else {
+            const flow = stages[level].push(batch) ?? nothing()
+            flows[++level] = flow
+          }
         } else if (level > base && !stages[level - 1].satisfied) {
           level--
         } else if (level === stages.length) {

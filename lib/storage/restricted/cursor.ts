@@ -17,6 +17,8 @@ export class ReadableCursor implements Cursor {
   predicates: Uint32Array = NO_ROWS
   objects: Uint32Array = NO_ROWS
   graphs: Uint32Array = NO_ROWS
+  /** Only within one graph: across graphs, it would count hidden rows. */
+  readonly skip: Cursor['skip']
 
   readonly #whole: Cursor
   readonly #graphShape: CursorShape['graph']
@@ -29,6 +31,7 @@ export class ReadableCursor implements Cursor {
     this.#whole = whole
     this.#graphShape = shape.graph
     this.#isReadable = isReadable
+    this.skip = shape.graph === 'named' ? undefined : whole.skip?.bind(whole)
   }
 
   seek(subject: TermId, predicate: TermId, object: TermId, graph: TermId): void {
@@ -41,8 +44,8 @@ export class ReadableCursor implements Cursor {
   next(): boolean {
     if (this.end === this.#runEnd && !this.#nextRun()) return false
     if (this.#graphShape === 'named') {
-      this.start = this.#skip(this.end, false)
-      this.end = this.#skip(this.start, true)
+      this.start = this.#endOfStretch(this.end, false)
+      this.end = this.#endOfStretch(this.start, true)
     } else {
       if (!this.#isReadable(this.#graph)) return false
       this.start = this.end
@@ -64,7 +67,7 @@ export class ReadableCursor implements Cursor {
   }
 
   /** The end of the stretch of readable rows, or of hidden ones, that starts at `from`. */
-  #skip(from: number, readable: boolean): number {
+  #endOfStretch(from: number, readable: boolean): number {
     const { graphs } = this
     let row = from
     while (row < this.#runEnd && this.#isReadable(graphs[row]) === readable) {

@@ -58,6 +58,21 @@ export class RowCursor {
     return this.#rowsBeforeLeaf + this.end - firstRow
   }
 
+  /** Passes over the later rows that share `depth` more columns with this run's last, and counts them. */
+  skip(depth: number): number {
+    if (!this.#mayContinue()) return 0
+    const length = this.#keyLength + depth
+    for (let at = this.#keyLength; at < length; at++) this.key[at] = this.columns[at][this.end - 1]
+    const firstRow = this.#rowsBeforeLeaf + this.end
+    this.#read(this.#descend(true, length))
+    const { end } = this
+    this.#narrow(this.#rowsInLeaf, length)
+    this.start = this.end
+    this.end = end
+    this.#atFirstRun = true
+    return this.#rowsBeforeLeaf + this.start - firstRow
+  }
+
   #mayContinue(): boolean {
     const { start, end } = this
     return start < end && end === this.#rowsInLeaf && this.#rowsBeforeLeaf + end < this.#root.count
@@ -73,11 +88,11 @@ export class RowCursor {
     )
   }
 
-  #descend(pastKey: boolean): RowLeaf | PatchedLeaf {
+  #descend(pastKey: boolean, keyLength = this.#keyLength): RowLeaf | PatchedLeaf {
     let page = this.#root
     let rowsBefore = 0
     while (page instanceof RowBranch) {
-      const child = page.childFor(this.key, this.#keyLength, pastKey)
+      const child = page.childFor(this.key, keyLength, pastKey)
       rowsBefore += page.rowsBefore(child)
       page = unmergedPage(page.links[child], this.#pages)
     }
@@ -129,11 +144,11 @@ export class RowCursor {
   }
 
   /** Without a match, `start` and `end` are both where the key would go. */
-  #narrow(count: number): void {
+  #narrow(count: number, keyLength = this.#keyLength): void {
     const { columns } = this
     let start = 0
     let end = count
-    for (let at = 0; at < this.#keyLength && start < end; at++) {
+    for (let at = 0; at < keyLength && start < end; at++) {
       const column = columns[at]
       const value = this.key[at]
       start = firstAtLeast(column, value, start, end)

@@ -6,11 +6,12 @@ import type { Evaluate } from '../../expressions/types.js'
 import { type Accumulator, type Call, createAggregate } from '../../functions/index.js'
 import { AGGREGATE_IRIS, type StatisticName } from '../../functions/signatures.js'
 import type { EngineOptions } from '../../options.js'
-import { type Batch, idAt, type Slot, UNBOUND } from '../../runtime/batch.js'
+import { type Column, columnsOf, idAt, type Slot, UNBOUND } from '../../runtime/batch.js'
 import type { Execution } from '../../runtime/execution.js'
 import type { MemoryAccount } from '../../../support/memory-account.js'
 import type { TermTable } from '../../runtime/terms/term-table.js'
 import { TupleTable } from '../../runtime/tables/tuple-table.js'
+import type { GroupedRows } from './grouped-rows.js'
 import { Totals } from './totals.js'
 
 export interface AggregatePlan {
@@ -32,7 +33,7 @@ type Result = TermId | Value | undefined
 export interface Aggregator {
   /** Starts the next group. */
   open(): void
-  add(group: number, batch: Batch, row: number): void
+  add(rows: GroupedRows, from: number, to: number): void
   /** A term of the input by its id, or a computed value. */
   result(group: number): Result
 }
@@ -41,11 +42,14 @@ const BYTES_PER_ACCUMULATOR = 128
 
 export function createAggregator(
   plan: AggregatePlan,
+  hasKeys: boolean,
   execution: Execution,
   memory: MemoryAccount,
 ): Aggregator {
   const aggregator = plainAggregator(plan, execution, memory)
-  return plan.distinctBy ? new DistinctRows(aggregator, plan.distinctBy, memory) : aggregator
+  return plan.distinctBy
+    ? new DistinctRows(aggregator, plan.distinctBy, hasKeys, memory)
+    : aggregator
 }
 
 function plainAggregator(
@@ -54,11 +58,13 @@ function plainAggregator(
   memory: MemoryAccount,
 ): Aggregator {
   if (argument === undefined) return new Counts(undefined)
-  if (typeof argument === 'number' && options.optimize !== false) {
+  if (options.optimize !== false) {
     if (name === 'count') return new Counts(argument)
+    if (name === 'sum' || name === 'avg') return new Totals(argument, name === 'avg', terms, memory)
+  }
+  if (typeof argument === 'number' && options.optimize !== false) {
     if (name === 'sample') return new Samples(argument)
     if (name === 'min' || name === 'max') return new Extremes(argument, name === 'max', terms)
-    if (name === 'sum' || name === 'avg') return new Totals(argument, name === 'avg', terms, memory)
   }
   const fold = typeof name === 'string' ? name : aggregateByIri(name.value, options)
   const start = createAggregate(fold, { separator, hold: bytes => memory.charge(bytes) })
@@ -72,7 +78,11 @@ function plainAggregator(
       memory.charge(BYTES_PER_ACCUMULATOR)
       accumulators.push(start())
     },
-    add: (group, batch, row) => accumulators[group].add(evaluate(batch, row)),
+    add({ batch, groups, weights }, from, to) {
+      for (let row = from; row < to; row++) {
+        if (weights[row] > 0) accumulators[groups[row]].add(evaluate(batch, row))
+      }
+    },
     result: group => accumulators[group].result(),
   }
 }
@@ -85,18 +95,24 @@ function aggregateByIri(iri: string, { aggregates = {} }: EngineOptions): Statis
 
 class Counts implements Aggregator {
   readonly #counts: number[] = []
-  readonly #slot: Slot | undefined
+  readonly #argument: AggregatePlan['argument']
 
-  constructor(slot: Slot | undefined) {
-    this.#slot = slot
+  constructor(argument: AggregatePlan['argument']) {
+    this.#argument = argument
   }
 
   open(): void {
     this.#counts.push(0)
   }
 
-  add(group: number, batch: Batch, row: number): void {
-    if (this.#slot === undefined || idAt(batch, this.#slot, row) !== UNBOUND) this.#counts[group]++
+  add({ batch, groups, weights }: GroupedRows, from: number, to: number): void {
+    const argument = this.#argument
+    const counts = this.#counts
+    for (let row = from; row < to; row++) {
+      if (typeof argument === 'number' && idAt(batch, argument, row) === UNBOUND) continue
+      if (typeof argument === 'function' && argument(batch, row) === undefined) continue
+      counts[groups[row]] += weights[row]
+    }
   }
 
   result(group: number): Value {
@@ -116,8 +132,9 @@ class Samples implements Aggregator {
     this.#samples.push(UNBOUND)
   }
 
-  add(group: number, batch: Batch, row: number): void {
-    this.#samples[group] ||= idAt(batch, this.#slot, row)
+  add({ batch, groups }: GroupedRows, from: number, to: number): void {
+    for (let row = from; row < to; row++)
+      this.#samples[groups[row]] ||= idAt(batch, this.#slot, row)
   }
 
   result(group: number): TermId {
@@ -144,11 +161,13 @@ class Extremes implements Aggregator {
     this.#best.push(NO_ROW_YET)
   }
 
-  add(group: number, batch: Batch, row: number): void {
-    const id = idAt(batch, this.#slot, row)
-    const best = this.#best[group]
-    if (best === NO_ROW_YET || this.#terms.order(id, best) * this.#direction > 0) {
-      this.#best[group] = id
+  add({ batch, groups }: GroupedRows, from: number, to: number): void {
+    for (let row = from; row < to; row++) {
+      const id = idAt(batch, this.#slot, row)
+      const best = this.#best[groups[row]]
+      if (best === NO_ROW_YET || this.#terms.order(id, best) * this.#direction > 0) {
+        this.#best[groups[row]] = id
+      }
     }
   }
 
@@ -157,30 +176,34 @@ class Extremes implements Aggregator {
   }
 }
 
-/** Passes on only the first of the rows that are equal within their group. */
+/** Of the rows that are equal within their group, gives the first a weight of 1 and the others 0. */
 class DistinctRows implements Aggregator {
   readonly #inner: Aggregator
   readonly #slots: readonly Slot[]
   readonly #seen: TupleTable
-  readonly #key: Uint32Array[]
+  readonly #hasKeys: boolean
+  #current?: { rows: GroupedRows; key: Column[]; distinct: GroupedRows }
 
-  constructor(inner: Aggregator, slots: readonly Slot[], memory: MemoryAccount) {
+  constructor(inner: Aggregator, slots: readonly Slot[], hasKeys: boolean, memory: MemoryAccount) {
     this.#inner = inner
     this.#slots = slots
-    this.#seen = new TupleTable(slots.length + 1, memory)
-    this.#key = Array.from({ length: slots.length + 1 }, () => new Uint32Array(1))
+    this.#hasKeys = hasKeys
+    this.#seen = new TupleTable(slots.length + Number(hasKeys), memory)
   }
 
   open(): void {
     this.#inner.open()
   }
 
-  add(group: number, batch: Batch, row: number): void {
-    const slots = this.#slots
-    const key = this.#key
-    for (let at = 0; at < slots.length; at++) key[at][0] = idAt(batch, slots[at], row)
-    key[slots.length][0] = group
-    if (this.#seen.addNew(key, 0)) this.#inner.add(group, batch, row)
+  add(rows: GroupedRows, from: number, to: number): void {
+    if (this.#current?.rows !== rows) {
+      const { batch, groups } = rows
+      const key = columnsOf(batch, this.#slots).concat(this.#hasKeys ? [groups] : [])
+      this.#current = { rows, key, distinct: { ...rows, weights: new Float64Array(batch.length) } }
+    }
+    const { key, distinct } = this.#current
+    for (let row = from; row < to; row++) if (this.#seen.addNew(key, row)) distinct.weights[row] = 1
+    this.#inner.add(distinct, from, to)
   }
 
   result(group: number): Result {

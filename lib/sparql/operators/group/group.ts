@@ -10,9 +10,10 @@ import {
 import type { Execution } from '../../runtime/execution.js'
 import type { LongCalls } from '../../runtime/long-calls.js'
 import type { MemoryAccount } from '../../../support/memory-account.js'
-import { type Demand, NO_SLOTS, type Scope, type Stage, Step } from '../../runtime/step.js'
+import { addAll, type Demand, NO_SLOTS, type Scope, type Stage, Step } from '../../runtime/step.js'
 import { TupleTable } from '../../runtime/tables/tuple-table.js'
 import { type AggregatePlan, type Aggregator, createAggregator } from './aggregators.js'
+import { type GroupedRows, Weigher } from './grouped-rows.js'
 
 /** What an aggregator's arrays take for one group, with room for them to grow. */
 const BYTES_PER_GROUP = 48
@@ -21,15 +22,22 @@ const BYTES_PER_GROUP = 48
 export class Group extends Step {
   readonly operator = 'group'
   readonly #keys: readonly Slot[]
-  /** Without GROUP BY, even no rows make one group. */
-  readonly #implicit: boolean
+  readonly #weights: readonly Slot[]
   #aggregates: readonly AggregatePlan[]
   #uncompared = NO_SLOTS
 
-  constructor(keys: readonly Slot[], implicit: boolean, aggregates: readonly AggregatePlan[]) {
+  /**
+   * @param keys With none, even no rows make one group.
+   * @param weights A row counts as often as the product of those of these that it has.
+   */
+  constructor(
+    keys: readonly Slot[],
+    aggregates: readonly AggregatePlan[],
+    weights: readonly Slot[],
+  ) {
     super()
     this.#keys = keys
-    this.#implicit = implicit
+    this.#weights = weights
     this.#aggregates = aggregates
   }
 
@@ -38,24 +46,29 @@ export class Group extends Step {
     this.#aggregates = this.#aggregates.filter(({ result }) => demand.slots.has(result))
     demand.slots = new Set([this.#keys, ...this.#aggregates.map(({ reads }) => reads)].flat())
     demand.duplicates = this.#aggregates.some(({ countsRepeats }) => countsRepeats)
+    if (demand.duplicates) addAll(demand.slots, this.#weights)
     demand.stopsEarly = false
   }
 
   open({ execution }: Scope, memory: MemoryAccount): Stage {
     const groups = new TupleTable(this.#keys.length, memory)
-    const aggregators = this.#aggregates.map(plan => createAggregator(plan, execution, memory))
+    const aggregators = this.#aggregates.map(plan =>
+      createAggregator(plan, this.#keys.length > 0, execution, memory),
+    )
+    const weigher = new Weigher(this.#weights)
     let opened = 0
     const openNewGroups = (): void => {
       memory.charge((groups.size - opened) * aggregators.length * BYTES_PER_GROUP)
       for (; opened < groups.size; opened++) for (const each of aggregators) each.open()
     }
-    if (this.#implicit) groups.add([], 0)
+    if (this.#keys.length === 0) groups.add([], 0)
     openNewGroups()
     return {
       push: batch => {
         const numbers = this.#number(batch, groups)
         openNewGroups()
-        return accumulate(batch, numbers, aggregators, execution.longCalls)
+        const rows = { batch, groups: numbers, weights: weigher.weigh(batch) }
+        return accumulate(rows, aggregators, execution.longCalls)
       },
       finish: () => this.#results(groups, aggregators, execution),
     }
@@ -63,7 +76,7 @@ export class Group extends Step {
 
   #number(batch: Batch, groups: TupleTable): Uint32Array {
     const numbers = new Uint32Array(batch.length)
-    if (this.#implicit) return numbers
+    if (this.#keys.length === 0) return numbers
     const keys = columnsOf(batch, this.#keys)
     for (let row = 0; row < batch.length; row++) numbers[row] = groups.add(keys, row)
     return numbers
@@ -98,14 +111,11 @@ export class Group extends Step {
 }
 
 function* accumulate(
-  batch: Batch,
-  groups: Uint32Array,
+  rows: GroupedRows,
   aggregators: readonly Aggregator[],
   longCalls: LongCalls,
 ): Work {
   for (const aggregator of aggregators) {
-    yield* longCalls.spread(batch.length, (from, to) => {
-      for (let row = from; row < to; row++) aggregator.add(groups[row], batch, row)
-    })
+    yield* longCalls.spread(rows.batch.length, (from, to) => aggregator.add(rows, from, to))
   }
 }

@@ -3,24 +3,29 @@ import {
   decimalValue,
   floatingValue,
   integerValue,
+  isNumeric,
   type NumericValue,
+  type Value,
 } from '../../../model/xsd/value.js'
-import type { TermId } from '../../../storage/snapshot.js'
-import { calculate } from '../../functions/arithmetic.js'
+import type { Evaluate } from '../../expressions/types.js'
+import { calculate, isTooLarge } from '../../functions/arithmetic.js'
 import { type Accumulator, createAggregate } from '../../functions/index.js'
-import { type Batch, idAt, type Slot } from '../../runtime/batch.js'
-import { POWERS_OF_TEN, Shape } from '../../runtime/terms/magnitudes.js'
+import { idAt, type Slot } from '../../runtime/batch.js'
+import { magnitudeOf, POWERS_OF_TEN, Shape, shapeOf } from '../../runtime/terms/magnitudes.js'
 import type { MemoryAccount } from '../../../support/memory-account.js'
 import type { TermTable } from '../../runtime/terms/term-table.js'
+import type { GroupedRows } from './grouped-rows.js'
 
 /** The scale of a total that has had only integers, and so is one. */
 const INTEGRAL = -1
 /** The scale of a total that has had only doubles. */
 const FLOATING = -2
 const BYTES_PER_OVERFLOW = 160
+/** A product of floats rounds otherwise than their sum, so it stands in only for a long one. */
+const MOST_ADDITIONS = 256
 
 /**
- * SUM and AVG of a variable, with no object made for a row. Integers and decimals add up exactly, as
+ * SUM and AVG, with no object made for a row. Integers and decimals add up exactly, as
  * a whole number of the smallest unit among them. What does not fit goes to the general accumulator.
  */
 export class Totals {
@@ -28,14 +33,19 @@ export class Totals {
   readonly #scales: number[] = []
   readonly #counts: number[] = []
   readonly #overflows = new Map<number, Accumulator>()
-  readonly #slot: Slot
+  readonly #argument: Slot | Evaluate
   readonly #averages: boolean
   readonly #terms: TermTable
   readonly #memory: MemoryAccount
   readonly #startSum: () => Accumulator
 
-  constructor(slot: Slot, averages: boolean, terms: TermTable, memory: MemoryAccount) {
-    this.#slot = slot
+  constructor(
+    argument: Slot | Evaluate,
+    averages: boolean,
+    terms: TermTable,
+    memory: MemoryAccount,
+  ) {
+    this.#argument = argument
     this.#averages = averages
     this.#terms = terms
     this.#memory = memory
@@ -48,15 +58,26 @@ export class Totals {
     this.#counts.push(0)
   }
 
-  add(group: number, batch: Batch, row: number): void {
-    const id = idAt(batch, this.#slot, row)
-    const shape = this.#terms.shape(id)
-    if (this.#counts[group]++ === 0 && shape === Shape.DOUBLE) this.#scales[group] = FLOATING
-    if (this.#scales[group] === FLOATING) {
-      if (shape === Shape.DOUBLE) this.#units[group] += this.#terms.magnitude(id)
-      else this.#overflow(group).add(this.#terms.value(id))
-    } else if (shape < Shape.INTEGER || !this.#addExactly(group, id, shape - Shape.DECIMAL)) {
-      this.#overflow(group).add(this.#terms.value(id))
+  add({ batch, groups, weights }: GroupedRows, from: number, to: number): void {
+    const argument = this.#argument
+    const terms = this.#terms
+    for (let row = from; row < to; row++) {
+      const group = groups[row]
+      const weight = weights[row]
+      if (weight === 0) continue
+      if (typeof argument === 'number') {
+        const id = idAt(batch, argument, row)
+        const shape = terms.shape(id)
+        const magnitude = shape < Shape.DOUBLE ? NaN : terms.magnitude(id)
+        if (this.#addMagnitude(group, shape, magnitude, weight)) continue
+        this.#addValue(group, terms.value(id), weight)
+      } else {
+        const value = argument(batch, row)
+        const shape = value ? shapeOf(value) : Shape.OTHER
+        const magnitude = value ? magnitudeOf(value) : NaN
+        if (!this.#addMagnitude(group, shape, magnitude, weight))
+          this.#addValue(group, value, weight)
+      }
     }
   }
 
@@ -72,12 +93,33 @@ export class Totals {
     return total
   }
 
-  #addExactly(group: number, id: TermId, ownScale: number): boolean {
+  /** False if it takes the value itself. */
+  #addMagnitude(group: number, shape: number, magnitude: number, weight: number): boolean {
+    if (this.#counts[group] === 0 && shape === Shape.DOUBLE) this.#scales[group] = FLOATING
+    this.#counts[group] += weight
+    if (this.#scales[group] !== FLOATING) {
+      return (
+        shape >= Shape.INTEGER && this.#addExactly(group, magnitude, shape - Shape.DECIMAL, weight)
+      )
+    }
+    if (shape !== Shape.DOUBLE) return false
+    if (weight > MOST_ADDITIONS) this.#units[group] += magnitude * weight
+    else for (let left = weight; left > 0; left--) this.#units[group] += magnitude
+    return true
+  }
+
+  #addValue(group: number, value: Value | undefined, weight: number): void {
+    const overflow = this.#overflow(group)
+    if (value === undefined || !isNumeric(value) || isTooLarge(value)) overflow.add(value)
+    else if (weight > MOST_ADDITIONS) overflow.add(calculate('*', value, integerValue(weight)))
+    else for (let left = weight; left > 0; left--) overflow.add(value)
+  }
+
+  #addExactly(group: number, own: number, ownScale: number, weight: number): boolean {
     const oldScale = this.#scales[group]
     const scale = Math.max(oldScale, ownScale)
-    const own = this.#terms.magnitude(id)
     const ownUnits = ownScale > 0 ? Math.round(own * POWERS_OF_TEN[ownScale]) : own
-    const added = ownUnits * rescaling(ownScale, scale)
+    const added = ownUnits * rescaling(ownScale, scale) * weight
     const before = this.#units[group] * rescaling(oldScale, scale)
     if (Math.abs(added) + Math.abs(before) > Number.MAX_SAFE_INTEGER) return false
     this.#units[group] = before + added

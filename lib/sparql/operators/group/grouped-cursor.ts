@@ -1,0 +1,199 @@
+import { shapeOf } from '../../../storage/paged/snapshot.js'
+import {
+  ANY,
+  type Cursor,
+  type CursorShape,
+  type Position,
+  type TermId,
+} from '../../../storage/snapshot.js'
+import type { Column } from '../../runtime/batch.js'
+import type { QueryDataset } from '../../runtime/execution.js'
+import { cursorColumn } from '../../runtime/id-pattern.js'
+
+/** What it costs to find one predicate or graph and to seek with it, in rows grouped one by one. */
+const ROWS_PER_PART = 64
+/** Listing the parts cannot pause. */
+const MOST_PARTS = 4096
+const NO_ROWS = new Uint32Array(0)
+
+/** A position with few values, by which a seek can be split into one seek for each. */
+type Splitter = 'predicate' | 'graph'
+
+/**
+ * Reads only some of a pattern's open positions, and gives neighbouring rows that agree in those as
+ * one row with their count. Where an index is sorted by them, it jumps from one group to the next.
+ * Elsewhere a group may come more than once, so GROUP BY or DISTINCT still has to follow.
+ */
+export class GroupedCursor implements Cursor {
+  readonly order: readonly Position[] = []
+  readonly start = 0
+  end = 0
+  subjects: Column = NO_ROWS
+  predicates: Column = NO_ROWS
+  objects: Column = NO_ROWS
+  graphs: Column = NO_ROWS
+  /** How many quads each row stands for. */
+  counts: Column = NO_ROWS
+  /** The cursor that it groups. Between seeks, another of the same shape can take its place. */
+  source: Cursor
+
+  readonly #dataset: QueryDataset
+  readonly #shape: CursorShape
+  readonly #keys: readonly Position[]
+  readonly #isSorted: boolean
+  readonly #splitter?: Splitter
+  #split?: Split
+
+  constructor(dataset: QueryDataset, shape: CursorShape, keys: readonly Position[]) {
+    const sources = keys.map(sortedBy => dataset.cursor({ ...shape, sortedBy }))
+    const sorted = sources.find(({ order }) => keys.every((_, at) => keys.includes(order[at])))
+    this.source = sorted ?? sources[0] ?? dataset.cursor(shape)
+    this.#dataset = dataset
+    this.#shape = shape
+    this.#keys = keys
+    this.#isSorted = sorted !== undefined || keys.length === 0
+    if (this.#isSorted || shape.subject) return
+    this.#splitter = (['graph', 'predicate'] as const).find(each => keys.includes(each))
+  }
+
+  seek(subject: TermId, predicate: TermId, object: TermId, graph: TermId): void {
+    this.#split = this.#splitter && this.#splitBy(this.#splitter, predicate, object, graph)
+    if (this.#split === undefined) this.source.seek(subject, predicate, object, graph)
+  }
+
+  next(): boolean {
+    this.end = 0
+    const split = this.#split
+    if (split !== undefined) return this.#nextOfParts(split)
+    const { source } = this
+    if (!source.next()) return false
+    if (source.start === source.end) return true
+    this.#groupRun(source)
+    if (this.#isSorted) this.counts[this.end - 1] += source.skip?.(this.#keys.length) ?? 0
+    return true
+  }
+
+  #groupRun(source: Cursor): void {
+    const { start, end } = source
+    if (this.#keys.length === 0) {
+      this.#reserve(1)
+      this.counts[this.end++] = end - start
+      return
+    }
+    this.#reserve(end - start)
+    const columns = this.#keys.map(position => cursorColumn(source, position))
+    const groups = this.#keys.map(position => cursorColumn(this, position))
+    for (let row = start; row < end;) {
+      const next = endOfGroup(columns, row, end, this.#isSorted)
+      for (let at = 0; at < columns.length; at++) groups[at][this.end] = columns[at][row]
+      this.counts[this.end++] = next - row
+      row = next
+    }
+  }
+
+  /** Nothing if there are so many parts that reading the rows costs less. */
+  #splitBy(
+    position: Splitter,
+    predicate: TermId,
+    object: TermId,
+    graph: TermId,
+  ): Split | undefined {
+    const dataset = this.#dataset
+    const most = Math.min(dataset.count(ANY, predicate, object, graph) / ROWS_PER_PART, MOST_PARTS)
+    if (most < 1) return undefined
+    const ids = position === 'graph' ? dataset.graphs() : predicatesOf(dataset, graph)
+    if (ids === undefined) return undefined
+    const parts: TermId[] = []
+    for (const id of ids) if (parts.push(id) > most) return undefined
+
+    const fixed = position === 'graph' ? { graph: 'one' as const } : { predicate: true }
+    const keys = this.#keys.filter(key => key !== position)
+    const cursor = new GroupedCursor(dataset, { ...this.#shape, ...fixed }, keys)
+    const seek = (id: TermId): void => {
+      if (position === 'graph') cursor.seek(ANY, predicate, object, id)
+      else cursor.seek(ANY, id, object, graph)
+    }
+    return { position, parts, cursor, seek, current: -1 }
+  }
+
+  #nextOfParts(split: Split): boolean {
+    const { position, parts, cursor } = split
+    if (split.current < 0 || !cursor.next()) {
+      if (split.current + 1 === parts.length) return false
+      split.seek(parts[++split.current])
+      return true
+    }
+    this.#reserve(cursor.end)
+    this.end = cursor.end
+    this.counts.set(cursor.counts.subarray(0, cursor.end))
+    for (const key of this.#keys) {
+      const column = cursorColumn(this, key)
+      if (key === position) column.fill(parts[split.current], 0, cursor.end)
+      else column.set(cursorColumn(cursor, key).subarray(0, cursor.end))
+    }
+    return true
+  }
+
+  #reserve(rows: number): void {
+    if (rows <= this.counts.length) return
+    const columnFor = (position: Position): Column =>
+      this.#keys.includes(position) ? new Uint32Array(rows * 2) : NO_ROWS
+    this.subjects = columnFor('subject')
+    this.predicates = columnFor('predicate')
+    this.objects = columnFor('object')
+    this.graphs = columnFor('graph')
+    this.counts = new Uint32Array(rows * 2)
+  }
+}
+
+/** A seek that goes on as one seek for each predicate or graph. */
+interface Split {
+  readonly position: Splitter
+  readonly parts: readonly TermId[]
+  readonly cursor: GroupedCursor
+  seek(part: TermId): void
+  /** The index of the part that is being read. */
+  current: number
+}
+
+/** Nothing if finding them would take reading every triple. */
+function predicatesOf(dataset: QueryDataset, graph: TermId): Iterable<TermId> | undefined {
+  const cursor = new GroupedCursor(dataset, shapeOf(ANY, ANY, ANY, graph), ['predicate'])
+  if (cursor.source.skip === undefined || cursor.source.order[0] !== 'predicate') return undefined
+  cursor.seek(ANY, ANY, ANY, graph)
+  return distinctPredicates(cursor)
+}
+
+function* distinctPredicates(cursor: GroupedCursor): Generator<TermId> {
+  let last = ANY
+  while (cursor.next()) {
+    for (const id of cursor.predicates.subarray(0, cursor.end)) if (id !== last) yield (last = id)
+  }
+}
+
+/** The first row after `first` that differs from it. Sorted rows can be passed in strides. */
+function endOfGroup(
+  columns: readonly Column[],
+  first: number,
+  end: number,
+  isSorted: boolean,
+): number {
+  let last = first
+  let stride = 1
+  while (stride > 0) {
+    if (last + stride < end && agree(columns, first, last + stride)) {
+      last += stride
+      if (isSorted) stride *= 2
+    } else {
+      stride >>= 1
+    }
+  }
+  return last + 1
+}
+
+function agree(columns: readonly Column[], left: number, right: number): boolean {
+  for (let at = 0; at < columns.length; at++) {
+    if (columns[at][left] !== columns[at][right]) return false
+  }
+  return true
+}
