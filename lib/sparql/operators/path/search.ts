@@ -62,6 +62,19 @@ export class PathSearch {
     this.#visit(node, 0)
   }
 
+  /** Adds an origin to a search that is done. Gives the place in `reached` where new nodes start. */
+  continueFrom(node: TermId, graph: TermId): number {
+    if (graph !== this.#graph) {
+      this.start(node, graph)
+      return 0
+    }
+    const known = this.reached.size
+    this.work++
+    this.done = false
+    this.#visit(node, 0)
+    return known
+  }
+
   /** Whether the path goes from `origin` to `goal`, if the search so far can tell. */
   leadsTo(origin: TermId, goal: TermId, graph: TermId): boolean | undefined {
     if (origin !== this.#origin || graph !== this.#graph) return undefined
@@ -73,8 +86,10 @@ export class PathSearch {
     for (const seeker of this.#seekers.values()) if (seeker.wantsTable) yield* seeker.build()
   }
 
-  advance(): void {
-    for (const until = this.work + WORK_PER_ADVANCE; this.work < until; this.work++) {
+  /** @param enough It pauses once it has reached this many nodes. */
+  advance(enough = Infinity): void {
+    const until = this.work + WORK_PER_ADVANCE
+    for (; this.work < until && this.reached.size < enough; this.work++) {
       if (this.#reading && this.#cursor) {
         this.#readRun(this.#reading, this.#cursor)
         continue
