@@ -1,134 +1,89 @@
-// The query mix, from query text to SPARQL JSON text, beside Oxigraph and Comunica.
+// Queries in the shapes of five published benchmarks and of user interfaces, over HTTP on a million
+// quads, beside Oxigraph's WebAssembly build and native Virtuoso.
 //
-//   node bench/suites/query.js [--triples 1000000] [--peers oxigraph,comunica] [--disk]
-//                              [--data generated,vocabularies] [--only TEXT] [--cpu]
-//                              [--query-limit SECONDS] [--load-limit SECONDS]
+//   node bench/suites/query.js [--contenders memory,disk,oxigraph,virtuoso] [--only REGEXP]
+//                              [--passes 6] [--limit SECONDS] [--seed 1] [--json FILE]
 //
-// The engines run one after another. A peer that fails or passes a limit gets no ratio there.
+// The contenders take turns at each query. The first pass gives the first runs, and the median of
+// the others the warm time. A query that passes the limit counts as the limit, and is not sent again.
 import assert from 'node:assert/strict'
-import { mkdtemp, rm } from 'node:fs/promises'
+import { mkdtemp, rm, writeFile } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { parseArgs } from 'node:util'
-import { EngineProcess } from '../support/engine-process.js'
-import { printTable } from '../support/measure.js'
-import { GENERATED_MIX, VOCABULARY_MIX } from '../support/query-mix.js'
+import { QUERIES, generateQuads } from '../families/index.js'
+import { CONTENDERS, ask } from '../support/endpoints.js'
+import { report } from '../support/query-report.js'
 
 const { values: flags } = parseArgs({
   allowPositionals: true,
   options: {
-    triples: { type: 'string', default: '1000000' },
-    peers: { type: 'string', default: 'oxigraph,comunica' },
-    data: { type: 'string', default: 'generated,vocabularies' },
+    contenders: { type: 'string', default: Object.keys(CONTENDERS).join() },
     only: { type: 'string', default: '' },
-    disk: { type: 'boolean', default: false },
-    // Processor time in place of elapsed time, for a machine that is busy with other work.
-    cpu: { type: 'boolean', default: false },
-    'query-limit': { type: 'string', default: '60' },
-    'load-limit': { type: 'string', default: '600' },
+    passes: { type: 'string', default: '6' },
+    limit: { type: 'string', default: '5' },
+    seed: { type: 'string', default: '1' },
+    json: { type: 'string' },
   },
 })
 
-const QUERY_LIMIT = Number(flags['query-limit'])
-const LOAD_LIMIT = Number(flags['load-limit'])
-const PEER_TITLES = { oxigraph: 'Oxigraph', comunica: 'Comunica' }
+const LIMIT = Number(flags.limit) * 1000
+/** A query that takes every contender less than this many ms runs several times in a warm pass. */
+const QUICK = 100
+const QUICK_RUNS = 3
 
-const peers = flags.peers.split(',').filter(name => name !== 'none')
-for (const name of peers) assert.ok(Object.hasOwn(PEER_TITLES, name), `There is no peer "${name}"`)
+const contenders = flags.contenders.split(',').map(name => {
+  assert.ok(Object.hasOwn(CONTENDERS, name), `There is no contender "${name}"`)
+  return { name, ...CONTENDERS[name] }
+})
 
-/** Our timings of the mix, and the event-loop delay. Any failure ends the benchmark. */
-async function runOurs(data, mix) {
-  const directory = flags.disk ? await mkdtemp(join(tmpdir(), 'rdfware-bench-')) : undefined
-  const engine = new EngineProcess()
-  const call = async (name, input) => {
-    const { output, failure } = await engine.call(name, input, LOAD_LIMIT)
-    assert.ok(failure === undefined, `rdfware failed in "${name}": ${failure}`)
-    return output
+/** For each query and contender: the `passes`, each a list of times, the `answers`, and any `failure`. */
+const results = QUERIES.filter(({ name }) => new RegExp(flags.only).test(name)).map(query => ({
+  ...query,
+  by: Object.fromEntries(contenders.map(({ name }) => [name, { passes: [], answers: [] }])),
+}))
+
+async function runOnce(contender, query, record, pass, file) {
+  const parameters = { query, ...contender.parameters?.(query) }
+  const { time, answer, failure, isTooSlow } = await ask(contender.server.port, parameters, LIMIT)
+  if (failure === undefined) {
+    record.passes[pass] = [...(record.passes[pass] ?? []), time]
+    record.answers.push(answer)
+    return
   }
-  try {
-    await call('load', { name: 'rdfware', data, directory })
-    const timings = []
-    for (const { name, text } of mix) {
-      timings.push(await call('time', { text, cpu: flags.cpu }))
-      assert.ok(timings.at(-1).rows > 0, `"${name}" has no answer`)
-    }
-    return { timings, delay: await call('eventLoopDelay', { texts: mix.map(({ text }) => text) }) }
-  } finally {
-    await engine.stop()
-    if (directory) await rm(directory, { recursive: true })
+  Object.assign(record, { failure, limit: isTooSlow ? LIMIT : undefined })
+  // A peer may go on computing for a client that has left, or may have crashed.
+  if (contender.isPeer) {
+    await contender.server.stop()
+    contender.server = await contender.start(file)
   }
 }
 
-/** A timing or a `failure` for each query. A query that fails takes the loaded data with it. */
-async function runPeer(name, data, mix) {
-  const timings = []
-  while (timings.length < mix.length) {
-    const engine = new EngineProcess()
-    const loading = await engine.call('load', { name, data }, LOAD_LIMIT)
-    for (const { text } of mix.slice(timings.length)) {
-      if (loading.failure) {
-        timings.push({ failure: `not loaded: ${loading.failure}` })
-        continue
+async function runPass(pass, file) {
+  for (const [at, { text, by }] of results.entries()) {
+    const isQuick = Object.values(by).every(({ passes }) => passes[0]?.[0] < QUICK)
+    for (let run = 0; run < (isQuick ? QUICK_RUNS : 1); run++) {
+      const query = text(pass * QUICK_RUNS + run)
+      for (const turn of contenders.keys()) {
+        const contender = contenders[(at + pass + run + turn) % contenders.length]
+        const record = by[contender.name]
+        if (record.failure === undefined) await runOnce(contender, query, record, pass, file)
       }
-      const { output, failure } = await engine.call('time', { text, cpu: flags.cpu }, QUERY_LIMIT)
-      timings.push(output ?? { failure })
-      if (failure) break
     }
-    await engine.stop()
-  }
-  return timings
-}
-
-function summary(ours, theirs, measure) {
-  const ratios = theirs.flatMap((each, at) =>
-    each.failure ? [] : each[measure] / ours[at][measure],
-  )
-  if (ratios.length === 0) return 'no ratio'
-  const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length)
-  const [meanText, lowest] = [mean, Math.min(...ratios)].map(ratio => Number(ratio.toPrecision(3)))
-  return `geometric mean ${meanText}, lowest ${lowest}, over ${ratios.length} of ${ours.length} queries`
-}
-
-function report(title, mix, ours, timingsByPeer) {
-  const headings = ['Query', 'Rows', 'rdfware, first ms', 'rdfware ms']
-  const rows = ours.map(({ rows, first, median }, at) => [mix[at].name, `${rows}`, first, median])
-  for (const [peer, theirs] of timingsByPeer) {
-    headings.push(`${peer}, first ms`, `${peer} ms`, 'Ratio')
-    theirs.forEach(({ failure, first, median }, at) => {
-      rows[at].push(...(failure ? ['', failure, ''] : [first, median, median / ours[at].median]))
-    })
-  }
-  printTable(title, headings, rows)
-  console.log()
-  for (const [peer, theirs] of timingsByPeer) {
-    console.log(`${peer}: ${summary(ours, theirs, 'median')}`)
-    console.log(`${peer}, first runs: ${summary(ours, theirs, 'first')}`)
   }
 }
 
-async function run(title, data, fullMix) {
-  const mix = fullMix.filter(({ name }) => name.includes(flags.only))
-  if (mix.length === 0) return
-  const { timings: ours, delay } = await runOurs(data, mix)
-  const timingsByPeer = new Map()
-  for (const name of peers) {
-    const theirs = await runPeer(name, data, mix)
-    for (const [at, { failure, digest }] of theirs.entries()) {
-      const agrees = failure !== undefined || digest === ours[at].digest
-      assert.ok(agrees, `${PEER_TITLES[name]} gives another answer to "${mix[at].name}"`)
-    }
-    timingsByPeer.set(PEER_TITLES[name], theirs)
-  }
-  report(`${title}${flags.disk ? ', on DiskStore' : ''}`, mix, ours, timingsByPeer)
-  console.log(
-    `Event-loop delay: p99 ${delay.p99.toFixed(1)} ms, longest ${delay.longest.toFixed(1)} ms`,
-  )
+const directory = await mkdtemp(join(tmpdir(), 'rdfware-bench-'))
+try {
+  const file = join(directory, 'data.nq')
+  const lines = [...generateQuads(Number(flags.seed))]
+  await writeFile(file, lines.join(''))
+  console.log(`${lines.splice(0).length.toLocaleString('en')} quads, ${results.length} queries`)
+  for (const contender of contenders) contender.server = await contender.start(file)
+  for (let pass = 0; pass < Number(flags.passes); pass++) await runPass(pass, file)
+} finally {
+  await Promise.all(contenders.map(({ server }) => server?.stop()))
+  await rm(directory, { recursive: true })
 }
-
-if (flags.data.includes('generated')) {
-  const size = Number(flags.triples)
-  await run(`${size.toLocaleString('en')} triples`, size, GENERATED_MIX)
-}
-if (flags.data.includes('vocabularies')) {
-  await run('The DBpedia ontology and QUDT units', 'vocabularies', VOCABULARY_MIX)
-}
+if (flags.json) await writeFile(flags.json, JSON.stringify(results))
+report(results, contenders)

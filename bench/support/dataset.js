@@ -1,5 +1,6 @@
 // A seeded shop with a social network. Popularity is skewed, as in real data: a few people, products
 // and cities draw most of the links.
+import { seededRandom } from './random.js'
 
 export const NS = 'http://example.org/'
 const RDF_TYPE = '<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>'
@@ -12,20 +13,8 @@ const COUNTRIES = 40
 const DAY = 86_400_000
 const EPOCH = Date.UTC(2010, 0, 1)
 
-const SYLLABLES = 'an bel cor da el fin gra hu is jo ka lu mor ne o pra qui ro sa tu'.split(' ')
 const WORDS = 'steel oak quiet rapid solar tiny woven amber polar rustic linen copper'.split(' ')
 const THINGS = 'lamp kettle bicycle chair radio blanket camera ladder teapot compass'.split(' ')
-
-/** Mulberry32: numbers from 0 up to 1. */
-function seededRandom(seed) {
-  let state = seed
-  return () => {
-    state = (state + 0x6d2b79f5) | 0
-    let mixed = Math.imul(state ^ (state >>> 15), state | 1)
-    mixed ^= mixed + Math.imul(mixed ^ (mixed >>> 7), mixed | 61)
-    return ((mixed ^ (mixed >>> 14)) >>> 0) / 2 ** 32
-  }
-}
 
 /** How many of each kind a dataset of about `size` triples has. */
 export function populationOf(size) {
@@ -46,12 +35,7 @@ function* describe(subject, properties) {
 
 /** About `size` distinct triples, as lines of N-Triples. Every literal is in its canonical form. */
 export function* generateLines(size, seed = 1) {
-  const random = seededRandom(seed)
-  const below = count => Math.floor(random() * count)
-  const pick = items => items[below(items.length)]
-  // The multiplier scatters the popular ones, so that popularity does not follow the order of loading.
-  const skewed = count => (Math.floor(count * random() ** 3) * 7919) % count
-  const word = () => Array.from({ length: 2 + below(2) }, () => pick(SYLLABLES)).join('')
+  const { fraction: random, below, pick, skewed, word } = seededRandom(seed)
   const moment = () => new Date(EPOCH + below(15 * 365) * DAY + below(86_400) * 1000).toISOString()
   const { people, products, reviews, categories } = populationOf(size)
 

@@ -1,12 +1,8 @@
-// Each query has one right answer as a multiset, so that engines can be checked against each other.
+// Queries for the suites that need data of any size.
 import { NS } from './dataset.js'
 
 const PROLOGUE = `PREFIX : <${NS}>
-PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>
-PREFIX owl: <http://www.w3.org/2002/07/owl#>
 PREFIX xsd: <http://www.w3.org/2001/XMLSchema#>
-PREFIX dbo: <http://dbpedia.org/ontology/>
-PREFIX qudt: <http://qudt.org/schema/qudt/>
 `
 
 function mix(queries) {
@@ -41,24 +37,4 @@ export const GENERATED_MIX = mix({
       { ?review :about ?product ; :rating ?rating } GROUP BY ?product HAVING(COUNT(*) > 30) }
     ?product :label ?label }`,
   'bulk result': 'SELECT ?person ?name ?joined { ?person :name ?name ; :joined ?joined }',
-})
-
-/** For the DBpedia ontology and the QUDT units. */
-export const VOCABULARY_MIX = mix({
-  'dbo: one class': 'SELECT ?p ?o { dbo:Person ?p ?o }',
-  'dbo: subclasses with labels': `SELECT ?class ?label {
-    ?class rdfs:subClassOf+ dbo:Agent ; rdfs:label ?label FILTER(LANG(?label) = "en") }`,
-  'dbo: all ancestors': 'SELECT ?class ?ancestor { ?class rdfs:subClassOf+ ?ancestor }',
-  'dbo: properties by domain': `SELECT ?domain (COUNT(?property) AS ?n) {
-    ?property a owl:ObjectProperty ; rdfs:domain ?domain } GROUP BY ?domain
-    ORDER BY DESC(?n) ?domain LIMIT 20`,
-  'dbo: classes not in German': `SELECT ?class { ?class a owl:Class
-    FILTER NOT EXISTS { ?class rdfs:label ?label FILTER(LANGMATCHES(LANG(?label), "de")) } }`,
-  'unit: text search': `SELECT ?unit ?label { ?unit a qudt:Unit ; rdfs:label ?label
-    FILTER(CONTAINS(LCASE(STR(?label)), "joule")) }`,
-  'unit: large multipliers': `SELECT ?unit ?kind ?symbol {
-    ?unit qudt:conversionMultiplierSN ?factor ; qudt:hasQuantityKind ?kind
-    FILTER(?factor > 1000 && ?factor < 1000000) OPTIONAL { ?unit qudt:symbol ?symbol } }`,
-  'unit: same dimension': `SELECT (COUNT(*) AS ?pairs) {
-    ?a qudt:hasDimensionVector ?d . ?b qudt:hasDimensionVector ?d FILTER(?a != ?b) }`,
 })
