@@ -114,6 +114,9 @@ function isResource(id: TermId, terms: TermTable): boolean {
 
 function areEqual(left: TermId, right: TermId, terms: TermTable): boolean | undefined {
   if (isResource(right, terms)) return left === right
+  // Only NaN differs from itself, also inside a triple term.
+  if (left === right && terms.shape(left) === Shape.OTHER && terms.termType(left) !== 'Quad')
+    return true
   const order = terms.compareQuickly(left, right)
   return Number.isNaN(order)
     ? equalValues(valueOf(left, terms), valueOf(right, terms))

@@ -9,6 +9,7 @@ import type { Chain } from './chain.js'
 import { compilerAt } from './conditions.js'
 import type { PlanContext } from './plan-context.js'
 import { hasExists } from './rewrite.js'
+import { isConstantTerm } from './variables.js'
 
 /** Without a variable, the result goes to a temporary. */
 export interface Computation {
@@ -46,6 +47,10 @@ export function* addComputations(
     const copies = expression.type === 'term'
     group.push({ slot, identifier, reads, copies, volatile, variable, expression })
     if (variable) chain.possible.add(slot)
+    if (variable && isConstantTerm(expression)) {
+      chain.certain.add(slot)
+      chain.domains.set(slot, 1)
+    }
     slots.push(slot)
   }
   closeGroup()

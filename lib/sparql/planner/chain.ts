@@ -5,12 +5,28 @@ import { Pipeline } from '../runtime/pipeline.js'
 import { addAll, type Detail, NO_SLOTS, type Step } from '../runtime/step.js'
 import { intersection, type Signature } from './variables.js'
 
+/** Something that a condition implies: its key equals one of the values. */
+export interface Equality {
+  readonly key: Expression
+  /** Constants, or else one expression that shares no variable with the key. */
+  readonly values: readonly Expression[]
+  /** Whether they must be the same term. */
+  readonly isExact: boolean
+  readonly keySlots: readonly Slot[]
+  readonly valueSlots: readonly Slot[]
+}
+
 /** A condition of a FILTER that has not been given its place yet. */
 export interface Condition {
   readonly expression: Expression
   readonly graph: GraphOperand
   /** It can run as soon as these are bound. Without them, it runs last. */
   readonly awaits?: readonly Slot[]
+  /** Those of them that only one part of the pattern can bind. If it does not, nothing will. */
+  readonly boundOnce?: ReadonlySet<Slot>
+  /** The variables of its pattern. Any others that it reads have come from outside. */
+  readonly inScope?: ReadonlySet<Slot>
+  readonly equalities?: readonly Equality[]
   /** The share of a sample that passed it. */
   selectivity?: number
 }
@@ -60,6 +76,22 @@ export class Chain {
   /** Whether its end is still the one solution that binds nothing. */
   get isUnit(): boolean {
     return !this.#isBranch && this.steps.length === 0 && this.possible.size === 0
+  }
+
+  /** A root that starts from values of this one's rows. */
+  seeded(seeds: readonly Slot[], rows: number): Chain {
+    const chain = new Chain(correlationOf(NO_SLOTS, NO_SLOTS), true)
+    chain.#copy(this, slot => seeds.includes(slot))
+    chain.rows = rows
+    // If one is unbound in a row, the chain starts with none.
+    if (chain.certain.size < seeds.length) chain.certain.clear()
+    return chain
+  }
+
+  /** Whether a variable has the value that it will have at the end of a condition's pattern. */
+  hasSettled(slot: Slot, { boundOnce, inScope }: Condition): boolean {
+    if (this.certain.has(slot) || !inScope?.has(slot)) return true
+    return this.possible.has(slot) && !!boundOnce?.has(slot)
   }
 
   /** A chain that takes this one's rows. */

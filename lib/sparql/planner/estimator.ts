@@ -7,9 +7,11 @@ import { PathSearch } from '../operators/path/search.js'
 import { type Operand, type Slot, slotsOf } from '../runtime/batch.js'
 import type { Execution } from '../runtime/execution.js'
 import { type GraphOperand, type IdPattern, TRIPLE_POSITIONS } from '../runtime/id-pattern.js'
+import { keyVariable } from '../algebra/scope.js'
 import { walk } from '../algebra/traverse.js'
-import type { ClosureOperand, JoinOperand, TripleOperand } from './join-operands.js'
-import { type Estimate, orderJoin } from './join-order.js'
+import type { ClosureOperand, JoinOperand, PatternOperand, TripleOperand } from './join-operands.js'
+import { type Estimate, NO_FILTERS, orderJoin } from './join-order.js'
+import { seedsOf } from './seeds.js'
 import { Statistics } from './statistics.js'
 import type { Variables } from './variables.js'
 
@@ -62,6 +64,13 @@ export class Estimator {
     return estimates
   }
 
+  /** For an operand that will be evaluated apart, whether or not it is a subquery. */
+  *ofApart(operand: PatternOperand): Work<Estimate> {
+    const estimate = yield* this.of(operand)
+    const { size, cost = size, setUp = cost } = estimate
+    return { ...estimate, setUp, seeds: seedsOf(operand.pattern, this.#planner.variables) }
+  }
+
   ofTriple(operand: TripleOperand): Estimate {
     const estimate = this.#known.get(operand) ?? this.#triple(operand.pattern)
     this.#known.set(operand, estimate)
@@ -78,11 +87,13 @@ export class Estimator {
         return { size: 1, domains: new Map(needs.flat().map(slot => [slot, 1])), needs }
       }
       case 'pattern': {
-        const { size, domains, setUp } = yield* this.#pattern(operand.pattern, operand.graph)
+        const { size, domains, cost, setUp } = yield* this.#pattern(operand.pattern, operand.graph)
         const { certain, possible } = this.#planner.variables.signature(operand.pattern)
         const domainOf = (slot: Slot): number => Math.min(domains.get(slot) ?? size, size)
         const bound = new Map([...possible].map(slot => [slot, domainOf(slot)]))
-        return { size, domains: bound, certain, setUp }
+        const seeds =
+          setUp === undefined ? undefined : seedsOf(operand.pattern, this.#planner.variables)
+        return { size, domains: bound, certain, cost, setUp, seeds }
       }
     }
   }
@@ -138,8 +149,13 @@ export class Estimator {
     const estimates = yield* this.#planner.descend(this.ofAll(operands))
     const { clock } = this.#planner.execution
     if (estimates.length <= 1) return estimates[0] ?? ONE_ROW
-    const { end } = yield* orderJoin(estimates, { rows: 1, domains: new Map() }, [], clock)
-    return { size: end.rows, domains: end.domains }
+    const { end, cost } = yield* orderJoin(
+      estimates,
+      { rows: 1, domains: new Map() },
+      NO_FILTERS,
+      clock,
+    )
+    return { size: end.rows, domains: end.domains, cost }
   }
 
   *#pattern(pattern: Pattern, graph: GraphOperand): Work<Estimate> {
@@ -170,7 +186,7 @@ export class Estimator {
       case 'path':
         return yield* this.#join(pattern, graph)
       default:
-        return modified(pattern, yield* this.#join(pattern.input, graph))
+        return modified(pattern, yield* this.#join(pattern.input, graph), this.#planner.variables)
     }
   }
 }
@@ -181,16 +197,22 @@ function withGraph(estimate: Estimate, graph: GraphOperand): Estimate {
   return { ...estimate, domains: new Map([[graph.slot, 1], ...estimate.domains]) }
 }
 
-function modified(pattern: Pattern, input: Estimate): Estimate {
+function modified(pattern: Pattern, input: Estimate, variables: Variables): Estimate {
   const { size, domains } = input
-  const setUp = input.setUp ?? size
+  const setUp = input.setUp ?? (input.cost ?? size) + size
   switch (pattern.type) {
     case 'filter':
-      return { ...input, size: size * GUESS.selectivity }
+      return { ...input, size: size * GUESS.selectivity, cost: input.cost ?? size }
     case 'extend':
       return input
-    case 'group':
-      return { size: pattern.keys.length === 0 ? 1 : size * GUESS.groupsPerRow, domains, setUp }
+    case 'group': {
+      const counts = pattern.keys.map(key => {
+        const [slot] = variables.slotsIn([keyVariable(key)])
+        return domains.get(slot) ?? size * GUESS.groupsPerRow
+      })
+      const groups = counts.reduce((product, count) => product * count, 1)
+      return { size: counts.length === 0 ? 1 : Math.min(groups, size), domains, setUp }
+    }
     case 'slice':
       return { size: Math.min(size, pattern.limit ?? size), domains, setUp }
     default:

@@ -2,6 +2,7 @@ import type * as RDF from '@rdfjs/types'
 import type { Work } from '../../support/work.js'
 import type { Graph, PathPattern, Pattern, QuadPattern } from '../algebra/algebra.js'
 import { NO_SOLUTIONS, quadPattern } from '../algebra/build.js'
+import { walk } from '../algebra/traverse.js'
 import type { TripleTermPattern } from '../operators/triple-term.js'
 import type { Operand, Slot } from '../runtime/batch.js'
 import type { Execution } from '../runtime/execution.js'
@@ -38,6 +39,13 @@ export type JoinOperand =
   | ClosureOperand
   | { type: 'tripleTerm'; pattern: TripleTermPattern; source: QuadPattern }
   | PatternOperand
+
+export function callsService(operand: JoinOperand): boolean {
+  let found = false
+  if (operand.type !== 'pattern') return false
+  walk(operand.pattern, node => !(found ||= node.type === 'service'))
+  return found
+}
 
 /** Takes nested joins, triple blocks, paths and GRAPH apart into one list. */
 export class OperandCollector {

@@ -10,8 +10,12 @@ export interface Estimate {
   readonly domains: ReadonlyMap<Slot, number>
   /** Those that it always binds, if not all. BIND and OPTIONAL mostly bind theirs, but need not. */
   readonly certain?: ReadonlySet<Slot>
+  /** Of making them, if that is more than their number. */
+  readonly cost?: number
   /** Paid once, whatever its input. */
   readonly setUp?: number
+  /** If some of these are bound, only the share of `setUp` that has their values need be paid. */
+  readonly seeds?: ReadonlySet<Slot>
   /** It can run only once all the slots of one of these lists are bound, and adds no rows. */
   readonly needs?: readonly (readonly Slot[])[]
 }
@@ -21,6 +25,35 @@ export interface Restriction {
   readonly slots: readonly Slot[]
   readonly selectivity: number
   readonly cost: number
+  /** Stands for it in its links. */
+  readonly condition: object
+}
+
+/** A way to bind variables from a filter's equality, so that the operand which has them can seek. */
+export interface Link {
+  readonly condition: object
+  readonly from: readonly Slot[]
+  readonly to: readonly Slot[]
+  /** The number of values that a row gets, at most. A common constant counts for several. */
+  readonly fanOut: number
+  /** For a row, and once. */
+  readonly cost: number
+  readonly setUp: number
+}
+
+/** What the pending filters mean for a join. */
+export interface Filters<Kind extends Link = Link> {
+  readonly restrictions: readonly Restriction[]
+  readonly links: readonly Kind[]
+}
+
+export const NO_FILTERS: Filters<never> = { restrictions: [], links: [] }
+
+/** The joining of one operand: the rows that remain after the filters that it enables, and the cost. */
+interface Move<Kind extends Link> {
+  rows: number
+  cost: number
+  link?: Kind
 }
 
 /** The rows that a join has come to. A slot counts as bound if it has a domain. */
@@ -31,6 +64,8 @@ export interface Progress {
 
 /** Finding a row's place in an index, in rows copied. */
 export const SEEK_COST = 8
+/** Rows that are sought cost so much more than rows that are read in one sweep. */
+const SEEDING_FACTOR = 2
 /** Up to this many operands, each is tried as the first. Beyond, only the smallest is. */
 const MOST_STARTS = 8
 /** Longer lists are ordered a stretch at a time, since ordering takes quadratic time. */
@@ -54,37 +89,130 @@ export function narrowDomains({ rows, domains }: Progress, estimate: Estimate): 
   }
 }
 
-/** The indexes of `estimates` in a cheap order to join them in, and where that order ends. */
+/** The bound slots from which an operand that is evaluated apart should start, if any pay. */
+export function seedingOf(
+  { rows, domains }: Progress,
+  estimate: Estimate,
+): { seeds: Slot[]; rows: number; cost: number } | undefined {
+  const { setUp = 0, seeds: candidates } = estimate
+  if (candidates === undefined) return undefined
+  const seeds = [...candidates].filter(slot => domains.has(slot))
+  const combinations = (sizes: Estimate['domains']): number =>
+    seeds.reduce((count, slot) => count * (sizes.get(slot) ?? 1), 1)
+  const wanted = Math.min(combinations(domains), rows)
+  const share = wanted / Math.max(Math.min(combinations(estimate.domains), estimate.size), 1)
+  const cost = wanted * SEEK_COST + share * setUp * SEEDING_FACTOR
+  return seeds.length > 0 && cost < setUp ? { seeds, rows: wanted, cost } : undefined
+}
+
+/** The rows once a link has bound its variables for this operand. */
+export function afterLink({ rows, domains }: Progress, link: Link, estimate: Estimate): Progress {
+  const ours = link.from.reduce((count, slot) => count * (domains.get(slot) ?? 1), 1)
+  const theirs = link.to.reduce(
+    (count, slot) => count * (estimate.domains.get(slot) ?? estimate.size),
+    1,
+  )
+  const linked = {
+    rows: rows * link.fanOut * Math.min(Math.max(theirs, 1) / Math.max(Math.min(ours, rows), 1), 1),
+    domains: new Map(domains),
+  }
+  for (const slot of link.to) linked.domains.set(slot, Math.min(ours, rows) * link.fanOut)
+  return linked
+}
+
+/** The cheapest way to join an operand next: as it is, or through a link. */
+export function bestMove<Kind extends Link>(
+  progress: Progress,
+  estimate: Estimate,
+  { restrictions, links }: Filters<Kind>,
+): Move<Kind> {
+  const isBound = (slot: Slot): boolean => progress.domains.has(slot)
+  let best: Move<Kind> = plainMove(progress, estimate, restrictions)
+  for (const link of estimate.needs ? [] : links) {
+    const { from, to, condition } = link
+    if (!from.every(isBound) || to.some(isBound)) continue
+    if (!to.some(slot => estimate.domains.has(slot))) continue
+    const others = restrictions.filter(restriction => restriction.condition !== condition)
+    const move = plainMove(afterLink(progress, link, estimate), estimate, others)
+    move.cost += link.setUp + progress.rows * link.cost
+    if (weightOf(move) < weightOf(best)) best = { ...move, link }
+    // The link knows more of the filter than a guess does, also where it is not worth taking.
+    else best.rows = Math.min(best.rows, move.rows)
+  }
+  return best
+}
+
+function plainMove(
+  progress: Progress,
+  estimate: Estimate,
+  restrictions: readonly Restriction[],
+): Move<never> {
+  let rows = rowsAfter(progress, estimate)
+  const setUp = seedingOf(progress, estimate)?.cost ?? estimate.setUp ?? 0
+  let cost = progress.rows * SEEK_COST + rows + setUp
+  for (const restriction of restrictions) {
+    if (!enables(progress, estimate, restriction)) continue
+    cost += rows * restriction.cost
+    rows *= restriction.selectivity
+  }
+  return { rows, cost }
+}
+
+/** Whether the operand binds the last of the variables that the filter waits for. */
+function enables(progress: Progress, estimate: Estimate, { slots }: Restriction): boolean {
+  let bindsOne = false
+  for (const slot of slots) {
+    if (progress.domains.has(slot)) continue
+    if (!estimate.domains.has(slot)) return false
+    bindsOne = true
+  }
+  return bindsOne
+}
+
+/** Each row that remains will cost at least a seek. */
+function weightOf({ rows, cost }: Move<Link>): number {
+  return cost + rows * SEEK_COST
+}
+
+/** The indexes of `estimates` in a cheap order to join them in, where that ends, and its cost. */
 export function* orderJoin(
   estimates: readonly Estimate[],
   start: Progress,
-  restrictions: readonly Restriction[],
+  filters: Filters,
   clock: Clock,
-): Work<{ order: number[]; end: Progress }> {
+): Work<{ order: number[]; end: Progress; cost: number }> {
   const order: number[] = []
   const end = { rows: start.rows, domains: new Map(start.domains) }
+  let cost = 0
   for (let from = 0; from < estimates.length; from += STRETCH) {
-    const best = bestOrder(estimates.slice(from, from + STRETCH), end, restrictions)
+    const best = bestOrder(estimates.slice(from, from + STRETCH), end, filters)
     for (const index of best.order) order.push(from + index)
     for (const [slot, size] of best.domains) end.domains.set(slot, size)
     end.rows = best.rows
+    cost += best.cost
     if (clock.due) yield clock.pause()
   }
-  return { order, end }
+  return { order, end, cost }
 }
 
-function bestOrder(
-  estimates: readonly Estimate[],
-  start: Progress,
-  restrictions: readonly Restriction[],
-): Attempt {
-  let best = new Attempt(estimates, start, restrictions)
+function bestOrder(estimates: readonly Estimate[], start: Progress, filters: Filters): Attempt {
+  const domains = new Map<Slot, number>()
+  const relevant = [
+    ...estimates.flatMap(estimate => [...estimate.domains.keys()]),
+    ...filters.restrictions.flatMap(({ slots }) => slots),
+    ...filters.links.flatMap(({ from, to }) => [...from, ...to]),
+  ]
+  for (const slot of relevant)
+    if (start.domains.has(slot)) domains.set(slot, start.domains.get(slot)!)
+  const begin = (): Attempt => new Attempt(estimates, filters, start.rows, new Map(domains))
+
+  let best = begin()
   best.complete(Infinity)
   if (estimates.length > MOST_STARTS) return best
   const [tried] = best.order
   for (let first = 0; first < estimates.length; first++) {
     if (first === tried || estimates[first].needs) continue
-    const attempt = new Attempt(estimates, start, restrictions)
+    const attempt = begin()
     attempt.take(first)
     attempt.complete(best.cost)
     if (attempt.cost < best.cost) best = attempt
@@ -92,45 +220,39 @@ function bestOrder(
   return best
 }
 
-/** One order, built greedily: the next operand is always the one that leaves the fewest rows. */
+/** One order, built greedily: the next operand is always the one that leaves the least to do. */
 class Attempt implements Progress {
   readonly order: number[] = []
-  readonly domains = new Map<Slot, number>()
+  readonly domains: Map<Slot, number>
   rows: number
   cost = 0
   readonly #estimates: readonly Estimate[]
+  readonly #filters: Filters
   readonly #taken: boolean[] = []
-  readonly #start: Progress
-  readonly #restrictions: readonly Restriction[]
 
   constructor(
     estimates: readonly Estimate[],
-    start: Progress,
-    restrictions: readonly Restriction[],
+    filters: Filters,
+    rows: number,
+    domains: Map<Slot, number>,
   ) {
-    this.rows = start.rows
     this.#estimates = estimates
-    this.#start = start
-    this.#restrictions = restrictions
-    for (const { domains } of estimates) {
-      for (const slot of domains.keys()) {
-        const size = start.domains.get(slot)
-        if (size !== undefined) this.domains.set(slot, size)
-      }
-    }
+    this.#filters = filters
+    this.rows = rows
+    this.domains = domains
   }
 
   /** Gives up once it costs more than `budget`. */
   complete(budget: number): void {
     while (this.order.length < this.#estimates.length && this.cost <= budget) {
       let best = -1
-      let fewest = Infinity
+      let least = Infinity
       this.#estimates.forEach((estimate, index) => {
         if (this.#taken[index]) return
-        const rows = this.#isReady(estimate)
-          ? rowsAfter(this, estimate) * this.#selectivity(estimate) + (estimate.setUp ?? 0)
+        const weight = this.#isReady(estimate)
+          ? weightOf(bestMove(this, estimate, this.#filters))
           : Infinity
-        if (best === -1 || rows < fewest) [best, fewest] = [index, rows]
+        if (best === -1 || weight < least) [best, least] = [index, weight]
       })
       this.take(best)
     }
@@ -138,38 +260,17 @@ class Attempt implements Progress {
 
   take(index: number): void {
     const estimate = this.#estimates[index]
-    const joined = rowsAfter(this, estimate)
-    this.cost += this.rows * SEEK_COST + joined + (estimate.setUp ?? 0)
-    this.rows = joined
-    for (const restriction of this.#restrictions) {
-      if (!this.#enables(estimate, restriction)) continue
-      this.cost += this.rows * restriction.cost
-      this.rows *= restriction.selectivity
-    }
+    const { rows, cost, link } = bestMove(this, estimate, this.#filters)
+    if (link)
+      afterLink(this, link, estimate).domains.forEach((size, slot) => this.domains.set(slot, size))
+    this.cost += cost
+    this.rows = rows
     narrowDomains(this, estimate)
     this.order.push(index)
     this.#taken[index] = true
   }
 
-  #isBound(slot: Slot): boolean {
-    return this.domains.has(slot) || this.#start.domains.has(slot)
-  }
-
   #isReady({ needs }: Estimate): boolean {
-    return needs?.some(slots => slots.every(slot => this.#isBound(slot))) ?? true
-  }
-
-  #selectivity(estimate: Estimate): number {
-    let share = 1
-    for (const restriction of this.#restrictions) {
-      if (this.#enables(estimate, restriction)) share *= restriction.selectivity
-    }
-    return share
-  }
-
-  /** Whether the operand binds the last of the variables that the filter waits for. */
-  #enables({ domains }: Estimate, { slots }: Restriction): boolean {
-    const open = slots.filter(slot => !this.#isBound(slot))
-    return open.length > 0 && open.every(slot => domains.has(slot))
+    return needs?.some(slots => slots.every(slot => this.domains.has(slot))) ?? true
   }
 }

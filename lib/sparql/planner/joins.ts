@@ -6,14 +6,22 @@ import { Scan } from '../operators/scan.js'
 import { TripleTerm } from '../operators/triple-term.js'
 import { idAt, type Slot } from '../runtime/batch.js'
 import type { Detail, Step } from '../runtime/step.js'
-import { walk } from '../algebra/traverse.js'
 import type { Chain } from './chain.js'
-import { addReadyConditions, restrictionsOf, WORTH_SAMPLING } from './conditions.js'
+import { addReadyConditions } from './conditions.js'
 import { GUESS } from './estimator.js'
 import { addGraphNames } from './graph-clues.js'
-import type { JoinOperand, TripleOperand } from './join-operands.js'
-import { type Estimate, narrowDomains, orderJoin, rowsAfter } from './join-order.js'
+import { callsService, type JoinOperand, type TripleOperand } from './join-operands.js'
+import {
+  bestMove,
+  type Estimate,
+  type Link,
+  narrowDomains,
+  orderJoin,
+  rowsAfter,
+} from './join-order.js'
+import { addLink, type EqualityLink, linksOf } from './links.js'
 import type { PlanContext } from './plan-context.js'
+import { restrictionsOf, WORTH_SAMPLING } from './restrictions.js'
 
 /** Adds the operands of one join to the chain, in the order that looks cheapest. */
 export function* addJoin(
@@ -22,10 +30,14 @@ export function* addJoin(
   operands: readonly JoinOperand[],
 ): Work {
   const { clock } = planner.execution
+  const links = chain.pending.length > 0 ? yield* linksOf(planner, chain, operands) : []
   const ordered =
-    planner.optimizes && operands.length > 1 ? yield* order(planner, chain, operands) : operands
+    planner.optimizes && operands.length > 1
+      ? yield* order(planner, chain, operands, links)
+      : operands
   for (const [at, operand] of ordered.entries()) {
     if (clock.due) yield clock.pause()
+    if (links.length > 0) yield* addBestLink(planner, chain, operand, links)
     const slots = yield* addOperand(planner, chain, operand)
     chain.noteRebound(slots)
     yield* addReadyConditions(planner, chain)
@@ -33,11 +45,29 @@ export function* addJoin(
   }
 }
 
+function* addBestLink(
+  planner: PlanContext,
+  chain: Chain,
+  operand: JoinOperand,
+  links: readonly EqualityLink[],
+): Work {
+  const estimate = yield* planner.estimator.of(operand)
+  const { link } = bestMove(chain, estimate, {
+    restrictions: restrictionsOf(planner, chain, []),
+    links,
+  })
+  if (link === undefined) return
+  yield* addLink(planner, chain, link, estimate, (apart, sources) =>
+    addJoin(planner, apart, sources),
+  )
+}
+
 /** Remote calls come last: they may need their endpoint bound, and no rows means no call. */
 function* order(
   planner: PlanContext,
   chain: Chain,
   operands: readonly JoinOperand[],
+  links: readonly Link[],
 ): Work<JoinOperand[]> {
   const local = operands.filter(operand => !callsService(operand))
   const estimates = yield* planner.estimator.ofAll(local)
@@ -49,8 +79,8 @@ function* order(
   const { clock } = planner.execution
   // A wrong guess at what is bound mostly costs only time, but `needs` must really be met.
   const { order } = yield* estimates.some(({ needs }) => needs)
-    ? orderJoin(estimates.map(surely), surely(chain), restrictions, clock)
-    : orderJoin(estimates, chain, restrictions, clock)
+    ? orderJoin(estimates.map(surely), surely(chain), { restrictions, links }, clock)
+    : orderJoin(estimates, chain, { restrictions, links }, clock)
   return order.map(index => local[index]).concat(operands.filter(callsService))
 }
 
@@ -59,13 +89,6 @@ function surely<Rows extends Pick<Estimate, 'domains' | 'certain'>>(rows: Rows):
   const { domains, certain } = rows
   if (certain === undefined) return rows
   return { ...rows, domains: new Map([...domains].filter(([slot]) => certain.has(slot))) }
-}
-
-export function callsService(operand: JoinOperand): boolean {
-  let found = false
-  if (operand.type !== 'pattern') return false
-  walk(operand.pattern, node => !(found ||= node.type === 'service'))
-  return found
 }
 
 /** Gives the slots that the operand joins on or binds. */

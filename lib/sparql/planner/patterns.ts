@@ -14,7 +14,7 @@ import type {
 } from '../algebra/algebra.js'
 import { isVolatileIn } from '../expressions/compile.js'
 import { GraphLoop } from '../operators/graph-loop.js'
-import { Minus, type Side } from '../operators/join/hash-join.js'
+import { Minus } from '../operators/join/hash-join.js'
 import { Lateral } from '../operators/join/lateral.js'
 import { Optional } from '../operators/join/optional.js'
 import { Service } from '../operators/service/service.js'
@@ -27,9 +27,18 @@ import { addAll } from '../runtime/step.js'
 import { isEmptyPattern } from '../algebra/build.js'
 import { variablesInScope } from '../algebra/scope.js'
 import { expressionsOf, termsOf, walk } from '../algebra/traverse.js'
+import { sideOf, startApart } from './apart.js'
 import { addComputations, assignedSlot } from './assignments.js'
 import type { Chain } from './chain.js'
-import { addAsScan, addCondition, addFiltered, planCorrelated } from './conditions.js'
+import {
+  addAsScan,
+  addCondition,
+  addExistenceTest,
+  addFiltered,
+  earlyCopies,
+  planCorrelated,
+} from './conditions.js'
+import { isCall } from './equalities.js'
 import { GUESS } from './estimator.js'
 import { addGraphNames } from './graph-clues.js'
 import { narrowDomains } from './join-order.js'
@@ -70,15 +79,6 @@ export function* addPattern(
   }
 }
 
-export function sideOf(apart: Chain, chain: Chain): Side {
-  return {
-    pipeline: apart.pipeline(),
-    slots: [...apart.possible],
-    shared: [...intersection([apart.possible, chain.possible])],
-    parameters: [...apart.correlation.parameters],
-  }
-}
-
 function* addLeftJoin(
   planner: PlanContext,
   chain: Chain,
@@ -88,11 +88,41 @@ function* addLeftJoin(
   yield* planner.join(pattern.left, chain, graph)
   const part = chain.branch()
   yield* addFiltered(planner, part, graph, pattern.right, pattern.conditions)
+  if (keepsOnlyUnmatched(chain, part)) {
+    const parameters = intersection([
+      planner.variables.mentioned([pattern.right, ...pattern.conditions]),
+      chain.possible,
+    ])
+    const volatile = [pattern.right, ...pattern.conditions].some(each =>
+      isVolatileIn(each, planner.execution),
+    )
+    if (!volatile) {
+      addExistenceTest(
+        planner,
+        chain,
+        { chain: part, parameters, rowByRow: false, volatile },
+        false,
+        chain.rows * GUESS.selectivity,
+      )
+      return chain.bind({ certain: chain.certain, possible: part.possible })
+    }
+  }
   const rows = Math.max(chain.rows, part.rows)
   if (!planner.optimizes || !addAsScan(chain, part, 'optional', rows)) {
     chain.add(new Optional(part.pipeline(), planner.variables.temporary()), rows)
   }
   chain.bind({ certain: chain.certain, possible: part.possible })
+}
+
+/** `OPTIONAL { … ?x … } FILTER(!BOUND(?x))` is NOT EXISTS as SPARQL 1.0 wrote it. */
+function keepsOnlyUnmatched(chain: Chain, part: Chain): boolean {
+  return chain.pending.some(condition => {
+    const { expression, awaits = [] } = condition
+    const isTest = isCall(expression, '!') && isCall(expression.args[0], 'bound')
+    if (!isTest || !part.certain.has(awaits[0])) return false
+    condition.selectivity = 1
+    return true
+  })
 }
 
 function* addLateral(
@@ -129,8 +159,8 @@ function* addMinus(
       graph,
     })
   }
-  const apart = planner.chainApart(right, chain)
-  yield* planner.join(right, apart, graph)
+  const apart = yield* startApart(planner, { type: 'pattern', pattern: right, graph }, chain)
+  yield* planner.join(right, apart.chain, graph)
   const side = sideOf(apart, chain)
   const witnesses = sharesGivenVariable(planner, left, right)
     ? 'always'
@@ -180,10 +210,13 @@ function* addUnion(
   const signature = planner.variables.signature(pattern)
   const pipelines: Pipeline[] = []
   const domains = new Map<Slot, number>()
+  const applied = new Set(earlyCopies(chain).map(({ expression }) => expression))
   let rows = 0
   for (const alternative of pattern.patterns) {
     const branch = chain.branch()
+    branch.pending = earlyCopies(chain)
     yield* planner.join(alternative, branch, graph)
+    for (const { expression } of branch.pending) applied.delete(expression)
     pipelines.push(branch.pipeline())
     rows += branch.rows
     for (const slot of signature.certain) {
@@ -191,6 +224,7 @@ function* addUnion(
     }
   }
   chain.add(new Union(pipelines), rows)
+  chain.pending = chain.pending.filter(({ expression }) => !applied.has(expression))
   chain.bind(signature)
   narrowDomains(chain, { size: rows, domains })
 }

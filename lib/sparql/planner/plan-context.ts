@@ -21,6 +21,4 @@ export interface PlanContext {
   joinWhole(operand: PatternOperand, chain: Chain): Work
   /** Feeds the chain's rows into a pattern whose expressions are meant to see them. */
   feed(pattern: Pattern, chain: Chain, graph: GraphOperand): Work
-  /** A chain in which a pattern sees nothing of `outer` but the parameters of an EXISTS. */
-  chainApart(pattern: Pattern, outer: Chain): Chain
 }

@@ -2,20 +2,24 @@ import { awaited, finish, type Work } from '../../support/work.js'
 import type { Pattern } from '../algebra/algebra.js'
 import { CallContext } from '../expressions/call-context.js'
 import { isVolatileIn } from '../expressions/compile.js'
-import { HashJoin } from '../operators/join/hash-join.js'
 import type { Slot } from '../runtime/batch.js'
 import type { Execution } from '../runtime/execution.js'
 import { type GraphOperand, IN_DEFAULT_GRAPH } from '../runtime/id-pattern.js'
 import type { Pipeline } from '../runtime/pipeline.js'
 import { addAll, NO_SLOTS } from '../runtime/step.js'
 import { expressionsOf } from '../algebra/traverse.js'
+import { addApart } from './apart.js'
 import { Chain } from './chain.js'
 import { Estimator } from './estimator.js'
-import { type JoinOperand, OperandCollector, type PatternOperand } from './join-operands.js'
-import { narrowDomains, rowsAfter } from './join-order.js'
-import { addJoin, callsService } from './joins.js'
+import {
+  callsService,
+  type JoinOperand,
+  OperandCollector,
+  type PatternOperand,
+} from './join-operands.js'
+import { addJoin } from './joins.js'
 import { isModifier } from './modifiers.js'
-import { addPattern, sideOf } from './patterns.js'
+import { addPattern } from './patterns.js'
 import type { PlanContext } from './plan-context.js'
 import { intersection, Variables } from './variables.js'
 
@@ -91,28 +95,11 @@ export class Planner implements PlanContext {
   *joinWhole(operand: PatternOperand, chain: Chain): Work {
     const { pattern, graph } = operand
     if (this.#canBeFed(operand, chain)) return yield* addPattern(this, chain, graph, pattern)
-    // The rows of VALUES are the same in any scope, and it can only start a chain.
-    const apart = pattern.type === 'table' ? Chain.root() : this.chainApart(pattern, chain)
-    yield* addPattern(this, apart, graph, pattern)
-    if (chain.isUnit) return chain.adopt(apart)
-
-    const { rows: size, certain, possible } = apart
-    const domains = new Map([...certain].map(slot => [slot, apart.domains.get(slot) ?? size]))
-    chain.add(new HashJoin(sideOf(apart, chain)), rowsAfter(chain, { size, domains }))
-    narrowDomains(chain, { size, domains })
-    chain.bind({ certain, possible })
+    yield* addApart(this, chain, operand, apart => this.feed(pattern, apart, graph))
   }
 
   feed(pattern: Pattern, chain: Chain, graph: GraphOperand): Work {
     return addPattern(this, chain, graph, pattern)
-  }
-
-  chainApart(pattern: Pattern, outer: Chain): Chain {
-    const { correlation } = outer
-    if (correlation.parameters.size === 0) return Chain.root()
-    const parameters = intersection([this.variables.mentioned([pattern]), correlation.parameters])
-    correlation.rowByRow ||= parameters.size > 0
-    return Chain.root(parameters)
   }
 
   /** Whether feeding the chain's rows into the pattern gives the same as joining them with it. */

@@ -1,7 +1,7 @@
 /** Rewritings of the algebra that keep its meaning and give the join order more to choose from. */
 import type * as RDF from '@rdfjs/types'
-import { termKey, Variable } from '../../model/terms.js'
-import type { Expression, Path, Pattern, Table } from '../algebra/algebra.js'
+import { Variable } from '../../model/terms.js'
+import type { Expression, Path, Pattern } from '../algebra/algebra.js'
 import { filterOf, quadPattern } from '../algebra/build.js'
 import { substitute } from '../algebra/substitute.js'
 import { mentionedVariables, walk } from '../algebra/traverse.js'
@@ -76,23 +76,6 @@ export function conjuncts(conditions: readonly Expression[]): Expression[] {
   return conditions.flatMap(condition =>
     condition.type === 'call' && condition.name === '&&' ? conjuncts(condition.args) : condition,
   )
-}
-
-/** The only terms that a condition such as `?x = :a` or `?x IN (:a, :b)` lets through, as VALUES. */
-export function candidatesOf(condition: Expression): Table | undefined {
-  if (condition.type !== 'call' || !['=', 'sameTerm', 'in'].includes(condition.name)) {
-    return undefined
-  }
-  const terms = condition.args.flatMap(arg => (arg.type === 'term' ? arg.term : []))
-  if (terms.length < condition.args.length) return undefined
-  if (condition.name !== 'in' && terms[0].termType !== 'Variable') terms.reverse()
-  const [variable, ...constants] = terms
-  // Other literals than the one written can be equal to it, as 01 is to 1.
-  const isExact = ({ termType }: RDF.Term): boolean =>
-    termType === 'NamedNode' || (termType === 'Literal' && condition.name === 'sameTerm')
-  if (variable.termType !== 'Variable' || !constants.every(isExact)) return undefined
-  const rows = new Map(constants.map(term => [termKey(term), [term]]))
-  return { type: 'table', variables: [variable], rows: [...rows.values()] }
 }
 
 /** The pattern as it must be sent to another endpoint, with the `bindings` that it uses. */

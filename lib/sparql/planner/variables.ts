@@ -5,7 +5,7 @@ import { type Operand, type Slot } from '../runtime/batch.js'
 import type { Execution } from '../runtime/execution.js'
 import { addAll, NO_SLOTS } from '../runtime/step.js'
 import { keyVariable } from '../algebra/scope.js'
-import { forEachVariable, termsOf, walk } from '../algebra/traverse.js'
+import { childPatterns, forEachVariable, termsOf, walk } from '../algebra/traverse.js'
 
 /** The variables that a pattern's solutions bind: every time, and at least sometimes. */
 export interface Signature {
@@ -91,6 +91,31 @@ export class Variables {
     return signature
   }
 
+  /** The most steps that can bind a variable in one solution. An optional part counts as one. */
+  binders(pattern: Pattern, slot: Slot): number {
+    if (!this.signature(pattern).possible.has(slot)) return 0
+    const inParts = (): number[] => childPatterns(pattern).map(part => this.binders(part, slot))
+    switch (pattern.type) {
+      case 'union':
+        return inParts().reduce((most, count) => Math.max(most, count))
+      case 'leftjoin':
+        return this.binders(pattern.left, slot) + +this.signature(pattern.right).possible.has(slot)
+      case 'minus':
+        return this.binders(pattern.left, slot)
+      case 'join':
+      case 'lateral':
+      case 'filter':
+      case 'extend':
+      case 'graph':
+        return inParts().reduce(
+          (sum, count) => sum + count,
+          +this.slotsIn(termsOf(pattern)).has(slot),
+        )
+      default:
+        return 1
+    }
+  }
+
   #derive(pattern: Pattern): Signature {
     switch (pattern.type) {
       case 'bgp':
@@ -129,8 +154,11 @@ export class Variables {
     const { certain, possible } = input
     const own = this.slotsIn(termsOf(pattern))
     switch (pattern.type) {
-      case 'extend':
-        return { certain, possible: union([possible, own]) }
+      case 'extend': {
+        const fixed = pattern.assignments.filter(({ expression }) => isConstantTerm(expression))
+        const assigned = this.slotsIn(fixed.map(({ variable }) => variable))
+        return { certain: union([certain, assigned]), possible: union([possible, own]) }
+      }
       case 'graph':
         return { certain: union([certain, own]), possible: union([possible, own]) }
       case 'service':
@@ -145,6 +173,10 @@ export class Variables {
         return input
     }
   }
+}
+
+export function isConstantTerm(expression: Expression): boolean {
+  return expression.type === 'term' && expression.term.termType !== 'Variable'
 }
 
 export function union(sets: readonly Iterable<Slot>[]): Set<Slot> {

@@ -6,6 +6,7 @@ import { literal, quad } from '../../../lib/model/factory.js'
 import { compareTerms } from '../../../lib/model/term-order.js'
 import { xsd } from '../../../lib/model/vocab/index.js'
 import { MemoryStore } from '../../../lib/store/memory/memory-store.js'
+import { JOIN_SHAPES, mixedData } from '../../support/random-joins.js'
 import { randomData, randomQueries } from '../../support/random-queries.js'
 import { PROLOGUE, rowsOf, show, storeWith } from '../../support/sparql.js'
 import { ex } from '../../support/terms.js'
@@ -16,15 +17,17 @@ const settings = {
   seed: Number(process.env.FUZZ_SEED ?? 1),
 }
 
+function skipIfInvalid(error): never {
+  fc.pre(!isRdfError(error, 'SYNTAX_ERROR'))
+  throw error
+}
+
 /** Checks generated queries against `second`, and that enough of them had an answer to compare. */
 async function compare(features, second) {
   let answered = 0
   const property = fc.asyncProperty(randomData, randomQueries(features), async (data, query) => {
     const store = await storeWith(data)
-    const rows = await rowsOf(store, query).catch(error => {
-      fc.pre(!isRdfError(error, 'SYNTAX_ERROR'))
-      throw error
-    })
+    const rows = await rowsOf(store, query).catch(skipIfInvalid)
     if (rows.length > 0) answered++
     const expected = (await second({ store, data, query })).sort()
     assert.deepEqual(rows.sort(), expected)
@@ -39,6 +42,26 @@ describe('generated queries', () => {
     compare({ paths: true, scopes: true, errors: true }, ({ store, query }) =>
       rowsOf(store, query, { optimize: false }),
     ))
+
+  for (const { name, queries, steps } of JOIN_SHAPES) {
+    it(`give the same answers for ${name}`, async () => {
+      const numRuns = settings.numRuns / 5
+      const stores = await Promise.all(
+        fc.sample(mixedData, { ...settings, numRuns: numRuns / 25 }).map(data => storeWith(data)),
+      )
+      const uses = new Map(steps.map(step => [step, 0]))
+      const property = fc.asyncProperty(fc.nat(stores.length - 1), queries, async (at, query) => {
+        const rows = await rowsOf(stores[at], query, { alwaysPlan: true }).catch(skipIfInvalid)
+        const expected = await rowsOf(stores[at], query, { optimize: false })
+        assert.deepEqual(rows.sort(), expected.sort())
+        const open = steps.filter(step => uses.get(step) < 2 && rows.length > 0)
+        const plan = open.length > 0 && JSON.stringify(await stores[at].explain(PROLOGUE + query))
+        for (const step of open) if (step.test(plan)) uses.set(step, uses.get(step) + 1)
+      })
+      await fc.assert(property, { ...settings, numRuns })
+      for (const [step, count] of uses) assert.ok(count > 0, `no plan with an answer had ${step}`)
+    })
+  }
 
   it('order any terms as compareTerms does, with and without LIMIT', () => {
     const text = fc.string({

@@ -22,6 +22,8 @@ interface Index {
   heads: Uint32Array
   /** By row, the next one with the same key. */
   links: Uint32Array
+  /** How many rows it covers. */
+  length: number
 }
 
 /** Candidate rows between two checks of the clock. */
@@ -121,27 +123,38 @@ export class JoinTable {
         keys.push(column)
       }
     }
-    const name = keySlots.join()
-    const index = this.#indexes.get(name) ?? (yield* this.#buildIndex(keySlots))
-    this.#indexes.set(name, index)
-    return new Probe(index, keys, compared, batch.length)
+    return new Probe(yield* this.#index(keySlots), keys, compared, batch.length)
   }
 
-  *#buildIndex(slots: readonly Slot[]): Work<Index> {
+  /** The index on these slots, with any rows that have come since it was last used. */
+  *#index(slots: readonly Slot[]): Work<Index> {
+    const memory = this.#memory
+    const name = slots.join()
+    const index = this.#indexes.get(name) ?? {
+      keys: new TupleTable(slots.length, memory),
+      heads: memory.allocate(0),
+      links: memory.allocate(0),
+      length: 0,
+    }
+    this.#indexes.set(name, index)
     const count = this.#rows.length
+    if (index.links.length < count) {
+      const capacity = Math.max(count, index.links.length * 2)
+      index.heads = memory.grow(index.heads, capacity)
+      index.links = memory.grow(index.links, capacity)
+    }
+    const { keys, heads, links } = index
     const columns = slots.map(slot => this.#rows.columns[slot])
-    const keys = new TupleTable(slots.length, this.#memory)
-    const heads = this.#memory.allocate(count)
-    const links = this.#memory.allocate(count)
     // Going backwards leaves each chain in the order that the rows came in.
-    yield* this.#clock.spread(count, (from, to) => {
+    yield* this.#clock.spread(count - index.length, (from, to) => {
       for (let row = count - 1 - from; row >= count - to; row--) {
         const key = keys.add(columns, row)
         links[row] = heads[key]
         heads[key] = row + 1
       }
     })
-    return { keys, heads, links }
+    index.length = count
+    return index
   }
 }
 

@@ -15,7 +15,7 @@ const IDS_PER_ENTRY = 16
 const NO_BUCKETS = new Uint32Array(0)
 
 /** One round of multiplicative hashing. The shift brings the well-mixed high bits down. */
-function mix(hash: number, id: TermId): number {
+export function mix(hash: number, id: TermId): number {
   const product = Math.imul(hash ^ id, 0x9e3779b1)
   return product ^ (product >>> 15)
 }

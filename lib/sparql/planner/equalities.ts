@@ -1,0 +1,139 @@
+/** Finds the equalities that a filter's condition implies. */
+import { sameTerm } from '../../model/terms.js'
+import type { Expression, Pattern } from '../algebra/algebra.js'
+import { mapExpression } from '../algebra/map-pattern.js'
+import { childPatterns, walk } from '../algebra/traverse.js'
+import { isVolatileIn } from '../expressions/compile.js'
+import type { Slot } from '../runtime/batch.js'
+import type { Equality } from './chain.js'
+import type { PlanContext } from './plan-context.js'
+import type { Variables } from './variables.js'
+
+/** Definitions can name each other, so that writing them all out has no useful bound. */
+const MOST_DEFINITIONS = 16
+/** Each alternative of `||` is searched for each of the first one's equalities. */
+const MOST_EQUALITIES = 8
+/** These can warn, so they must not be tried on values that no solution has. */
+const ORDERINGS = new Set(['<', '<=', '>', '>='])
+
+type Call = Extract<Expression, { type: 'call' }>
+
+export function isCall<Name extends Call['name']>(
+  expression: Expression,
+  ...names: Name[]
+): expression is Call & { name: Name } {
+  return expression.type === 'call' && names.includes(expression.name as Name)
+}
+
+export function disjuncts(expression: Expression): readonly Expression[] {
+  return isCall(expression, '||') ? expression.args.flatMap(disjuncts) : [expression]
+}
+
+/** Writes `?x = 1 || ?x = 2` as IN, which is defined as just that (§17.4.1.9) and takes one look-up. */
+export function withLists(condition: Expression): Expression {
+  if (!isCall(condition, '||')) return condition
+  const lists = new Map<string, Expression[]>()
+  const args: Expression[] = []
+  for (const option of disjuncts(condition)) {
+    const terms =
+      isCall(option, '=', 'in') && option.args.every(arg => arg.type === 'term') ? option.args : []
+    const [needle, ...items] =
+      isCall(option, '=') && !nameOf(option.args[0]) ? terms.toReversed() : terms
+    const name = needle && nameOf(needle)
+    if (!name || items.some(nameOf)) {
+      args.push(option)
+      continue
+    }
+    if (!lists.has(name)) {
+      lists.set(name, [needle])
+      args.push({ type: 'call', name: 'in', args: lists.get(name)! })
+    }
+    for (const item of items) lists.get(name)!.push(item)
+  }
+  return args.length === 1 ? args[0] : { type: 'call', name: '||', args }
+}
+
+function nameOf(expression: Expression): string | undefined {
+  const isVariable = expression.type === 'term' && expression.term.termType === 'Variable'
+  return isVariable ? expression.term.value : undefined
+}
+
+/** The condition with what BIND assigns in place of `slots`, which nothing else in `input` binds. */
+export function withDefinitions(
+  planner: PlanContext,
+  condition: Expression,
+  input: Pattern,
+  slots: ReadonlySet<Slot>,
+): Expression {
+  if (slots.size === 0 || !isCall(condition, '=', 'sameTerm', 'in', '||')) return condition
+  const { variables, execution } = planner
+  let budget = MOST_DEFINITIONS
+  const expand = (expression: Expression): Expression => {
+    if (expression.type !== 'term') return mapExpression(expression, pattern => pattern, expand)
+    const [slot] = variables.slotsIn([expression.term])
+    if (!slots.has(slot) || budget-- <= 0) return expression
+    const definition = definitionOf(slot, input, variables)
+    return definition && !isVolatileIn(definition, execution) ? definition : expression
+  }
+  return expand(condition)
+}
+
+/** What a BIND that every solution passes gives a variable, if that means the same outside. */
+function definitionOf(slot: Slot, input: Pattern, variables: Variables): Expression | undefined {
+  const binds = (part: Pattern): boolean => variables.signature(part).possible.has(slot)
+  let pattern: Pattern | undefined = input
+  for (; pattern && !(pattern.type === 'extend' && !binds(pattern.input));) {
+    if (!['join', 'filter', 'extend', 'leftjoin', 'minus'].includes(pattern.type)) return undefined
+    pattern = ('left' in pattern ? [pattern.left] : childPatterns(pattern)).find(binds)
+  }
+  const found = pattern?.assignments.find(({ variable }) => variables.slot(variable) === slot)
+  if (!pattern || !found) return undefined
+  const { certain } = variables.signature(pattern.input)
+  const reads = [...variables.mentioned([found.expression])]
+  return reads.every(read => certain.has(read)) ? found.expression : undefined
+}
+
+export function equalitiesOf(condition: Expression, variables: Variables): Equality[] {
+  if (isCall(condition, '&&')) {
+    return condition.args.flatMap(arg => equalitiesOf(arg, variables)).slice(0, MOST_EQUALITIES)
+  }
+  if (isCall(condition, '||')) {
+    return commonEqualities(condition.args.map(arg => equalitiesOf(arg, variables)))
+  }
+  if (!isCall(condition, '=', 'sameTerm', 'in') || !isPure(condition)) return []
+  const { name, args } = condition
+  return (name === 'in' ? [args] : [args, args.toReversed()]).flatMap(([key, ...values]) => {
+    const keySlots = [...variables.mentioned([key])]
+    const valueSlots = [...variables.mentioned(values)]
+    if (keySlots.length === 0 || keySlots.some(slot => valueSlots.includes(slot))) return []
+    if (values.length > 1 && valueSlots.length > 0) return []
+    return { key, values, isExact: name === 'sameTerm', keySlots, valueSlots }
+  })
+}
+
+/** Where each alternative compares one key with constants, the key is one of them all. */
+function commonEqualities(alternatives: readonly Equality[][]): Equality[] {
+  return alternatives[0].flatMap(first => {
+    const matches = alternatives.map(equalities =>
+      equalities.find(({ key, valueSlots }) => valueSlots.length === 0 && isSame(key, first.key)),
+    )
+    if (!matches.every(match => match !== undefined)) return []
+    const values = matches.flatMap(match => match.values)
+    return { ...matches[0], values, isExact: matches.every(({ isExact }) => isExact) }
+  })
+}
+
+function isPure(expression: Expression): boolean {
+  let pure = true
+  walk(expression, node => {
+    pure &&= !('pattern' in node) && !(node.type === 'call' && ORDERINGS.has(node.name))
+    return pure
+  })
+  return pure
+}
+
+/** For a variable, or one call of one: no other key can be sought from constants. */
+function isSame(left: Expression, right: Expression): boolean {
+  if (left.type === 'term') return right.type === 'term' && sameTerm(left.term, right.term)
+  return isCall(left, 'str') && isCall(right, 'str') && isSame(left.args[0], right.args[0])
+}
