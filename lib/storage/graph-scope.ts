@@ -31,6 +31,7 @@ export function scopeSnapshot(snapshot: StoreSnapshot, graphName: RDF.Term): Sto
     graphs: () => [],
     hasGraph: graph => graph === DEFAULT_GRAPH_ID,
     graphStamp: graph => (isVisible(graph) ? snapshot.graphStamp(scope) : undefined),
+    openTextIndex: signal => snapshot.openTextIndex(signal),
     share: () => scopeSnapshot(snapshot.share(), graphName),
     release: () => snapshot.release(),
   }

@@ -1,5 +1,6 @@
 import type * as RDF from '@rdfjs/types'
 import type { Position } from '../model/terms.js'
+import type { Link, PageReader } from './paged/pages.js'
 
 /** A term's number in a dictionary. Ids are dense, and stay below 2^31. */
 export type TermId = number
@@ -60,6 +61,13 @@ export interface Cursor {
   readonly graphs: Uint32Array
 }
 
+/** Trees of the words in a dictionary's literals. They say nothing of which quads there are. */
+export interface TextIndex {
+  readonly segments: readonly Link[]
+  readonly pages: PageReader
+  release(): void
+}
+
 /** The data at one moment. Later writes never show in it. */
 export interface Snapshot {
   /** Differs whenever the data does, also between stores. */
@@ -71,6 +79,8 @@ export interface Snapshot {
   /** The named graphs, empty ones too. */
   graphs(): Iterable<TermId>
   hasGraph(graph: TermId): boolean
+  /** First indexes the literals that no search has seen yet. */
+  openTextIndex(signal?: AbortSignal): Promise<TextIndex>
   /** Ends the use of this snapshot. Each one that is taken is released once. */
   release(): void
 }

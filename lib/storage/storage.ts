@@ -28,7 +28,9 @@ export interface StoreSnapshot extends Snapshot {
 }
 
 /** A snapshot of a whole commit. */
-export interface CommitSnapshot extends StoreSnapshot, ReadableState {}
+export interface CommitSnapshot extends StoreSnapshot, ReadableState {
+  share(): CommitSnapshot
+}
 
 /** What a transaction needs of a draft, beyond what the engine does. */
 export interface StoreDraft extends Draft {
@@ -60,6 +62,16 @@ export interface WriteSession extends PageEditor {
   end(): Promise<void>
   /** After the end: resolves once all that the session read and committed is durable. */
   readonly durable?: Promise<void>
+}
+
+/** A storage that keeps the text index among its pages. */
+export interface IndexKeeper {
+  snapshot(): CommitSnapshot
+  /** Resolves once the write is durable. The signal ends the wait for a turn. Absent if read-only. */
+  readonly write?: <Result>(
+    action: (session: WriteSession) => Promise<Result>,
+    signal: AbortSignal,
+  ) => Promise<Result>
 }
 
 /** Runs an action in its turn among this process's writes. */

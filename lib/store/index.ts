@@ -11,6 +11,8 @@ export type {
   LoadOptions,
   MaintenanceOptions,
   Queryable,
+  SearchHit,
+  SearchOptions,
   Store,
   Transaction,
   TransactionOptions,

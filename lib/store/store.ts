@@ -30,6 +30,26 @@ export interface Guarantees {
   readonly durable: boolean
 }
 
+export interface SearchOptions {
+  /** The properties whose values are searched. Default: all. */
+  predicates?: readonly (RDF.NamedNode | string)[]
+  /** `de` also matches `de-CH`, and `''` matches text with no language. Default: any. */
+  language?: string | readonly string[]
+  /** The most hits to give. Default: no limit. */
+  limit?: number
+  signal?: AbortSignal
+}
+
+/** A quad whose text matches a search. */
+export interface SearchHit {
+  readonly subject: RDF.NamedNode | RDF.BlankNode
+  readonly predicate: RDF.NamedNode
+  readonly object: RDF.Literal
+  readonly graph: GraphName
+  /** 1 if the text is the query, but for case, accents and punctuation. Otherwise between 0 and 1. */
+  readonly score: number
+}
+
 /** What both a store and a transaction can answer. */
 export interface Queryable {
   /** Without a graph, quads of every graph match. */
@@ -59,6 +79,8 @@ export interface Queryable {
   construct(text: string, options?: QueryOptions): Promise<QuadStream>
   /** Runs a query and gives its plan. */
   explain(text: string, options?: QueryOptions): Promise<PlanNode>
+  /** Text search, which a `MemoryStore`, a `DiskStore` and their transactions have. */
+  search?(text: string, options?: SearchOptions): Promise<SearchHit[]>
 }
 
 /** The net effect of a transaction. */

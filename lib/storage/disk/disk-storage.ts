@@ -1,7 +1,13 @@
 import { isRdfError, RdfError } from '../../support/errors.js'
 import { finish } from '../../support/work.js'
 import { PagedSnapshot } from '../paged/snapshot.js'
-import { type RewriteOptions, type Storage, storeClosed } from '../storage.js'
+import {
+  type IndexKeeper,
+  type InTurn,
+  type RewriteOptions,
+  type Storage,
+  storeClosed,
+} from '../storage.js'
 import { WaitLimit } from '../wait-limit.js'
 import { type Commit, CommitReader } from './commit.js'
 import { DataFile } from './data-file.js'
@@ -36,6 +42,7 @@ export class DiskStorage implements Storage {
   readonly oldestFormat: Format
 
   readonly #parts: DiskParts
+  #keeper?: IndexKeeper
   #writer?: Writer
   #group?: WriteGroup
   #isClosed = false
@@ -84,7 +91,21 @@ export class DiskStorage implements Storage {
   snapshot(): PagedSnapshot {
     const { view, format, state, termCache } = this.latest()
     const lease = new DiskLease(view, format, this.#parts.cache)
-    return new PagedSnapshot({ state, termCache, lease })
+    // Format 1 has no room for further trees.
+    const keeper = format > 1 ? this.#keeper : undefined
+    return new PagedSnapshot({ state, termCache, lease, keeper })
+  }
+
+  /** Lets searches store the text index, in their turn among this process's writes. */
+  keepTextIndex(inTurn: InTurn): void {
+    const write: IndexKeeper['write'] = async (action, signal) => {
+      let session: DiskSession | undefined
+      return inTurn(async () => {
+        session = await this.beginWrite(new WaitLimit(signal))
+        return action(session).finally(() => session?.end())
+      }, signal).finally(() => session?.durable)
+    }
+    this.#keeper = { snapshot: () => this.snapshot(), write: this.isReadOnly ? undefined : write }
   }
 
   async beginWrite(limit = new WaitLimit()): Promise<DiskSession> {

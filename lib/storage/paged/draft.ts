@@ -78,6 +78,7 @@ export class PagedDraft implements StoreDraft {
       termCache: this.#termCache,
       newTerms: this.#newTerms,
       lease: this.#session.lease?.(),
+      session: this.#session,
     })
   }
 

@@ -4,9 +4,21 @@ import { accessFor } from '../quads/indexes.js'
 import type { PageReader } from './pages.js'
 import { QuadCursor } from '../quads/quad-cursor.js'
 import { getRecord, recordsFrom } from './record-tree.js'
-import { ANY, type CursorShape, DEFAULT_GRAPH_ID, type TermId } from '../snapshot.js'
+import {
+  ANY,
+  type CursorShape,
+  DEFAULT_GRAPH_ID,
+  type TermId,
+  type TextIndex,
+} from '../snapshot.js'
 import { MEMORY_PAGES, type State } from './state.js'
-import type { CommitSnapshot, PageLease, RecordReader } from '../storage.js'
+import type {
+  CommitSnapshot,
+  IndexKeeper,
+  PageLease,
+  RecordReader,
+  WriteSession,
+} from '../storage.js'
 import type { NewTerms } from '../terms/new-terms.js'
 import type { TermCache } from '../terms/term-cache.js'
 import { TermDictionary } from '../terms/term-dictionary.js'
@@ -17,7 +29,12 @@ export interface SnapshotParts {
   readonly newTerms?: NewTerms
   /** Not needed when all pages are in memory. */
   readonly lease?: PageLease
+  /** For a snapshot of a draft. */
+  readonly session?: WriteSession
+  readonly keeper?: IndexKeeper
 }
+
+let textIndexing: Promise<typeof import('../text/open.js')> | undefined
 
 /** Reads one state, whether its pages are in memory or on disk. */
 export class PagedSnapshot implements CommitSnapshot {
@@ -80,6 +97,12 @@ export class PagedSnapshot implements CommitSnapshot {
 
   graphStamp(graph: TermId): GraphStamp | undefined {
     return this.#graphs.stampOf(graph)
+  }
+
+  async openTextIndex(signal?: AbortSignal): Promise<TextIndex> {
+    const { termCache, session, keeper } = this.#parts
+    const { openIndex } = await (textIndexing ??= import('../text/open.js'))
+    return openIndex(this, { identity: session?.termCache ?? termCache, session, keeper }, signal)
   }
 
   share(): PagedSnapshot {

@@ -8,6 +8,7 @@ import {
   DEFAULT_GRAPH_ID,
   type Dictionary,
   type TermId,
+  type TextIndex,
 } from '../snapshot.js'
 import type { StoreSnapshot } from '../storage.js'
 import { ReadableCursor } from './cursor.js'
@@ -92,6 +93,10 @@ export class RestrictedSnapshot implements StoreSnapshot {
   graphStamp(graph: TermId): ReturnType<StoreSnapshot['graphStamp']> {
     const stamp = this.#whole.graphStamp(graph)
     return stamp && this.#isReadable(graph) ? stamp : undefined
+  }
+
+  openTextIndex(signal?: AbortSignal): Promise<TextIndex> {
+    return this.#whole.openTextIndex(signal)
   }
 
   share(): StoreSnapshot {

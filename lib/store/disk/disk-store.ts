@@ -57,6 +57,7 @@ export class DiskStore extends LocalStore {
     super(storage, blobs, options)
     this.#storage = storage
     this.#blobs = blobs
+    storage.keepTextIndex(this.writer.inTurn)
   }
 
   static async open(directory: string | URL, options: DiskStoreOptions = {}): Promise<DiskStore> {

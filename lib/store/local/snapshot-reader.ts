@@ -9,7 +9,9 @@ import { checkGraphName } from '../checks.js'
 import { loadEngine, TypedQueries, withDefaults } from '../queries.js'
 import { matchQuads } from './match.js'
 import { findMatches } from './patterns.js'
-import type { GraphName, Queryable } from '../store.js'
+import type { GraphName, Queryable, SearchHit, SearchOptions } from '../store.js'
+
+let searching: Promise<typeof import('../search/indexed.js')> | undefined
 
 /** The reads of a local store or transaction. Each sees the data as it was when it was called. */
 export abstract class SnapshotReader extends TypedQueries implements Queryable {
@@ -74,6 +76,20 @@ export abstract class SnapshotReader extends TypedQueries implements Queryable {
     const settings = this.withDefaults(options)
     const snapshot = this.takeSnapshot()
     return (await engineFor(snapshot)).explainQuery(snapshot, text, settings)
+  }
+
+  /**
+   * Finds the quads, in any graph, whose text has all the words, the last one as a prefix. Case and
+   * accents do not count. Exact matches come first. The first search builds the index.
+   */
+  async search(text: string, options?: SearchOptions): Promise<SearchHit[]> {
+    const snapshot = this.takeSnapshot()
+    try {
+      const { searchSnapshot } = await (searching ??= import('../search/indexed.js'))
+      return await searchSnapshot(snapshot, text, options)
+    } finally {
+      snapshot.release()
+    }
   }
 
   /** @internal */

@@ -1,0 +1,122 @@
+// The rules by which text becomes words. A change to them needs a new RULES in segments.ts.
+
+/** Thai, Lao, Myanmar, Khmer, kana, Han and Hangul, in which a word may start at any character. */
+const UNSPACED =
+  '\\u0e00-\\u0eff\\u1000-\\u109f\\u1780-\\u17ff\\u3005-\\u9fff\\uac00-\\ud7af\\u{20000}-\\u{3ffff}'
+const UNSPACED_RUN = new RegExp(`[${UNSPACED}]+`, 'gu')
+const STARTS_UNSPACED = new RegExp(`^[${UNSPACED}]`, 'u')
+
+/** Stands between the parts of a camelCase word. */
+const HUMP = '\0'
+const HUMP_PLACE = /(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/gu
+/** Anything longer is more likely Base64 than a name. */
+const LONGEST_CAMEL_CASE = 96
+
+const PRINTABLE_ASCII = /^[ -~]*$/
+/** `™` would otherwise become the last two letters of a word. */
+const FALSE_LETTERS = /[\0™℠]/g
+/**
+ * Accents, Hebrew points, Arabic vowel signs, and invisible characters. The marks of other
+ * scripts are letters, as are those of й, ў and ї.
+ */
+const IGNORED =
+  /(?<![иуИУ])\u0306|(?<![іІ])\u0308|[\u0300-\u0305\u0307\u0309-\u036f\u1ab0-\u1aff\u1dc0-\u1dff]|(?=\p{M})[\u0591-\u05c7\u0610-\u0670]|\u0640|\p{DI}/gu
+
+/** Letters that Unicode does not decompose. */
+const SPELLINGS: Readonly<Record<string, string>> = {
+  ß: 'ss',
+  æ: 'ae',
+  œ: 'oe',
+  þ: 'th',
+  ø: 'o',
+  ł: 'l',
+  đ: 'd',
+  ð: 'd',
+  ħ: 'h',
+  ŧ: 't',
+  ı: 'i',
+  ς: 'σ',
+  ʼ: ' ',
+  ʻ: ' ',
+}
+const RESPELLED = new RegExp(`[${Object.keys(SPELLINGS).join('')}]`, 'g')
+
+const WORD = /[\p{L}\p{N}][\p{L}\p{N}\p{M}\0]*/gu
+const ASCII_WORD = /[a-z0-9\0]+/g
+
+/** In characters: about a millisecond of work. */
+const PIECE_LENGTH = 8192
+const PIECE_END = /[\s\p{P}]/gu
+
+/** The words of a text, without case and accents. A run of an unspaced script counts as one. */
+export function wordsOf(text: string): string[] {
+  if (PRINTABLE_ASCII.test(text)) {
+    const marked = /[a-zA-Z][A-Z]/.test(text) ? text.replace(HUMP_PLACE, HUMP) : text
+    return marked.toLowerCase().match(ASCII_WORD) ?? []
+  }
+  const folded = text
+    .replace(FALSE_LETTERS, ' ')
+    .normalize('NFKD')
+    .replace(IGNORED, '')
+    .replace(HUMP_PLACE, HUMP)
+    .toLowerCase()
+    .replace(RESPELLED, letter => SPELLINGS[letter])
+    .normalize('NFC')
+  return folded.replace(UNSPACED_RUN, ' $& ').match(WORD) ?? []
+}
+
+/** Cuts a long text between words, so that work on it can pause. */
+export function piecesOf(text: string): string[] {
+  const pieces: string[] = []
+  let start = 0
+  while (text.length - start > PIECE_LENGTH) {
+    PIECE_END.lastIndex = start + PIECE_LENGTH
+    const end = PIECE_END.exec(text)?.index
+    if (end === undefined) break
+    pieces.push(text.slice(start, end))
+    start = end
+  }
+  pieces.push(text.slice(start))
+  return pieces
+}
+
+export function isUnspaced(word: string): boolean {
+  return word.charCodeAt(0) >= 0x0e00 && STARTS_UNSPACED.test(word)
+}
+
+export function withoutHumps(word: string): string {
+  return word.includes(HUMP) ? word.replaceAll(HUMP, '') : word
+}
+
+/** What a word is found by: `hasPartOf` also by `has`, `part`, `partof` and `of`. */
+export function formsOf(word: string): string[] {
+  if (!word.includes(HUMP) || word.length > LONGEST_CAMEL_CASE) return [withoutHumps(word)]
+  const parts = word.split(HUMP)
+  return parts.slice(0, -1).concat(parts.map((_, at) => parts.slice(at).join('')))
+}
+
+/** The number and a hash of a text's letters and digits. Texts that fold alike have the same. */
+export class Letters {
+  count = 0
+  hash = 0x811c9dc5
+
+  add(words: readonly string[]): this {
+    let { count, hash } = this
+    for (const word of words) {
+      for (let at = 0; at < word.length; at++) {
+        const code = word.charCodeAt(at)
+        if (code === 0) continue
+        count++
+        hash = mixed(hash, code)
+      }
+    }
+    this.count = count
+    this.hash = hash >>> 0
+    return this
+  }
+}
+
+export function mixed(hash: number, code: number): number {
+  const product = Math.imul(hash ^ code, 0x9e3779b1)
+  return product ^ (product >>> 15)
+}
