@@ -14,6 +14,7 @@ const TESTS = [
   'test/lib/sparql/functions/regex',
   'test/lib/sparql/differential.test.ts',
   'test/lib/sparql/planner/modifiers.test.ts',
+  'test/lib/sparql/operators/order',
 ]
 
 /** A long search soon meets a query that Oxigraph itself answers wrongly. */

@@ -45,6 +45,18 @@ const RANKS: Record<ValueKind, number> = {
   triple: 15,
 }
 
+const TEXT_RANKS = new Set([RANKS.blank, RANKS.iri, RANKS.string, RANKS.anyURI, RANKS.unknown])
+
+/** Values of a lower rank come first. No rank is negative. */
+export function rankOf({ kind }: Pick<Value, 'kind'>): number {
+  return RANKS[kind]
+}
+
+/** Whether the terms of a rank are ordered by their text before anything else. */
+export function isOrderedByText(rank: number): boolean {
+  return TEXT_RANKS.has(rank)
+}
+
 /**
  * The order of SPARQL's ORDER BY, for `Array.prototype.sort`: unbound, blank nodes, IRIs, literals
  * by value, triple terms. Literals of equal value, such as 1 and 1.0, give zero.

@@ -84,3 +84,33 @@ export const groupingQueries = weighted(
   [1, text`SELECT * { GRAPH ?h { ${grouping(body)} } }`],
   [1, text`SELECT (COUNT(*) AS ?k) (SUM(?n) AS ?l) { { ${grouping(body)} } ${triple} }`],
 )
+
+// Mostly a variable of its own, as in a list with optional columns.
+const column = fc.constantFrom('?a', '?b', '?c', '?z')
+const addition = weighted(
+  [
+    4,
+    text`OPTIONAL { ${weighted([4, fc.constantFrom('?x', '?y')], [1, column])} ${predicate} ${column} }`,
+  ],
+  [1, text`OPTIONAL { ?x :n ${column} FILTER(${column} > 1) }`],
+  [1, text`FILTER(${fc.constantFrom('', '!')}BOUND(${column}))`],
+  [1, text`${column} ${predicate} ${variable} .`],
+  [1, text`MINUS { ${column} ${predicate} ${variable} }`],
+  [2, element],
+)
+const bind = name =>
+  fc.option(text`BIND(${fc.oneof(expression, column)} AS ${fc.constant(name)})`, {
+    nil: '',
+    freq: 2,
+  })
+const listing = text`?x ${fc.constantFrom(':p', ':q', ':n', '?p')} ?y . ${some(addition, 0, 2)} ${bind('?d')} ${some(addition, 1, 2)} ${bind('?e')}`
+const orderKey = text`${fc.constantFrom('ASC', 'DESC')}(${weighted([6, fc.constantFrom('?x', '?y')], [1, column], [1, fc.constant('?d')], [2, expression])})`
+
+/** Pages of a SELECT, in parts. Rows may tie in `keys`, so a page can have several right answers. */
+export const orderedQueries = fc.record({
+  distinct,
+  variables: fc.constantFrom('?x ?y ?a ?b ?c ?d ?e ?z ?w ?p', '?x ?y ?a ?e', '?x ?a ?b'),
+  where: listing,
+  keys: fc.array(orderKey, { minLength: 1, maxLength: 2 }),
+  pageSize: fc.integer({ min: 1, max: 4 }),
+})

@@ -34,8 +34,14 @@ export function canonicalBase64(text: string): string | undefined {
   return Buffer.from(compact, 'base64').toString('base64') === compact ? compact : undefined
 }
 
+const HIGH_UNIT = /[\ud800-\uffff]/
+
 /** Orders by code point, where `<` orders by UTF-16 unit and so puts emoji before U+E000. */
 export function compareText(left: string, right: string): number {
+  // IRIs share long starts, which the built-in comparison passes far faster than a loop.
+  if (left.charCodeAt(0) === right.charCodeAt(0) && right.length < 256 && !HIGH_UNIT.test(right)) {
+    return left < right ? -1 : Number(left !== right)
+  }
   const shared = Math.min(left.length, right.length)
   for (let at = 0; at < shared; at++) {
     if (left.charCodeAt(at) !== right.charCodeAt(at)) {
@@ -45,6 +51,7 @@ export function compareText(left: string, right: string): number {
   return Math.sign(left.length - right.length)
 }
 
-function unitRank(unit: number): number {
+/** Orders UTF-16 units as the code points that they are part of. */
+export function unitRank(unit: number): number {
   return unit >= 0xd800 && unit <= 0xdfff ? unit + 0x10000 : unit
 }

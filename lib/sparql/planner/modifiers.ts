@@ -1,4 +1,5 @@
 /** Grouping and the solution modifiers. They need a chain of their own, which runs only once. */
+import type * as RDF from '@rdfjs/types'
 import type { Work } from '../../support/work.js'
 import type {
   Aggregate,
@@ -17,13 +18,14 @@ import { Filter } from '../operators/filter.js'
 import { Group } from '../operators/group/group.js'
 import { Project } from '../operators/project.js'
 import { Slice } from '../operators/slice.js'
+import type { Page } from '../operators/order/row-sorter.js'
 import { Sort } from '../operators/order/sort.js'
-import { Top } from '../operators/order/top.js'
 import type { Slot } from '../runtime/batch.js'
 import type { GraphOperand } from '../runtime/id-pattern.js'
 import { assignedSlot, slotsForExpressions } from './assignments.js'
 import type { Chain } from './chain.js'
 import { compilerAt } from './conditions.js'
+import { deferredParts } from './deferred-parts.js'
 import { GUESS } from './estimator.js'
 import type { PlanContext } from './plan-context.js'
 import { intersection } from './variables.js'
@@ -32,8 +34,7 @@ import { canBeWeighted, offerWeights } from './weights.js'
 export type Modifier = GroupPattern | Order | ProjectPattern | DistinctPattern | SlicePattern
 
 const MODIFIERS = new Set(['group', 'order', 'project', 'distinct', 'reduced', 'slice'])
-/** For a longer page, sorting everything beats a heap. */
-const LONGEST_TOP = 20_000
+const ALL_ROWS: Page = { offset: 0, end: Infinity }
 
 export function isModifier(pattern: Pattern): pattern is Modifier {
   return MODIFIERS.has(pattern.type)
@@ -50,20 +51,21 @@ export class ModifierPlanner {
     this.#graph = graph
   }
 
-  /** @param wanted How many of the first rows will be read. */
-  *add(pattern: Pattern, wanted = Infinity): Work {
+  /** @param page The rows that will be read. */
+  *add(pattern: Pattern, page = ALL_ROWS): Work {
     switch (pattern.type) {
       case 'slice':
         return yield* this.#slice(pattern)
       case 'distinct':
       case 'reduced':
-        return yield* this.#distinct(pattern.input, wanted)
+        return yield* this.#distinct(pattern.input, page)
       case 'project':
-        yield* this.#input(pattern.input, wanted)
+        yield* this.#input(pattern.input, page)
         return this.#project(pattern)
       case 'order':
+        if (yield* this.#orderEarly(pattern, page)) return
         yield* this.#input(pattern.input)
-        return yield* this.#order(pattern, wanted)
+        return yield* this.#order(pattern, page)
       case 'group':
         yield* this.#input(pattern.input)
         return yield* this.#group(pattern)
@@ -73,36 +75,80 @@ export class ModifierPlanner {
   }
 
   /** A subquery must not see the substituted variables that it does not select. */
-  #input(pattern: Pattern, wanted?: number): Work {
+  #input(pattern: Pattern, page?: Page): Work {
     const isSubquery = isModifier(pattern) && pattern.type !== 'order' && pattern.type !== 'group'
     return isSubquery && this.#chain.correlation.parameters.size > 0
       ? this.#planner.join(pattern, this.#chain, this.#graph)
-      : this.add(pattern, wanted)
+      : this.add(pattern, page)
   }
 
   *#slice({ offset = 0, limit = Infinity, input }: SlicePattern): Work {
     const chain = this.#chain
     if (limit === 0) return chain.add(new Filter(() => false, []), 0, 'LIMIT 0')
-    yield* this.add(input, offset + limit)
+    yield* this.add(input, this.#planner.optimizes ? { offset, end: offset + limit } : ALL_ROWS)
     const detail = limit === Infinity ? `offset ${offset}` : `offset ${offset}, limit ${limit}`
     chain.add(new Slice(offset, limit), Math.min(Math.max(chain.rows - offset, 0), limit), detail)
   }
 
-  *#distinct(input: Pattern, wanted: number): Work {
-    const order = input.type === 'project' ? this.#orderThatCanWait(input) : undefined
-    yield* this.add(order && input.type === 'project' ? { ...input, input: order.input } : input)
+  *#distinct(input: Pattern, page: Page): Work {
+    if (input.type !== 'project' || input.input.type !== 'order') {
+      yield* this.add(input)
+      return this.#addDistinct()
+    }
+    const order = input.input
+    if (yield* this.#orderEarly(order, page, input)) {
+      this.#project(input)
+      return this.#addDistinct()
+    }
+    const waits = this.#canWait(order, input)
+    yield* this.add(waits ? { ...input, input: order.input } : input)
+    this.#addDistinct()
+    if (waits) yield* this.#order(order, page)
+  }
+
+  #addDistinct(): void {
     this.#chain.add(new Distinct(this.#visibleSlots()))
-    if (order) yield* this.#order(order, wanted)
   }
 
   /** An order by selected variables alone can come after DISTINCT, which leaves it fewer rows. */
-  #orderThatCanWait({ variables: selected, input }: ProjectPattern): Order | undefined {
+  #canWait(order: Order, { variables: selected }: ProjectPattern): boolean {
     const { variables, execution, optimizes } = this.#planner
-    if (input.type !== 'order' || !optimizes) return undefined
-    const keys = input.keys.map(({ expression }) => expression)
+    const keys = order.keys.map(({ expression }) => expression)
     const slots = variables.slotsIn(selected)
     const staysVisible = [...variables.mentioned(keys)].every(slot => slots.has(slot))
-    return staysVisible && !keys.some(key => isVolatileIn(key, execution)) ? input : undefined
+    return optimizes && staysVisible && !keys.some(key => isVolatileIn(key, execution))
+  }
+
+  /**
+   * Finds the first rows before the parts that cannot change which those are, if there are any.
+   *
+   * @param distinct The projection whose repeats are dropped afterwards.
+   */
+  *#orderEarly(order: Order, page: Page, distinct?: ProjectPattern): Work<boolean> {
+    const planner = this.#planner
+    const { variables } = planner
+    const chain = this.#chain
+    if (page.end === Infinity || !chain.isUnit) return false
+    const split = deferredParts(planner, order, distinct?.variables)
+    if (split === undefined) return false
+
+    yield* planner.join(split.base, chain, this.#graph)
+    if (distinct) {
+      const isBound = (name: RDF.Variable): boolean =>
+        chain.possible.has(variables.slot(name) ?? -1)
+      this.#project({ ...distinct, variables: distinct.variables.filter(isBound) })
+      this.#addDistinct()
+    }
+    // An OPTIONAL repeats rows and reorders them. Sorting by the keys again would move ties.
+    const multiplies = split.parts.some(({ type }) => type === 'leftjoin')
+    const numbering = multiplies ? variables.temporary() : undefined
+    yield* this.#order(order, multiplies ? { ...page, offset: 0 } : page, numbering)
+    for (const part of split.parts) yield* planner.feed(part, chain, this.#graph)
+    if (numbering !== undefined) {
+      const key = { slot: numbering, descending: false, isNumbering: true }
+      chain.add(new Sort([key], distinct ? ALL_ROWS : page), chain.rows, 'the same order again')
+    }
+    return true
   }
 
   #project(pattern: ProjectPattern): void {
@@ -112,16 +158,12 @@ export class ModifierPlanner {
     chain.rebind({ certain: intersection([possible, chain.certain]), possible })
   }
 
-  *#order({ keys }: Order, wanted: number): Work {
+  *#order({ keys }: Order, page: Page, numbering?: Slot): Work {
     const chain = this.#chain
     const slots = yield* slotsForExpressions(this.#planner, chain, this.#graph, keys)
     const sortKeys = slots.map((slot, at) => ({ slot, descending: keys[at].direction === 'desc' }))
     const detail = keys.map(({ expression }) => expression)
-    if (wanted > LONGEST_TOP || !this.#planner.optimizes) {
-      chain.add(new Sort(sortKeys), chain.rows, detail)
-    } else {
-      chain.add(new Top(sortKeys, wanted), Math.min(chain.rows, wanted), detail)
-    }
+    chain.add(new Sort(sortKeys, page, numbering), Math.min(chain.rows, page.end), detail)
   }
 
   *#group(pattern: GroupPattern): Work {

@@ -1,107 +1,132 @@
-import type { Work } from '../../../support/work.js'
-import { type Column, type Flow, rowNumbers, type Slot } from '../../runtime/batch.js'
-import type { Execution } from '../../runtime/execution.js'
 import type { MemoryAccount } from '../../../support/memory-account.js'
-import { mergeSort } from './merge-sort.js'
-import { RowStore } from '../../runtime/tables/row-store.js'
+import type { Work } from '../../../support/work.js'
+import {
+  type Batch,
+  columnsOf,
+  type Flow,
+  rowNumbers,
+  selectRows,
+  type Slot,
+  withColumn,
+} from '../../runtime/batch.js'
+import type { Execution } from '../../runtime/execution.js'
 import { addAll, type Demand, type Scope, type Stage, Step } from '../../runtime/step.js'
-import { TupleTable } from '../../runtime/tables/tuple-table.js'
-import { comparatorOf } from './sort-keys.js'
+import { RowStore } from '../../runtime/tables/row-store.js'
+import { type Page, RowSorter } from './row-sorter.js'
+import { compareCells, type Direction } from './sort-keys.js'
 
-export interface SortKey {
-  slot: Slot
-  descending: boolean
+export interface SortKey extends Direction {
+  readonly slot: Slot
 }
 
+/** Under a limit, the rows that have lost are dropped once there are so many for each that has not. */
+const LOSERS_PER_ROW = 3
+const FEWEST_LOSERS = 256
+/** Lent terms are not shared between rows, so for more rows they would take too much memory. */
+const MOST_LENT_ROWS = 20_000
+
 /**
- * ORDER BY. Only the distinct terms of a key are compared, which gives each a rank. The rows are
- * then sorted by counting ranks, one stable pass a key, from the last key to the first.
+ * ORDER BY. Ties go by arrival, so that pages neither overlap nor leave gaps. It gives the rows up
+ * to the end of a page, of which only the page itself is in order.
  */
 export class Sort extends Step {
-  readonly operator = 'sort'
+  readonly operator: string
   readonly #keys: readonly SortKey[]
+  readonly #page: Page
+  readonly #numbering?: Slot
   #stored: readonly Slot[] = []
+  #lent: readonly Slot[] = []
 
-  constructor(keys: readonly SortKey[]) {
+  /** @param numbering Takes each row's place in the order. */
+  constructor(keys: readonly SortKey[], page: Page, numbering?: Slot) {
     super()
+    this.operator = page.end === Infinity ? 'sort' : 'top'
     this.#keys = keys
+    this.#page = page
+    this.#numbering = numbering
   }
 
-  protected require(demand: Demand): void {
+  protected require(demand: Demand, uncompared: ReadonlySet<Slot>): void {
+    if (this.#numbering !== undefined) demand.slots.delete(this.#numbering)
     const keySlots = this.#keys.map(key => key.slot)
+    if (this.#page.end <= MOST_LENT_ROWS) {
+      const onlyRanked = keySlots.filter(slot => !demand.slots.has(slot))
+      demand.uncompared = addAll(new Set(uncompared), onlyRanked)
+    }
     this.#stored = [...addAll(demand.slots, keySlots)]
+    this.#lent = this.#stored.filter(slot => demand.uncompared.has(slot))
+    demand.duplicates ||= this.#page.end < Infinity
     demand.stopsEarly = false
   }
 
-  open(scope: Scope, memory: MemoryAccount): Stage {
+  open({ execution }: Scope, memory: MemoryAccount): Stage {
     const rows = new RowStore(this.#stored, memory)
+    const { end } = this.#page
+    const mostRows = end + Math.max(end * LOSERS_PER_ROW, FEWEST_LOSERS)
+    const sort = (page: Page): Work<Uint32Array> => this.#sort(rows, page, execution, memory)
+    const add = (batch: Batch, bound?: number[]): Work => this.#add(batch, rows, bound, execution)
+    const keys = this.#keys
+    /** The keys of the last row that is still among the first. */
+    let bound: number[] | undefined
     return {
-      push: batch => rows.append(batch),
-      finish: () => this.#sorted(rows, scope.execution, memory),
+      *push(batch) {
+        yield* add(batch, bound)
+        if (rows.length < mostRows) return
+        rows.retain(yield* sort({ offset: end - 1, end }))
+        bound = keys.map(({ slot }) => rows.columns[slot][end - 1])
+      },
+      finish: () => this.#results(rows, sort(this.#page)),
     }
   }
 
-  *#sorted(rows: RowStore, execution: Execution, memory: MemoryAccount): Flow {
-    memory.charge(2 * rows.length * Uint32Array.BYTES_PER_ELEMENT)
-    let order = rowNumbers(rows.length)
-    for (const { slot, descending } of this.#keys.toReversed()) {
-      const scratch = memory.part()
-      const ranks = yield* rankRows(rows.column(slot), descending, execution, scratch)
-      order = yield* sortByRank(order, ranks, execution, scratch)
-      scratch.release()
+  *#add(input: Batch, rows: RowStore, bound: number[] | undefined, execution: Execution): Work {
+    const batch = bound ? yield* this.#rowsBefore(input, bound, execution) : input
+    rows.append(batch)
+    for (const slot of this.#lent) {
+      for (const id of batch.columns[slot] ?? []) execution.terms.keep(id)
     }
-    yield* rows.batches(order, this.kept)
   }
-}
 
-/** For each row, a number below the count of rows, in the order of the rows' terms. */
-function* rankRows(
-  column: Column,
-  descending: boolean,
-  execution: Execution,
-  memory: MemoryAccount,
-): Work<Uint32Array> {
-  const { clock } = execution
-  const distinct = new TupleTable(1, memory)
-  const ranks = memory.allocate(column.length)
-  const key = [column]
-  yield* clock.spread(column.length, (from, to) => {
-    for (let row = from; row < to; row++) ranks[row] = distinct.add(key, row)
-  })
+  *#rowsBefore(batch: Batch, bound: number[], { clock, terms }: Execution): Work<Batch> {
+    const keys = this.#keys
+    const slots = keys.map(({ slot }) => slot)
+    const columns = columnsOf(batch, slots)
+    const winners = new Uint32Array(batch.length)
+    let count = 0
+    yield* clock.spread(batch.length, (from, to) => {
+      for (let row = from; row < to; row++) {
+        let order = 0
+        for (let at = 0; at < keys.length && order === 0; at++) {
+          order = compareCells(keys[at], columns[at][row], bound[at], terms)
+        }
+        if (order < 0) winners[count++] = row
+      }
+    })
+    return selectRows(batch, this.#stored, winners, count)
+  }
 
-  const compare = yield* comparatorOf(distinct.column(0), execution, memory)
-  const sorted = yield* mergeSort(distinct.size, compare, clock, memory)
-  const rankOfTerm = memory.allocate(sorted.length)
-  let rank = 0
-  yield* clock.spread(sorted.length, (from, to) => {
-    for (let at = from; at < to; at++) {
-      if (at > 0 && compare(sorted[at - 1], sorted[at]) !== 0) rank++
-      rankOfTerm[sorted[at]] = descending ? sorted.length - 1 - rank : rank
+  *#sort(
+    rows: RowStore,
+    page: Page,
+    execution: Execution,
+    memory: MemoryAccount,
+  ): Work<Uint32Array> {
+    const scratch = memory.part()
+    const columns = this.#keys.map(key => ({ ...key, cells: rows.column(key.slot) }))
+    const order = yield* new RowSorter(columns, page, execution, scratch).sort()
+    // The last order stays in use while the rows go out.
+    if (page === this.#page) memory.charge(order.byteLength)
+    scratch.release()
+    return order
+  }
+
+  *#results(rows: RowStore, sorting: Work<Uint32Array>): Flow {
+    const numbering = this.#numbering
+    let given = 0
+    for (const batch of rows.batches(yield* sorting, this.kept)) {
+      const places = (): Uint32Array => rowNumbers(batch.length).map(row => given + row)
+      yield numbering === undefined ? batch : withColumn(batch, numbering, places())
+      given += batch.length
     }
-  })
-  yield* clock.spread(column.length, (from, to) => {
-    for (let row = from; row < to; row++) ranks[row] = rankOfTerm[ranks[row]]
-  })
-  return ranks
-}
-
-function* sortByRank(
-  order: Uint32Array,
-  ranks: Uint32Array,
-  { clock }: Execution,
-  memory: MemoryAccount,
-): Work<Uint32Array> {
-  const count = order.length
-  const starts = memory.allocate(count + 1)
-  const sorted = new Uint32Array(count)
-  yield* clock.spread(count, (from, to) => {
-    for (let row = from; row < to; row++) starts[ranks[row] + 1]++
-  })
-  yield* clock.spread(count, (from, to) => {
-    for (let rank = from; rank < to; rank++) starts[rank + 1] += starts[rank]
-  })
-  yield* clock.spread(count, (from, to) => {
-    for (let at = from; at < to; at++) sorted[starts[ranks[order[at]]]++] = order[at]
-  })
-  return sorted
+  }
 }

@@ -1,4 +1,12 @@
-import { type Batch, BATCH_ROWS, type Column, gatherColumns, type Slot } from '../batch.js'
+import {
+  type Batch,
+  BATCH_ROWS,
+  type Column,
+  gather,
+  gatherColumns,
+  type Slot,
+  UNBOUND,
+} from '../batch.js'
 import type { MemoryAccount } from '../../../support/memory-account.js'
 
 /** Rows that a step has to keep, in growing columns. */
@@ -33,6 +41,16 @@ export class RowStore {
     for (const slot of this.#slots) {
       this.columns[slot] = this.#memory.grow(this.columns[slot], this.#capacity)
     }
+  }
+
+  /** Keeps only the rows with these numbers, in this order. */
+  retain(rows: Uint32Array): void {
+    for (const slot of this.#slots) {
+      const column = this.columns[slot]
+      column.set(gather(column, rows, rows.length))
+      column.fill(UNBOUND, rows.length, this.length)
+    }
+    this.length = rows.length
   }
 
   column(slot: Slot): Column {

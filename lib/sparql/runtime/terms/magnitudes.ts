@@ -1,3 +1,4 @@
+import { rankOf } from '../../../model/term-order.js'
 import { decimal } from '../../../model/xsd/decimal.js'
 import { toDouble } from '../../../model/xsd/numeric.js'
 import {
@@ -102,14 +103,20 @@ export function numberOf(shape: number, magnitude: number): NumericValue | undef
   return decimalValue(decimal(Math.round(magnitude * POWERS_OF_TEN[scale]), scale))
 }
 
-/** Shapes and magnitudes by id: up to eleven bytes a term. */
+/** Shapes, ranks and magnitudes by id: up to twelve bytes a term. */
 export class MagnitudeCache {
   readonly #shapes = new IdPages(PAGE_BITS, () => new Uint8Array(PAGE_MASK + 1))
+  readonly #ranks = new IdPages(PAGE_BITS, () => new Uint8Array(PAGE_MASK + 1))
   readonly #magnitudes = new IdPages(PAGE_BITS, () => new Float64Array(PAGE_MASK + 1))
   readonly #offsets = new IdPages(PAGE_BITS, () => new Int16Array(PAGE_MASK + 1))
 
   shape(id: number): number {
     return this.#shapes.of(id)[id & PAGE_MASK]
+  }
+
+  /** As `rankOf`, but 0 for an id whose shape is not known. */
+  rank(id: number): number {
+    return this.#ranks.of(id)[id & PAGE_MASK]
   }
 
   /** Only for an id whose shape is known. */
@@ -125,6 +132,7 @@ export class MagnitudeCache {
   /** Gives the shape. */
   set(id: number, value: Value): number {
     const shape = shapeOf(value)
+    this.#ranks.of(id)[id & PAGE_MASK] = rankOf(value)
     if (shape !== Shape.OTHER) this.#magnitudes.of(id)[id & PAGE_MASK] = magnitudeOf(value)
     if (isDateTime(value)) this.#offsets.of(id)[id & PAGE_MASK] = value.value.offset ?? 0
     return (this.#shapes.of(id)[id & PAGE_MASK] = shape)

@@ -1,8 +1,9 @@
 import type * as RDF from '@rdfjs/types'
 import { blankNode, fromTerm } from '../../../model/factory.js'
-import { orderValues } from '../../../model/term-order.js'
+import { isOrderedByText, orderValues, rankOf } from '../../../model/term-order.js'
 import { termKey } from '../../../model/terms.js'
 import { FALSE, toTerm, toValue, type Value } from '../../../model/xsd/index.js'
+import { compareText } from '../../../model/xsd/text.js'
 import { dateTimeValue } from '../../../model/xsd/value.js'
 import { ANY, type Dictionary, type TermId } from '../../../storage/snapshot.js'
 import { type Batch, type Slot, UNBOUND } from '../batch.js'
@@ -153,8 +154,22 @@ export class TermTable {
     if (id === UNBOUND) return Shape.OTHER
     if (id >= this.firstOwnId) return shapeOf(this.#ownValues[id - this.firstOwnId])
     const shape = this.#cache.magnitudes.shape(id)
-    if (shape !== Shape.UNPARSED) return shape
-    return this.#cache.magnitudes.set(id, toValue(this.#dictionary.decode(id)))
+    return shape === Shape.UNPARSED ? this.#cache.measure(id, this.#dictionary) : shape
+  }
+
+  /** As `rankOf`, and -1 if unbound. */
+  rank(id: TermId): number {
+    if (id === UNBOUND) return -1
+    if (id >= this.firstOwnId) return rankOf(this.#ownValues[id - this.firstOwnId])
+    const { magnitudes } = this.#cache
+    if (magnitudes.rank(id) === 0) this.#cache.measure(id, this.#dictionary)
+    return magnitudes.rank(id)
+  }
+
+  /** Only for a term that is ordered by its text. */
+  text(id: TermId): string {
+    if (id < this.firstOwnId) return this.#cache.text(id, this.#dictionary)
+    return this.#ownValues[id - this.firstOwnId].value as string
   }
 
   /** Only after `shape` has given something other than `OTHER`. */
@@ -195,7 +210,13 @@ export class TermTable {
   order(left: TermId, right: TermId): number {
     if (left === right) return 0
     const order = this.compareQuickly(left, right)
-    return Number.isNaN(order) ? orderValues(this.value(left), this.value(right)) : order
+    if (!Number.isNaN(order)) return order
+    const rank = this.rank(left)
+    return (
+      rank - this.rank(right) ||
+      (isOrderedByText(rank) && compareText(this.text(left), this.text(right))) ||
+      orderValues(this.value(left), this.value(right))
+    )
   }
 
   #addOwn(value: Value, weight: number): TermId {

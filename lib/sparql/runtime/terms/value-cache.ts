@@ -5,7 +5,7 @@ import type { Dictionary, TermId } from '../../../storage/snapshot.js'
 import { heapLimit } from '../../../support/memory-gauge.js'
 import { processBudget } from '../../../support/process-budget.js'
 import { IdPages } from './id-pages.js'
-import { MagnitudeCache } from './magnitudes.js'
+import { MagnitudeCache, Shape } from './magnitudes.js'
 import { TermTypeCache } from './term-types.js'
 
 /** All of a term but its text. The literals of one datatype or language share theirs. */
@@ -73,8 +73,23 @@ export class ValueCache {
     if (typeof content === 'string') return termOf(content, page?.[cell + 1] as Template)
     if (content !== undefined) return content.term as RDF.Term
     const term = dictionary.decode(id)
-    if (term.value.length <= LONGEST_TEXT && this.#hasRoom()) this.#keepText(id, term)
+    this.#keepText(id, term)
     return term
+  }
+
+  /** The same as `term(id).value`, with no object made. */
+  text(id: TermId, dictionary: Dictionary): string {
+    const content = this.#pages.find(id)?.[cellOf(id)]
+    return typeof content === 'string' ? content : this.term(id, dictionary).value
+  }
+
+  /** Enters a term in `magnitudes`, and gives its shape. One with no magnitude will need its text. */
+  measure(id: TermId, dictionary: Dictionary): number {
+    const isKept = this.#pages.find(id)?.[cellOf(id)] !== undefined
+    const term = isKept ? this.term(id, dictionary) : dictionary.decode(id)
+    const shape = this.magnitudes.set(id, toValue(term))
+    if (shape === Shape.OTHER && !isKept) this.#keepText(id, term)
+    return shape
   }
 
   value(id: TermId, dictionary: Dictionary): Value {
@@ -104,6 +119,7 @@ export class ValueCache {
   }
 
   #keepText(id: TermId, term: RDF.Term): void {
+    if (term.value.length > LONGEST_TEXT || !this.#hasRoom()) return
     const template = this.#templateOf(term)
     if (template === undefined) return
     const page = this.#pages.of(id)

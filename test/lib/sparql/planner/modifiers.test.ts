@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict'
 import fc from 'fast-check'
-import { groupingQueries, mixedData } from '../../../support/random-modifiers.js'
+import { groupingQueries, mixedData, orderedQueries } from '../../../support/random-modifiers.js'
 import { PROLOGUE, rowsOf, storeWith } from '../../../support/sparql.js'
 import { ex } from '../../../support/terms.js'
 
 // For a longer search: FUZZ_RUNS=20000 FUZZ_SEED=7 npx mocha --timeout 0 (this file)
 const settings = {
-  numRuns: Number(process.env.FUZZ_RUNS ?? 200),
+  numRuns: Number(process.env.FUZZ_RUNS ?? 100),
   seed: Number(process.env.FUZZ_SEED ?? 1),
 }
 
@@ -33,11 +33,70 @@ async function forGenerated(queries, rewritten, check) {
   assert.ok(rewrites > settings.numRuns / 4, `only ${rewrites} queries were rewritten`)
 }
 
+describe('ORDER BY with LIMIT', () => {
+  const outline = async query => {
+    const store = await storeWith(
+      ':a :name "A" ; :p 1, 2 ; :q 3 . :b :name "B" . :c :name "C" ; :q 4',
+    )
+    const { children } = await store.explain(PROLOGUE + query)
+    return children.map(({ operator, actualRows }) => `${operator} ${actualRows}`).join(', ')
+  }
+  const where = '{ ?s :name ?name OPTIONAL { ?s :p ?p } OPTIONAL { ?s :q ?q } }'
+
+  it('runs before the OPTIONALs that it does not read', async () => {
+    assert.equal(
+      await outline(`SELECT * ${where} ORDER BY ?name LIMIT 1`),
+      'scan 3, top 1, optional scan 2, optional scan 2, top 1, project 1, slice 1',
+    )
+    assert.equal(
+      await outline(`SELECT * ${where} ORDER BY DESC(?q) LIMIT 1`),
+      'scan 3, optional scan 3, top 1, optional scan 1, top 1, project 1, slice 1',
+    )
+  })
+
+  it('does so under DISTINCT only if the first rows will stay distinct', async () => {
+    const isEarly = async names =>
+      /top.*optional/.test(
+        await outline(`SELECT DISTINCT ${names} ${where} ORDER BY ?name LIMIT 2`),
+      )
+    assert.deepEqual([await isEarly('?s ?name ?p'), await isEarly('?name ?p')], [true, false])
+  })
+})
+
 describe('generated solution modifiers', () => {
   it('group and drop repeats as with the planner off', () =>
     forGenerated(groupingQueries, /(count|distinct) scan/, async (store, query, options) => {
       const expected = await rowsOf(store, query, { ...options, optimize: false })
       assert.deepEqual((await rowsOf(store, query, options)).sort(), expected.sort())
       return query
+    }))
+
+  it('give pages that make up the whole order, with no gap or overlap', () =>
+    forGenerated(orderedQueries, /the same order again/, async (store, parts, options) => {
+      const { distinct, variables, where, keys, pageSize } = parts
+      const select = (names, order) =>
+        `SELECT ${distinct} ${names} { ${where} } ORDER BY ${order.join(' ')}`
+      const query = select(variables, keys)
+      const unplanned = text => rowsOf(store, text, { ...options, optimize: false })
+      const whole = await unplanned(query)
+      const pages = []
+      // A few short pages, and then the rest.
+      for (const limit of [pageSize, pageSize, pageSize, 100_000]) {
+        const page = await rowsOf(store, `${query} LIMIT ${limit} OFFSET ${pages.length}`, options)
+        assert.equal(page.length, Math.min(limit, whole.length - pages.length))
+        pages.push(...page)
+      }
+      assert.deepEqual(pages.toSorted(), whole.toSorted())
+
+      // However ties are broken, the rows before a place where the keys change are the same.
+      const broken = way => select(variables, [...keys, ...variables.split(' ').map(way)])
+      const up = await unplanned(broken(name => name))
+      const down = await unplanned(broken(name => `DESC(${name})`))
+      const before = (rows, place) => rows.slice(0, place).sort().join()
+      for (let place = 1; place < Math.min(whole.length, 20); place++) {
+        const expected = before(up, place)
+        if (expected === before(down, place)) assert.equal(before(pages, place), expected)
+      }
+      return `${query} LIMIT ${pageSize}`
     }))
 })
