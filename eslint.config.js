@@ -15,7 +15,7 @@ const LAYERS = [
   ['lib/store'],
   ['lib/patch', 'lib/resources'],
   ['lib/http'],
-  ['lib/workbench'],
+  ['lib/workbench', 'lib/site'],
   ['middleware'],
   ['cli'],
 ]

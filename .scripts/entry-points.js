@@ -9,6 +9,7 @@ export const ENTRY_POINTS = {
   fastify: 'middleware/adapters/fastify/index.ts',
   disk: 'lib/store/disk/index.ts',
   workbench: 'middleware/workbench.ts',
+  site: 'middleware/site.ts',
 }
 
 export const typesOf = name => `./dist/types/${ENTRY_POINTS[name].replace(/\.ts$/, '.d.ts')}`

@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url'
 import express from 'express'
-import { linkedData, MemoryStore, open, quad, respond, sparqlEndpoint } from 'rdfware'
+import { MemoryStore, open, quad, respond, sparqlEndpoint } from 'rdfware'
+import { site } from 'rdfware/site'
 import { workbench } from 'rdfware/workbench'
 
 // The file keeps the vocabulary in a named graph; queries are simpler on the default one.
@@ -17,7 +18,16 @@ app.get(
   respond(() => store.match(), options),
 )
 app.use('/sparql', sparqlEndpoint({ ...options, store, explain: true }))
-app.use(linkedData({ ...options, store, baseIRI: 'http://schema.org', incoming: 200 }))
+app.use(
+  site({
+    store,
+    prefixes: options.prefixes,
+    title: 'schema.org',
+    workbench: '/',
+    endpoint: '/sparql',
+    incoming: 200,
+  }),
+)
 
 const server = app.listen(process.env.PORT ?? 3000, '127.0.0.1', error => {
   if (error) {
@@ -33,5 +43,5 @@ const server = app.listen(process.env.PORT ?? 3000, '127.0.0.1', error => {
   curl -iH 'Accept: image/png' ${url}/schema
   curl -H 'Accept: text/csv' ${url}/sparql --data-urlencode 'query=SELECT ?kind { ?kind ?is schema:Event } LIMIT 5'
 
-In a browser, ${url}/ is a SPARQL workbench, and ${url}/Person leads from term to term.`)
+In a browser, ${url}/Person is a term's page, ${url}/-/about an overview, and ${url}/ a SPARQL workbench.`)
 })

@@ -18,12 +18,17 @@ let policy: string | undefined
 function contentSecurityPolicy(): string {
   policy ??= [
     "default-src 'none'",
-    `style-src 'sha256-${createHash('sha256').update(PAGE_STYLE).digest('base64')}'`,
+    `style-src ${hashSource(PAGE_STYLE)}`,
     'img-src data:',
     "base-uri 'none'",
     "form-action 'none'",
   ].join('; ')
   return policy
+}
+
+/** What lets one inline style or script past a content security policy. */
+export function hashSource(text: string): string {
+  return `'sha256-${createHash('sha256').update(text).digest('base64')}'`
 }
 
 /** Everything before the data. */
@@ -84,6 +89,6 @@ function formatLinks(alternates: NonNullable<WriteOptions['alternates']>): strin
   return `<nav aria-label="Other formats"><ul>${items.join('')}</ul></nav>`
 }
 
-function lines(parts: readonly (string | false | undefined)[]): string {
+export function lines(parts: readonly (string | false | undefined)[]): string {
   return `${parts.filter(Boolean).join('\n')}\n`
 }

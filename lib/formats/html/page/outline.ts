@@ -154,7 +154,7 @@ export function restOf(cell: Description): RDF.Term {
   return cell.properties.get(RDF_REST.value)![0]
 }
 
-function isListCell({ properties }: Description): boolean {
+export function isListCell({ properties }: Description): boolean {
   return (
     properties.size === 2 &&
     properties.get(RDF_FIRST.value)?.length === 1 &&

@@ -1,5 +1,5 @@
-/** The whole style of a page. It is inline, so that a page is one request at any mount path. */
-export const PAGE_STYLE = `
+/** The colours of every page, light and dark. */
+export const PALETTE = `
 :root {
   color-scheme: light dark;
   --page: #f6f7f9; --card: #fff; --inset: #f6f7f9; --line: #dfe3e8;
@@ -10,7 +10,10 @@ export const PAGE_STYLE = `
     --page: #11151a; --card: #1a2027; --inset: #151a20; --line: #2f3843;
     --text: #e4e8ed; --quiet: #9aa6b4; --link: #86b7ff; --notice: #3a3115;
   }
-}
+}`
+
+/** The whole style of a page. It is inline, so that a page is one request at any mount path. */
+export const PAGE_STYLE = `${PALETTE}
 * { box-sizing: border-box }
 body {
   max-width: 64rem; margin: 0 auto; padding: 2rem 1rem 3rem;

@@ -11,19 +11,24 @@ export const LABEL_PROPERTIES: readonly string[] = [
   'http://xmlns.com/foaf/0.1/name',
 ]
 
-/** The first text in the given language, else the first with no language, else the first. */
+/**
+ * The first text in the best of the languages, else the first with no language, else the first.
+ * Another region's text stands in for a language's own.
+ */
 export function preferredText(
   values: readonly RDF.Term[],
-  language: string,
+  ...languages: string[]
 ): RDF.Literal | undefined {
   const texts = values.filter(
     (value): value is RDF.Literal => value.termType === 'Literal' && value.value.trim() !== '',
   )
-  return (
-    texts.find(text => primaryTag(text.language) === primaryTag(language)) ??
-    texts.find(text => !text.language) ??
-    texts[0]
-  )
+  for (const language of [...languages, '']) {
+    const found =
+      texts.find(text => text.language.toLowerCase() === language.toLowerCase()) ??
+      texts.find(text => primaryTag(text.language) === primaryTag(language))
+    if (found) return found
+  }
+  return texts[0]
 }
 
 function primaryTag(language: string): string {

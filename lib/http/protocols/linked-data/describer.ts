@@ -18,6 +18,8 @@ const FRAGMENT_QUERY = `SELECT DISTINCT ?subject {
 export interface DescriberSettings {
   /** The most incoming statements. */
   incoming: number
+  /** About the most outgoing statements. Default: no limit. */
+  outgoing?: number
   /** Whether the store can be asked about a blank node that it has given. */
   stableBlankNodes: boolean
   signal: AbortSignal
@@ -39,7 +41,7 @@ export class Describer {
   async resourcesAt(documents: readonly string[]): Promise<RDF.NamedNode[]> {
     const resources: RDF.NamedNode[] = []
     for (const document of documents.filter(isWritableIri)) {
-      for (const iri of [document].concat(await this.#fragmentsOf(document))) {
+      for (const iri of [document].concat(await this.fragmentsOf(document))) {
         const resource = namedNode(iri)
         if (await this.#isKnown(resource)) resources.push(resource)
         await this.#pace()
@@ -49,7 +51,7 @@ export class Describer {
   }
 
   /** Their statements, those of the blank nodes that these lead to, and some that point at them. */
-  async describe(resources: readonly RDF.NamedNode[]): Promise<Dataset> {
+  async describe(resources: readonly RDF.Term[]): Promise<Dataset> {
     const description = new Dataset()
     for (const resource of resources) await this.#addOutgoing(description, resource)
     const limit = description.size + this.#settings.incoming
@@ -57,7 +59,8 @@ export class Describer {
     return description
   }
 
-  async #fragmentsOf(document: string): Promise<string[]> {
+  /** The IRIs `document#…`. It may be that no quad in sight has one. */
+  async fragmentsOf(document: string): Promise<string[]> {
     const { dictionary } = this.#data
     if (dictionary) return fragmentIris(dictionary, document)
     if (this.#data.subjectsStartingWith) return this.#data.subjectsStartingWith(`${document}#`)
@@ -72,11 +75,12 @@ export class Describer {
     return this.#settings.incoming > 0 && (await this.#data.countQuads(null, null, resource)) > 0
   }
 
-  async #addOutgoing(description: Dataset, resource: RDF.NamedNode): Promise<void> {
+  async #addOutgoing(description: Dataset, resource: RDF.Term): Promise<void> {
     const statementsOf = await this.#reader(description, resource)
     const pending: RDF.Term[] = [resource]
     const seen = new Set<string>()
     for (const node of pending) {
+      if (description.size >= (this.#settings.outgoing ?? Infinity)) return
       await this.#pace()
       for (const quad of await statementsOf(node)) {
         // Blank nodes that several resources share are followed only once.
@@ -95,7 +99,7 @@ export class Describer {
   /** A remote store's blank nodes mean nothing in a second request, so it is asked just once. */
   async #reader(
     description: Dataset,
-    resource: RDF.NamedNode,
+    resource: RDF.Term,
   ): Promise<(subject: TermPattern) => Promise<Iterable<RDF.Quad>>> {
     const { stableBlankNodes, signal, memory } = this.#settings
     if (stableBlankNodes) {
@@ -112,7 +116,7 @@ export class Describer {
     return async subject => described.match(subject)
   }
 
-  async #addIncoming(description: Dataset, resource: RDF.NamedNode, limit: number): Promise<void> {
+  async #addIncoming(description: Dataset, resource: RDF.Term, limit: number): Promise<void> {
     if (description.size >= limit) return
     await this.#pace()
     for await (const quad of this.#data.match(null, null, resource)) {

@@ -1,0 +1,86 @@
+import { isWritableIri } from '../formats/writing/terms/iris.js'
+import type { ServerOptions } from '../http/exchange.js'
+import type { LinkedDataOptions } from '../http/protocols/linked-data/options.js'
+import { PROTOCOL_OPTIONS } from '../http/protocols/options.js'
+import { checkGraphOption } from '../store/checks.js'
+import type { OptionNames } from '../support/option-spelling.js'
+import { checkOptionType, invalidOption, limitOption } from '../support/options.js'
+
+type NotForSite = 'seeOther' | 'extensions' | 'formatParameter' | 'html' | 'localLinks'
+
+export interface SiteOptions extends Omit<LinkedDataOptions, NotForSite> {
+  /**
+   * The namespace to publish at the mount point. It may end in `#`. Default: the one that most
+   * subjects share.
+   */
+  baseIRI?: string
+  /** The public URL of the mount point, for the VoID description. Default: the request's. */
+  publicUrl?: string
+  /** The most statements that point at a term to add to its data. Default: 100. */
+  incoming?: boolean | number
+  /** The site's name. Default: the title that the data gives itself. */
+  title?: string
+  /** The URL of a style sheet that follows the site's own. Default: none. */
+  stylesheet?: string
+  /** Text for the foot of each page, or markup that the app vouches for. Default: none. */
+  footer?: string | { html: string }
+  /** The URL of a workbench, for the header. Default: none. */
+  workbench?: string
+  /** The URL of a SPARQL endpoint, for the overview. Default: none. */
+  endpoint?: string
+  /** Paths below the mount point that others answer, so that no link leads there. Default: none. */
+  reserved?: readonly string[]
+  /** Time limit for each of a page's queries, in ms. Default: 30,000. */
+  timeout?: number
+  /** Estimated bytes that each of those queries may hold. Default: 512 MiB. */
+  maxMemory?: number
+}
+
+export function checkSiteOptions(options: SiteOptions): void {
+  const { baseIRI, publicUrl, footer, reserved = [] } = options
+  checkGraphOption(options.graph)
+  checkOptionType('title', options.title, 'string')
+  limitOption('timeout', options.timeout, Infinity)
+  limitOption('maxMemory', options.maxMemory, Infinity)
+  if (baseIRI !== undefined && !(typeof baseIRI === 'string' && isWritableIri(baseIRI))) {
+    throw invalidOption('baseIRI', 'must be an absolute IRI')
+  }
+  if (publicUrl !== undefined && !isHttpUrl(publicUrl)) {
+    throw invalidOption('publicUrl', 'must be an absolute http or https URL')
+  }
+  for (const name of ['stylesheet', 'workbench', 'endpoint'] as const) {
+    const url = options[name]
+    if (url !== undefined && (/[\s{}]/.test(url) || !isHttpUrl(url, 'http://host/'))) {
+      throw invalidOption(name, 'must be a path, or an http or https URL')
+    }
+  }
+  if (footer !== undefined && typeof footer !== 'string' && typeof footer?.html !== 'string') {
+    throw invalidOption('footer', 'must be text, or { html }')
+  }
+  const isPath = (path: unknown): boolean => typeof path === 'string' && path.startsWith('/')
+  if (!Array.isArray(reserved) || !reserved.every(isPath)) {
+    throw invalidOption('reserved', 'must be an array of paths that start with a slash')
+  }
+}
+
+function isHttpUrl(url: unknown, base?: string): boolean {
+  return typeof url === 'string' && /^https?:$/.test(URL.parse(url, base)?.protocol ?? '')
+}
+
+/** To a server, `baseIRI` is its own address. */
+export function serverOptions(options: SiteOptions): ServerOptions {
+  return Object.create(options, { baseIRI: { value: options.publicUrl } }) as ServerOptions
+}
+
+/** @internal */
+export const SITE_OPTIONS: OptionNames<SiteOptions> = {
+  ...PROTOCOL_OPTIONS,
+  graph: true,
+  incoming: true,
+  publicUrl: true,
+  stylesheet: true,
+  footer: true,
+  workbench: true,
+  endpoint: true,
+  reserved: true,
+}

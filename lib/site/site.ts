@@ -1,0 +1,223 @@
+import type * as RDF from '@rdfjs/types'
+import { StoreAccess } from '../http/access/store-access.js'
+import type { PlainRequest, Protocol, Reply } from '../http/exchange.js'
+import { HTML, Negotiation } from '../http/negotiation/negotiation.js'
+import { Describer } from '../http/protocols/linked-data/describer.js'
+import { incomingLimit } from '../http/protocols/linked-data/options.js'
+import { storeOption } from '../http/protocols/store-option.js'
+import { digestOf } from '../http/response/etags.js'
+import { Responder } from '../http/response/responder.js'
+import { versionedReply } from '../http/response/versioned-reply.js'
+import { Dataset } from '../model/dataset.js'
+import { prefixesOption } from '../model/prefixes.js'
+import { NamedNode } from '../model/terms.js'
+import type { ClientStore, Store } from '../store/store.js'
+import { quoted, RdfError } from '../support/errors.js'
+import { VERSION } from '../support/version.js'
+import { Addresses, irisAt, namespaceFor, ROUTES } from './addresses.js'
+import { VersionCache } from './data/cache.js'
+import { Labels } from './data/labels.js'
+import { type Count, Reader } from './data/reader.js'
+import { type Statistics, statistics } from './data/statistics.js'
+import { exampleTerm, type Survey, survey } from './data/survey.js'
+import { contentSecurityPolicy } from './html/layout.js'
+import { languagesOf } from './languages.js'
+import { checkSiteOptions, type SiteOptions } from './options.js'
+import { overviewPage } from './pages/overview.js'
+import { locate, missingPage, resourcePage } from './pages/resource.js'
+import { searchPage, suggestions } from './pages/search.js'
+import type { Page, Topic, Visit } from './visit.js'
+
+/** Both are undefined for a store with no named subject. */
+export interface Published {
+  readonly namespace: string | undefined
+  /** A term worth opening, and its path below the mount point. */
+  readonly example: { readonly iri: string; readonly path: string } | undefined
+}
+
+const METHODS = ['GET', 'HEAD']
+const OWN_PATHS: readonly string[] = Object.values(ROUTES)
+
+/** Routes each request to its page, and keeps what the pages share. */
+export class Site {
+  readonly protocol: Protocol
+  readonly #options: SiteOptions
+  readonly #store: Store
+  readonly #access: StoreAccess
+  readonly #responder: Responder
+  readonly #incoming: number
+  readonly #surveys = new VersionCache<Survey>()
+  readonly #statistics = new VersionCache<Statistics>()
+  readonly #properties = new VersionCache<Count[]>()
+  #appearance?: { policy: string; digest: string }
+
+  constructor(options: SiteOptions) {
+    this.#store = storeOption(options)
+    checkSiteOptions(options)
+    this.#options = options
+    this.#incoming = incomingLimit({ store: this.#store, incoming: options.incoming ?? true })
+    this.#access = new StoreAccess(this.#store, options)
+    this.#responder = new Responder(options, { formatParameter: true, extensions: false })
+    this.protocol = this.#access.guard(request => this.#answer(request), {
+      methods: METHODS,
+      owns: request => this.#owns(request),
+      revalidate: true,
+    })
+  }
+
+  published(): Promise<Published> {
+    return this.#read(this.#store, undefined, async (reader, found) => ({
+      namespace: found.namespace,
+      example: await exampleTerm(reader, found, this.#options),
+    }))
+  }
+
+  async #answer(request: PlainRequest): Promise<Reply | undefined> {
+    const { method, path, url } = request
+    if (!METHODS.includes(method)) return undefined
+    if (path === ROUTES.download) return this.#download(request)
+    if (path === ROUTES.resource) return this.#resource(request, url.searchParams.get('iri'))
+    if (OWN_PATHS.includes(path)) {
+      await this.#access.assertRead(request)
+      return this.#visit(request, visit => {
+        if (path === ROUTES.suggest) return suggestions(visit)
+        return this.#reply(visit, path === ROUTES.search ? searchPage(visit) : overviewPage(visit))
+      })
+    }
+    return this.#visit(request, async visit => {
+      const topic = await topicAtPath(visit)
+      if (topic) return this.#replyAbout(visit, topic)
+      if (path !== '/') return undefined
+      await this.#access.assertRead(request)
+      return this.#reply(visit, overviewPage(visit))
+    })
+  }
+
+  /** A preflight has no credentials, so under `graphAccess` its answer cannot depend on the data. */
+  async #owns(request: PlainRequest): Promise<boolean> {
+    if (!METHODS.includes(request.header('access-control-request-method') ?? '')) return false
+    if (this.#access.restrictsGraphs || ['/', ...OWN_PATHS].includes(request.path)) return true
+    return (await this.#visit(request, topicAtPath)) !== undefined
+  }
+
+  async #resource(request: PlainRequest, iri: string | null): Promise<Reply | undefined> {
+    if (!iri) throw new RdfError('BAD_REQUEST', 'Name a resource with the parameter "iri"')
+    await this.#assertMayRead(request, [iri])
+    return this.#visit(request, async visit => {
+      const topic = await locate(visit, [iri])
+      return topic
+        ? this.#replyAbout(visit, topic, iri)
+        : this.#reply(visit, missingPage(visit, iri))
+    })
+  }
+
+  async #replyAbout(visit: Visit, topic: Topic, allowed?: string): Promise<Reply | undefined> {
+    const iris = [topic.term, ...topic.others].map(({ value }) => value)
+    await this.#assertMayRead(visit.request, iris, allowed)
+    return this.#reply(visit, resourcePage(visit, topic, this.#incoming))
+  }
+
+  /** A rule may name a term, or its document as for `linkedData`. */
+  async #assertMayRead(request: PlainRequest, iris: string[], allowed?: string): Promise<void> {
+    const withDocument = (iri: string): string[] => [iri.split('#', 1)[0], iri]
+    const asked = allowed === undefined ? [] : withDocument(allowed)
+    for (const iri of new Set(iris.flatMap(withDocument))) {
+      if (!asked.includes(iri)) await this.#access.assertRead(request, { iri })
+    }
+  }
+
+  async #download(request: PlainRequest): Promise<Reply | undefined> {
+    const iri = request.url.searchParams.get('graph') ?? undefined
+    const asked = iri === undefined ? undefined : new NamedNode(iri)
+    await this.#access.assertRead(request, asked && { iri, graph: asked })
+    const store = await this.#access.storeFor(request)
+    if (asked && (this.#options.graph || !(await store.hasGraph(asked)))) {
+      throw new RdfError('NOT_FOUND', `There is no graph ${quoted(asked.value)}`)
+    }
+    const data = {
+      version: await store.version(),
+      read: () => store.match(null, null, null, asked ?? this.#options.graph),
+      currentVersion: () => store.version(),
+    }
+    return versionedReply(this.#responder, request, data, { html: false })
+  }
+
+  async #reply(visit: Visit, page: Page): Promise<Reply | undefined> {
+    const { request, reader, languages } = visit
+    const { policy, digest } = (this.#appearance ??= appearanceOf(this.#options))
+    const { options } = this.#responder
+    const negotiation = new Negotiation(request, { ...options, html: undefined })
+    const best = negotiation.candidates([{ kind: 'quads', hasNamedGraphs: false }]).at(0)
+    const isPage = best?.format.mediaTypes[0] === HTML
+    const data = async (): Promise<Dataset> =>
+      new Dataset(isPage ? [] : await page.data(), { prefixes: reader.prefixes })
+    return this.#responder.reply(request, data, {
+      html: () => page.html(),
+      status: page.status,
+      etag: await reader.data.version(),
+      variant: [digest, request.mountUrl, ...languages].join(' '),
+      headers: { 'content-security-policy': policy, vary: 'Accept-Language' },
+    })
+  }
+
+  async #visit<Result>(
+    request: PlainRequest,
+    use: (visit: Visit) => Promise<Result>,
+  ): Promise<Result> {
+    const { signal, memory } = request
+    const options = this.#options
+    const store = await this.#access.storeFor(request)
+    return this.#read(store, signal, (reader, found, version) => {
+      const { chosen, wanted } = languagesOf(request)
+      const namespace = namespaceFor(request, found)
+      const { stableBlankNodes } = store.guarantees
+      return use({
+        request,
+        options,
+        reader,
+        survey: { ...found, namespace },
+        labels: new Labels(reader, wanted),
+        addresses: new Addresses(request, options, { namespace, language: chosen }),
+        languages: wanted,
+        describer: limits =>
+          new Describer(reader.data, { ...limits, stableBlankNodes, signal, memory }),
+        statistics: () => this.#statistics.get(version, () => statistics(reader)),
+        properties: async (): Promise<RDF.Term[]> => {
+          const counts = await this.#properties.get(version, () => reader.tally({}, 'p'))
+          return counts.map(({ term }) => term)
+        },
+      })
+    })
+  }
+
+  #read<Result>(
+    store: ClientStore,
+    signal: AbortSignal | undefined,
+    use: (reader: Reader, found: Survey, version: string | undefined) => Promise<Result>,
+  ): Promise<Result> {
+    const { graph, timeout, maxMemory } = this.#options
+    return store.transaction(
+      async data => {
+        const reader = await Reader.open(data, store.guarantees, { signal, timeout, maxMemory })
+        const version = await data.version()
+        const found = await this.#surveys.get(version, () => survey(reader, this.#options))
+        return use(reader, found, version)
+      },
+      { graph, signal },
+    )
+  }
+}
+
+async function topicAtPath(visit: Visit): Promise<Topic | undefined> {
+  const { namespace } = visit.survey
+  return namespace === undefined ? undefined : locate(visit, irisAt(visit.request, namespace))
+}
+
+/** A store's version outlives a restart with other options, which must not leave pages stale. */
+function appearanceOf(options: SiteOptions): { policy: string; digest: string } {
+  const { baseIRI, title, footer, stylesheet, workbench, endpoint, reserved, incoming } = options
+  const policy = contentSecurityPolicy(options)
+  const settings = [baseIRI, title, footer, stylesheet, workbench, endpoint, reserved, incoming]
+  const all = [VERSION, policy, prefixesOption(options.prefixes), settings]
+  return { policy, digest: digestOf(JSON.stringify(all)) }
+}
