@@ -20,8 +20,6 @@ export interface WriterInput {
   readonly batches: Batches<RDF.Quad>
   /** The same quads, when they are all in memory, so that a writer can look ahead. */
   readonly all?: readonly RDF.Quad[]
-  /** @internal Whether the quads were made for this document, so that caching their terms is no use. */
-  readonly areFresh?: boolean
   /** Those of the options and of the data. A stream may gain more while it is read. */
   readonly prefixes: Prefixes
   /** @internal Where a writer that does not stream counts what it holds. */

@@ -4,7 +4,7 @@ import { RdfError, throwIfAborted } from '../support/errors.js'
 import { checkOptionType } from '../support/options.js'
 import { Pacer } from '../support/pacing.js'
 import { checkWriteOptions, type WriteOptions } from './writing/write-options.js'
-import { unshared } from './writing/chunks.js'
+import { textOf, unshared } from './writing/chunks.js'
 import type { Content, RdfValue } from './content/content.js'
 import { recognise } from './content/recognise.js'
 import { formats as defaultFormats } from './default-registry.js'
@@ -117,19 +117,4 @@ async function chunksOf(
   const chunks = await content.write(format, options)
   content.commit()
   return chunks
-}
-
-async function textOf(chunks: Chunks, signal: AbortSignal | undefined): Promise<string> {
-  const pacer = new Pacer()
-  let text = ''
-  for await (const chunk of typeof chunks === 'string' ? [chunks] : chunks) {
-    throwIfAborted(signal)
-    text += typeof chunk === 'string' ? chunk : decode(chunk)
-    if (pacer.due) await pacer.pause()
-  }
-  return text
-}
-
-function decode({ buffer, byteOffset, length }: Uint8Array): string {
-  return Buffer.from(buffer, byteOffset, length).toString()
 }

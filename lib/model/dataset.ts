@@ -2,8 +2,9 @@ import type * as RDF from '@rdfjs/types'
 import type { InspectOptions, inspect } from 'node:util'
 import { RdfError } from '../support/errors.js'
 import { type QuadOrInstance, visitQuads } from './quad-owners.js'
+import { QuadSet } from './quad-set.js'
 import { INSPECT } from './term-text.js'
-import { isTerm, type Position, POSITIONS, quadKey, sameTerm, termKey } from './terms.js'
+import { isTerm, type Position, POSITIONS, sameTerm, termKey } from './terms.js'
 
 export type Prefixes = Readonly<Record<string, string>>
 
@@ -19,7 +20,7 @@ export class Dataset implements RDF.DatasetCore {
   /** Prefixes for writers to use, such as those of the document that the quads came from. */
   prefixes: Prefixes
 
-  readonly #quads = new Map<string, RDF.Quad>()
+  readonly #quads = new QuadSet()
   /** Built when a match first needs one, as most datasets are only filled and sent. */
   readonly #indexes = new Map<Position, Index>()
 
@@ -34,9 +35,7 @@ export class Dataset implements RDF.DatasetCore {
 
   add(quad: RDF.Quad): this {
     if (!isQuad(quad)) throw new RdfError('INVALID_ARGUMENT', 'A dataset holds only RDF/JS quads')
-    const key = quadKey(quad)
-    if (this.#quads.has(key)) return this
-    this.#quads.set(key, quad)
+    if (!this.#quads.add(quad)) return this
     for (const [position, index] of this.#indexes) addToIndex(index, position, quad)
     return this
   }
@@ -52,16 +51,14 @@ export class Dataset implements RDF.DatasetCore {
   }
 
   delete(quad: RDF.Quad): this {
-    const key = quadKey(quad)
-    const stored = this.#quads.get(key)
+    const stored = this.#quads.delete(quad)
     if (stored === undefined) return this
-    this.#quads.delete(key)
     for (const [position, index] of this.#indexes) removeFromIndex(index, position, stored)
     return this
   }
 
   has(quad: RDF.Quad): boolean {
-    return this.#quads.has(quadKey(quad))
+    return this.#quads.get(quad) !== undefined
   }
 
   /** A new dataset of the quads that fit the pattern. */
@@ -85,11 +82,11 @@ export class Dataset implements RDF.DatasetCore {
   }
 
   toArray(): RDF.Quad[] {
-    return [...this.#quads.values()]
+    return [...this.#quads]
   }
 
   [Symbol.iterator](): IterableIterator<RDF.Quad> {
-    return this.#quads.values()
+    return this.#quads[Symbol.iterator]()
   }
 
   /** @internal */
@@ -120,7 +117,7 @@ export class Dataset implements RDF.DatasetCore {
     let index = this.#indexes.get(position)
     if (index === undefined) {
       index = new Map()
-      for (const quad of this.#quads.values()) addToIndex(index, position, quad)
+      for (const quad of this.#quads) addToIndex(index, position, quad)
       this.#indexes.set(position, index)
     }
     return index

@@ -1,4 +1,5 @@
 import type { Dataset } from '../../model/dataset.js'
+import { QuadSet } from '../../model/quad-set.js'
 import type { Solutions } from '../../model/solutions.js'
 import { addNew } from '../../support/add-new.js'
 import { mapBatches, slices } from '../../support/batches.js'
@@ -15,7 +16,6 @@ import {
 import { JSON_LD, profileOf } from '../json-ld/profiles.js'
 import type { WriteOptions } from '../writing/write-options.js'
 import type { Content, Recipient } from './content.js'
-import { distinctQuads } from './distinct-quads.js'
 import { InMemoryQuads, quadContentOf } from './quad-content.js'
 import { Rewindable } from './rewindable.js'
 import type { MemoryBudget } from '../limits/memory-budget.js'
@@ -123,7 +123,10 @@ export class ObjectContent implements Content {
     } else if (Array.isArray(data) && data.length > MAX_ROWS_AT_ONCE) {
       rows = slices(data)
     } else {
-      return new InMemoryQuads(await distinctQuads(quadsOf([data])), prefixes, true)
+      // Rows often repeat a nested object, such as an author.
+      const distinct = new QuadSet()
+      for await (const batch of quadsOf([data])) for (const quad of batch) distinct.add(quad)
+      return new InMemoryQuads([...distinct], prefixes)
     }
     return quadContentOf(new Rewindable(signal => quadsOf(rows, signal), this.#recipient), {
       prefixes,

@@ -37,10 +37,9 @@ export class InMemoryQuads implements Content {
   readonly hasNamedGraphs: boolean
   #quads: readonly RDF.Quad[]
   readonly #prefixes: Prefixes
-  readonly #areFresh: boolean
   readonly #hasSeveralGraphs: boolean
 
-  constructor(quads: readonly RDF.Quad[], prefixes: Prefixes = {}, areFresh = false) {
+  constructor(quads: readonly RDF.Quad[], prefixes: Prefixes = {}) {
     const graph = isQuad(quads[0]) ? quads[0].graph : DEFAULT_GRAPH
     let hasSeveralGraphs = false
     for (const quad of quads) {
@@ -48,7 +47,6 @@ export class InMemoryQuads implements Content {
       hasSeveralGraphs ||= !sameTerm(quad.graph, graph)
     }
     this.#quads = quads
-    this.#areFresh = areFresh
     this.#prefixes = prefixes
     this.#hasSeveralGraphs = hasSeveralGraphs
     this.hasNamedGraphs = hasSeveralGraphs || isNamed(graph)
@@ -65,8 +63,7 @@ export class InMemoryQuads implements Content {
     }
     if (format.cannotCarryQuad) await checkAhead(format, slices(all))
     const prefixes = mergedPrefixes(options, this.#prefixes)
-    const areFresh = this.#areFresh
-    return format.writeQuads!({ all, batches: slices(all), prefixes, memory, areFresh }, options)
+    return format.writeQuads!({ all, batches: slices(all), prefixes, memory }, options)
   }
 
   commit(): void {}

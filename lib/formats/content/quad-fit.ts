@@ -30,5 +30,5 @@ export function checkQuadsCarried(format: Format, quads: readonly RDF.Quad[]): r
 export function mergedPrefixes(options: WriteOptions, ofData: Prefixes): Prefixes {
   if (options.prefixes === undefined) return ofData
   const given = prefixesOption(options.prefixes)
-  return { ...given, ...ofData, ...given }
+  return Object.keys(ofData).length === 0 ? given : { ...given, ...ofData, ...given }
 }

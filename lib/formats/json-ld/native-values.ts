@@ -1,6 +1,12 @@
 import type * as RDF from '@rdfjs/types'
 import { XSD_BOOLEAN, XSD_DOUBLE, XSD_INTEGER } from '../../model/well-known.js'
 
+export const NATIVE_DATATYPES: ReadonlySet<string> = new Set([
+  XSD_BOOLEAN.value,
+  XSD_INTEGER.value,
+  XSD_DOUBLE.value,
+])
+
 /** The lexical form and the datatype of a JSON number or boolean (JSON-LD 1.1 API §8.6). */
 export function nativeLiteral(value: number | boolean, type?: string): [string, RDF.NamedNode] {
   if (typeof value === 'boolean') return [String(value), XSD_BOOLEAN]

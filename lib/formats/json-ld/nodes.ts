@@ -1,14 +1,10 @@
 import type * as RDF from '@rdfjs/types'
 import { DEFAULT_GRAPH, sameTerm } from '../../model/terms.js'
 import { RDF_NIL, RDF_TYPE } from '../../model/well-known.js'
-import { writeBytes } from '../writing/bytes/output.js'
 import { byteOf, pieceOf } from '../writing/bytes/piece.js'
-import { TermOutput } from '../writing/bytes/term-output.js'
-import type { Batched } from '../writing/chunks.js'
+import type { TermOutput } from '../writing/bytes/term-output.js'
 import { type Description, endOfRun } from '../writing/description.js'
-import type { Chunk } from '../format.js'
 import type { Layout } from '../writing/layout.js'
-import type { JsonLdSyntax } from './syntax.js'
 
 /** Lists within lists past this depth stay plain nodes, as readers limit nesting. */
 const MAX_LIST_NESTING = 12
@@ -28,20 +24,18 @@ export class Nodes {
   #graph: RDF.Term = DEFAULT_GRAPH
   #isFirstNode = true
 
-  constructor(layout: Layout, syntax: JsonLdSyntax, isLasting: boolean) {
+  constructor(layout: Layout, output: TermOutput) {
     this.#layout = layout
-    this.#output = new TermOutput(syntax, isLasting)
+    this.#output = output
+    output.text('[')
   }
 
-  async *write(descriptions: Batched<Description>): AsyncGenerator<Chunk> {
-    this.#output.text('[')
-    yield* writeBytes(descriptions, this.#output, description => this.#node(description))
+  end(): void {
     this.#enterGraph(DEFAULT_GRAPH)
     this.#output.text(this.#isFirstNode ? ']\n' : '\n]\n')
-    yield this.#output.take()
   }
 
-  #node(description: Description): void {
+  node(description: Description): void {
     const { subject, graph } = description
     if (graph.termType === 'DefaultGraph' && this.#layout.namesGraph(subject)) return
     if (!sameTerm(graph, this.#graph)) this.#enterGraph(graph)
@@ -95,7 +89,7 @@ export class Nodes {
         output.piece(TYPE)
         output.piece(OPEN_VALUES)
       }
-      output.object(quads[at].object)
+      output.type(quads[at].object)
     }
     if (count > 0) output.byte(CLOSE_VALUES)
     if (literals.length > 0) this.#property(literals, 0, literals.length)

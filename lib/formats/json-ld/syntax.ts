@@ -5,7 +5,7 @@ import { quoteString } from '../writing/terms/strings.js'
 import { describeTerm } from '../writing/terms/term-checks.js'
 import { TermSyntax } from '../writing/terms/term-syntax.js'
 import type { WriteOptions } from '../writing/write-options.js'
-import { nativeValueOf } from './native-values.js'
+import { NATIVE_DATATYPES, nativeValueOf } from './native-values.js'
 
 export function jsonLdCannotCarry({ object }: RDF.Quad): string | undefined {
   return object.termType === 'Quad' ? `it has no syntax for ${describeTerm(object)}` : undefined
@@ -22,6 +22,10 @@ export class JsonLdSyntax extends TermSyntax {
 
   override get settings(): string {
     return `${super.settings} ${this.#nativeTypes}`
+  }
+
+  override alwaysQuotes(datatype: string): boolean {
+    return datatype !== RDF_JSON.value && !(this.#nativeTypes && NATIVE_DATATYPES.has(datatype))
   }
 
   protected spellIri(iri: string): string {

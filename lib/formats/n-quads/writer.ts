@@ -10,15 +10,17 @@ import {
 } from '../../model/stored-quads.js'
 import { DEFAULT_GRAPH } from '../../model/terms.js'
 import { type IdOutput, type IdWriter, writeIds } from '../writing/bytes/id-output.js'
-import { writeBytes } from '../writing/bytes/output.js'
-import { byteOf, pieceOf } from '../writing/bytes/piece.js'
-import { isLasting, TermOutput } from '../writing/bytes/term-output.js'
+import { allChunks, writeBytes } from '../writing/bytes/output.js'
+import { byteOf, type Piece, pieceMaker, pieceOf } from '../writing/bytes/piece.js'
+import { TermOutput } from '../writing/bytes/term-output.js'
 import type { Chunks, WriterInput } from '../format.js'
 import { NTriplesSyntax } from '../n-triples/syntax.js'
 import type { WriteOptions } from '../writing/write-options.js'
 
 const SPACE = byteOf(' ')
 const END = pieceOf(' .\n')
+
+const passingPiece = pieceMaker()
 
 export function writeLinesOrCanonical(input: WriterInput, options: WriteOptions): Chunks {
   return options.canonical ? writeCanonicalLazily(input, options) : writeLines(input, options)
@@ -36,21 +38,45 @@ function writeLines(input: WriterInput, options: WriteOptions): Chunks {
   const syntax = new NTriplesSyntax(options)
   if (input.batches instanceof StoredBatches)
     return writeIds(input.batches, syntax, storedLineWriter)
-  const output = new TermOutput(syntax, isLasting(input))
-  return writeBytes(input.batches, output, quad => writeLine(output, quad))
+  const output = new TermOutput(syntax)
+  const write = lineWriter(output, syntax)
+  return input.all ? allChunks(input.all, output, write) : writeBytes(input.batches, output, write)
 }
 
-function writeLine(output: TermOutput, quad: RDF.Quad): void {
-  output.subject(quad.subject)
-  output.byte(SPACE)
-  output.predicate(quad.predicate)
-  output.byte(SPACE)
-  output.object(quad.object)
-  if (quad.graph.termType !== 'DefaultGraph') {
+function lineWriter(output: TermOutput, syntax: NTriplesSyntax): (quad: RDF.Quad) => void {
+  const subjects = new LastNode(term => {
+    const text =
+      term.termType === 'NamedNode' ? syntax.spelledIri(term.value) : syntax.subject(term)
+    return `${text} `
+  })
+  const endings = new LastNode(term => ` ${syntax.graph(term)} .\n`)
+  return ({ subject, predicate, object, graph }) => {
+    output.piece(subjects.pieceOf(subject))
+    output.predicate(predicate)
     output.byte(SPACE)
-    output.graph(quad.graph)
+    output.object(object)
+    output.piece(graph.termType === 'DefaultGraph' ? END : endings.pieceOf(graph))
   }
-  output.piece(END)
+}
+
+/** Neighbouring lines mostly share their subject and their graph, which are then spelt once. */
+class LastNode {
+  readonly #spell: (term: RDF.Term) => string
+  #termType = ''
+  #value = ''
+  #piece: Piece | undefined
+
+  constructor(spell: (term: RDF.Term) => string) {
+    this.#spell = spell
+  }
+
+  pieceOf(term: RDF.Term): Piece {
+    const { termType, value } = term
+    if (this.#piece && value === this.#value && termType === this.#termType) return this.#piece
+    this.#termType = termType
+    this.#value = value
+    return (this.#piece = passingPiece(this.#spell(term)))
+  }
 }
 
 function storedLineWriter(output: IdOutput, terms: StoredTerms): IdWriter {

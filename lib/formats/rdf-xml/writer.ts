@@ -1,4 +1,5 @@
 import type * as RDF from '@rdfjs/types'
+import { Pacer } from '../../support/pacing.js'
 import { type DocumentParts, writeChunks } from '../writing/chunks.js'
 import type { Chunks, WriterInput } from '../format.js'
 import { withLateHeader } from '../writing/late-header.js'
@@ -9,13 +10,18 @@ import { RdfXmlSyntax } from './syntax.js'
 
 export function writeRdfXml(input: WriterInput, options: WriteOptions): Chunks {
   const syntax = new RdfXmlSyntax(input.prefixes, options)
-  const triples = input.all ? groupedBySubject(input) : input.batches
+  const triples = input.all ? groupedBySubject(input.all) : input.batches
   const body = writeChunks<RDF.Quad>(triples, new Descriptions(syntax))
   return withLateHeader(body, 0, () => XML_DECLARATION + syntax.root())
 }
 
-async function* groupedBySubject(input: WriterInput): AsyncGenerator<Iterable<RDF.Quad>> {
-  yield triplesOf(await Layout.of(input.batches))
+async function* groupedBySubject(quads: readonly RDF.Quad[]): AsyncGenerator<Iterable<RDF.Quad>> {
+  const layout = new Layout()
+  const pacer = new Pacer()
+  for (const steps = layout.addInSteps(quads); !steps.next().done;) {
+    if (pacer.due) await pacer.pause()
+  }
+  yield triplesOf(layout)
 }
 
 function* triplesOf(layout: Layout): Generator<RDF.Quad> {

@@ -52,10 +52,11 @@ export class Statements {
         output.piece(newLine(level))
       }
       const { predicate, object } = quads[start]
-      if (RDF_TYPE.equals(predicate)) output.byte(TYPE)
+      const isType = RDF_TYPE.equals(predicate)
+      if (isType) output.byte(TYPE)
       else output.predicate(predicate)
       output.byte(SPACE)
-      this.#object(object, level)
+      this.#object(object, level, isType)
       if (end > start + 1) this.#furtherObjects(quads.slice(start, end), level)
     }
   }
@@ -71,10 +72,12 @@ export class Statements {
     }
   }
 
-  #object(term: RDF.Term, level: number): void {
+  #object(term: RDF.Term, level: number, isType = false): void {
     const output = this.#output
     if (RDF_NIL.equals(term)) return output.piece(EMPTY_LIST)
-    if (level > MAX_NESTING || !this.#layout.isNestable(term)) return output.object(term)
+    if (level > MAX_NESTING || !this.#layout.isNestable(term)) {
+      return isType ? output.type(term) : output.object(term)
+    }
     const description = this.#layout.nested(term)
     if (description === undefined) return output.text('[]')
     if (description.written) return output.object(term)

@@ -4,7 +4,7 @@ import { RDF_TYPE } from '../../model/well-known.js'
 import { NTriplesSyntax } from '../n-triples/syntax.js'
 import { NAME_CHARACTERS, NAME_LETTERS } from '../../model/name-characters.js'
 import { PrefixTable } from '../writing/terms/prefix-table.js'
-import { canStandBare } from '../writing/terms/shorthands.js'
+import { canStandBare, hasShorthand } from '../writing/terms/shorthands.js'
 import { quoteLongString, quoteString } from '../writing/terms/strings.js'
 import type { Spelling } from '../writing/terms/term-syntax.js'
 import type { WriteOptions } from '../writing/write-options.js'
@@ -49,6 +49,14 @@ export class TurtleSyntax extends NTriplesSyntax {
     return { text, prefixUse: this.prefixes.lastUse }
   }
 
+  override alwaysQuotes(datatype: string): boolean {
+    return !hasShorthand(datatype)
+  }
+
+  override shortened(iri: string): [prefix: string, name: string] | undefined {
+    return this.prefixes.shorten(iri, isLocalName)
+  }
+
   /** A cached datatype would hide the prefix that it relies on. */
   override iri(iri: string): string {
     return this.#isWatchingPrefixes ? this.spelledIri(iri) : super.iri(iri)
@@ -67,7 +75,7 @@ export class TurtleSyntax extends NTriplesSyntax {
   }
 
   protected override spellIri(iri: string): string {
-    const short = this.prefixes.shorten(iri, isLocalName)
+    const short = this.shortened(iri)
     return short ? `${short[0]}:${short[1]}` : `<${iri}>`
   }
 

@@ -1,9 +1,8 @@
 import type * as RDF from '@rdfjs/types'
-import { slices } from '../../support/batches.js'
 import { StoredBatches } from '../../model/stored-quads.js'
 import { writeIds } from '../writing/bytes/id-output.js'
-import { fullChunks, writeBytes } from '../writing/bytes/output.js'
-import { isLasting, TermOutput } from '../writing/bytes/term-output.js'
+import { allChunks, writeBytes } from '../writing/bytes/output.js'
+import { TermOutput } from '../writing/bytes/term-output.js'
 import { descriptionsOf } from '../writing/description.js'
 import type { Chunk, Chunks, WriterInput } from '../format.js'
 import { withLateHeader } from '../writing/late-header.js'
@@ -21,11 +20,9 @@ const HEADER_LOOK_AHEAD = 4 * 1024 * 1024
 export function writeTurtle(input: WriterInput, options: WriteOptions): Chunks {
   const syntax = new TurtleSyntax(input.prefixes, options)
   const outline = new Outline(syntax)
-  const canLookAhead = input.all !== undefined || isLasting(input)
+  const canLookAhead = input.all !== undefined || input.batches instanceof StoredBatches
   if (!canLookAhead) syntax.prefixes.useAllGiven()
-  const body = input.all
-    ? laidOut(input.all, syntax, outline, isLasting(input))
-    : inOrder(input, syntax, outline)
+  const body = input.all ? laidOut(input.all, syntax, outline) : inOrder(input, syntax, outline)
   return withLateHeader(body, canLookAhead ? HEADER_LOOK_AHEAD : 0, () => outline.header())
 }
 
@@ -33,19 +30,13 @@ function* laidOut(
   quads: readonly RDF.Quad[],
   syntax: TurtleSyntax,
   outline: Outline,
-  areLasting: boolean,
 ): Generator<Chunk> {
   const layout = new Layout()
-  for (const batch of slices(quads)) {
-    layout.add(batch)
-    // Between any two chunks the reader can give the event loop a turn.
-    yield ''
-  }
-  const output = new TermOutput(syntax, areLasting)
+  yield* layout.addInSteps(quads)
+  const output = new TermOutput(syntax)
   const statements = new Statements(outline, output, layout)
   const descriptions = layout.descriptions(({ subject }) => layout.isNestable(subject))
-  yield* fullChunks(descriptions, output, description => statements.statement(description))
-  yield output.take()
+  yield* allChunks(descriptions, output, description => statements.statement(description))
   yield outline.end()
 }
 

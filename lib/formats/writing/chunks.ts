@@ -1,3 +1,5 @@
+import { throwIfAborted } from '../../support/errors.js'
+import { Pacer } from '../../support/pacing.js'
 import type { Chunk, Chunks } from '../format.js'
 
 /**
@@ -69,4 +71,19 @@ export function iteratorOf(chunks: Chunks): Iterator<Chunk> | AsyncIterator<Chun
   // A string is an iterable too, but of single characters.
   if (typeof chunks === 'string') return [chunks].values()
   return Symbol.asyncIterator in chunks ? chunks[Symbol.asyncIterator]() : chunks[Symbol.iterator]()
+}
+
+export async function textOf(chunks: Chunks, signal?: AbortSignal): Promise<string> {
+  const pacer = new Pacer()
+  let text = ''
+  for await (const chunk of typeof chunks === 'string' ? [chunks] : chunks) {
+    throwIfAborted(signal)
+    text += typeof chunk === 'string' ? chunk : decode(chunk)
+    if (pacer.due) await pacer.pause()
+  }
+  return text
+}
+
+function decode({ buffer, byteOffset, length }: Uint8Array): string {
+  return Buffer.from(buffer, byteOffset, length).toString()
 }

@@ -1,6 +1,5 @@
 import type * as RDF from '@rdfjs/types'
-import type { Batches } from '../../support/batches.js'
-import { Pacer } from '../../support/pacing.js'
+import { slices } from '../../support/batches.js'
 import { RDF_FIRST, RDF_NIL, RDF_REST } from '../../model/well-known.js'
 import { Description } from './description.js'
 
@@ -42,19 +41,17 @@ export class Layout {
   readonly #defaultGraph: Graph = new NodeMap()
   readonly #namedGraphs = new NodeMap<Graph>()
   readonly #blankNodes = new Map<string, BlankNodeUse>()
-  #last?: { graph: Graph; description: Description }
+  #last?: { graph: Graph; description: Description };
 
-  static async of(batches: Batches<RDF.Quad>): Promise<Layout> {
-    const layout = new Layout()
-    const pacer = new Pacer()
-    for await (const batch of batches) {
-      layout.add(batch)
-      if (pacer.due) await pacer.pause()
+  /** Yields empty chunks, between any two of which a writer's reader can give the event loop a turn. */
+  *addInSteps(quads: readonly RDF.Quad[]): Generator<''> {
+    for (const batch of slices(quads)) {
+      this.#add(batch)
+      yield ''
     }
-    return layout
   }
 
-  add(quads: readonly RDF.Quad[]): void {
+  #add(quads: readonly RDF.Quad[]): void {
     for (const quad of quads) {
       // Quads mostly come grouped by subject already, which spares the look-up.
       if (this.#last?.description.covers(quad)) this.#last.description.add(quad)

@@ -19,7 +19,7 @@ export class IdOutput extends TermOutput {
   readonly #share: Share<BytesById>
 
   constructor(syntax: TermSyntax, terms: StoredTerms) {
-    super(syntax, false)
+    super(syntax)
     this.#syntax = syntax
     this.#terms = terms
     let shared = sharedByStore.get(terms.identity)
@@ -39,7 +39,7 @@ export class IdOutput extends TermOutput {
   #newTerm(id: number): void {
     const share = this.#share
     const term = this.#terms.term(id)
-    if (!share.takes(term)) return this.object(term)
+    if (term.termType === 'Quad' || !share.takes(term.value)) return this.object(term)
     const piece = share.pieceOf(this.#syntax.reusable(term))
     share.table[id] = piece
     this.piece(piece)

@@ -8,6 +8,10 @@ const LARGEST_CHUNK_SIZE = 128 * 1024
 const SPARE_ROOM = 4 * 1024
 const BUFFER_SIZE = 2 * (LARGEST_CHUNK_SIZE + SPARE_ROOM)
 
+/** Up to this length, a loop copies text sooner than a call into native code. */
+const MAX_COPIED_LENGTH = 24
+const LAST_ASCII = 0x7f
+
 const NO_BYTES: Buffer = Buffer.alloc(0)
 const NO_VIEW = viewOf(NO_BYTES)
 
@@ -50,7 +54,8 @@ export class Output {
     if (this.length + text.length * MAX_BYTES_PER_UNIT > this.#capacity) {
       this.#grow(Buffer.byteLength(text))
     }
-    this.length += this.#bytes.write(text, this.length)
+    const isCopied = text.length <= MAX_COPIED_LENGTH && this.#copiesAscii(text)
+    if (!isCopied) this.length += this.#bytes.write(text, this.length)
   }
 
   /** Puts text in front of what has been written since `position`. */
@@ -70,6 +75,18 @@ export class Output {
     this.#use(NO_BYTES, NO_VIEW)
     this.length = 0
     return chunk
+  }
+
+  #copiesAscii(text: string): boolean {
+    const bytes = this.#bytes
+    let end = this.length
+    for (let at = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at)
+      if (code > LAST_ASCII) return false
+      bytes[end++] = code
+    }
+    this.length = end
+    return true
   }
 
   #grow(needed: number): void {
@@ -99,16 +116,23 @@ export function* fullChunks<Item>(
   while (fill(output, iterator, write)) yield output.take()
 }
 
+/** As `fullChunks`, with the last chunk too. */
+export function* allChunks<Item>(
+  items: Iterable<Item>,
+  output: Output,
+  write: (item: Item) => void,
+): Generator<Buffer> {
+  yield* fullChunks(items, output, write)
+  if (output.length > 0) yield output.take()
+}
+
 /** As `writeChunks`, for a writer that puts each item into an `Output`. */
 export async function* writeBytes<Item>(
   batches: Batched<Item>,
   output: Output,
   write: (item: Item) => void,
 ): AsyncGenerator<Buffer> {
-  for await (const batch of batches) {
-    for (const chunk of fullChunks(batch, output, write)) yield chunk
-    if (output.length > 0) yield output.take()
-  }
+  for await (const batch of batches) yield* allChunks(batch, output, write)
 }
 
 /** False when the items ran out before the chunk was full. */

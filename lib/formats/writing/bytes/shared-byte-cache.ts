@@ -1,4 +1,3 @@
-import type * as RDF from '@rdfjs/types'
 import type { PrefixUse } from '../terms/prefix-table.js'
 import type { Spelling } from '../terms/term-syntax.js'
 import { type Piece, pieceMaker } from './piece.js'
@@ -61,12 +60,8 @@ export class Share<Table> {
     this.#owner = owner
   }
 
-  get canAdd(): boolean {
-    return this.#added < MAX_ADDED_BY_ONE
-  }
-
-  takes(term: RDF.Term): boolean {
-    return this.canAdd && term.termType !== 'Quad' && term.value.length <= MAX_TERM_LENGTH
+  takes(text: string): boolean {
+    return this.#added < MAX_ADDED_BY_ONE && text.length <= MAX_TERM_LENGTH
   }
 
   /** A piece to put in the table. */

@@ -1,50 +1,86 @@
 import type * as RDF from '@rdfjs/types'
-import { StoredBatches } from '../../../model/stored-quads.js'
-import type { WriterInput } from '../../format.js'
+import { isPlainText } from '../terms/strings.js'
 import type { TermSyntax } from '../terms/term-syntax.js'
-import { IriByteCache } from './iri-byte-cache.js'
-import { LiteralByteCache } from './literal-byte-cache.js'
 import { Output } from './output.js'
+import { byteOf } from './piece.js'
+import { VocabularyCache, type Wrapping } from './vocabulary-cache.js'
 
-/** An `Output` that writes terms in a syntax. Each IRI is spelt and encoded only once. */
+const COLON = byteOf(':')
+
+/** An `Output` that writes terms in a syntax. */
 export class TermOutput extends Output {
   readonly #syntax: TermSyntax
-  readonly #iris: IriByteCache
-  readonly #literals: LiteralByteCache
+  readonly #vocabulary: VocabularyCache
+  readonly #iriStart: number
+  readonly #iriEnd: number
 
-  /** `isLasting` says that the terms are in memory for good, and so likely to be written again. */
-  constructor(syntax: TermSyntax, isLasting: boolean) {
+  constructor(syntax: TermSyntax, hasFixedPrefixes = true) {
     super()
     this.#syntax = syntax
-    this.#iris = new IriByteCache(syntax, isLasting)
-    this.#literals = new LiteralByteCache(syntax, isLasting)
+    this.#vocabulary = new VocabularyCache(syntax, hasFixedPrefixes)
+    const { iriMarks } = syntax
+    this.#iriStart = byteOf(iriMarks[0])
+    this.#iriEnd = byteOf(iriMarks[1])
   }
 
   subject(term: RDF.Term): void {
-    if (term.termType === 'NamedNode') this.piece(this.#iris.get(term.value))
+    if (term.termType === 'NamedNode') this.#iri(term.value)
     else this.text(this.#syntax.subject(term))
   }
 
   /** Always as an IRI, never as Turtle's `a`. */
   predicate(term: RDF.Term): void {
-    if (term.termType === 'NamedNode') this.piece(this.#iris.get(term.value))
+    if (term.termType === 'NamedNode') this.#recurring(term.value)
     else this.text(this.#syntax.predicate(term))
+  }
+
+  /** An object of `rdf:type`. */
+  type(term: RDF.Term): void {
+    if (term.termType === 'NamedNode') this.#recurring(term.value)
+    else this.object(term)
   }
 
   object(term: RDF.Term): void {
     const { termType } = term
-    if (termType === 'NamedNode') return this.piece(this.#iris.get(term.value))
-    const piece = termType === 'Literal' ? this.#literals.get(term) : undefined
-    if (piece) this.piece(piece)
+    if (termType === 'Literal') this.#literal(term)
+    else if (termType === 'NamedNode') this.#iri(term.value)
     else this.text(this.#syntax.object(term))
   }
 
-  graph(term: RDF.Term): void {
-    if (term.termType === 'NamedNode') this.piece(this.#iris.get(term.value))
-    else this.text(this.#syntax.graph(term))
+  /** In its parts, as joining them first would copy the text once more. */
+  #iri(unchecked: string): void {
+    const iri = this.#syntax.checkedIri(unchecked)
+    const short = this.#syntax.shortened(iri)
+    if (short) {
+      this.text(short[0])
+      this.byte(COLON)
+      this.text(short[1])
+    } else {
+      this.byte(this.#iriStart)
+      this.text(iri)
+      this.byte(this.#iriEnd)
+    }
   }
-}
 
-export function isLasting(input: WriterInput): boolean {
-  return (input.all !== undefined && !input.areFresh) || input.batches instanceof StoredBatches
+  #recurring(iri: string): void {
+    const piece = this.#vocabulary.iri(iri)
+    if (piece) this.piece(piece)
+    else this.#iri(iri)
+  }
+
+  /** Text with nothing to escape goes straight between the bytes that its kind of literal has. */
+  #literal(literal: RDF.Literal): void {
+    const wrapping = this.#wrappingOf(literal)
+    const text = wrapping && literal.value
+    if (!wrapping || !isPlainText(text)) return this.text(this.#syntax.object(literal))
+    this.piece(wrapping.before)
+    this.text(text)
+    this.piece(wrapping.after)
+  }
+
+  #wrappingOf(literal: RDF.Literal): Wrapping | null {
+    const { language } = literal
+    if (!language) return this.#vocabulary.typed(literal.datatype.value)
+    return literal.direction ? null : this.#vocabulary.tagged(language)
+  }
 }

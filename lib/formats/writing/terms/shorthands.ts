@@ -7,6 +7,10 @@ const SHORTHANDS = new Map<string, RegExp>([
   [XSD_BOOLEAN.value, /^(?:true|false)$/],
 ])
 
+export function hasShorthand(datatype: string): boolean {
+  return SHORTHANDS.has(datatype)
+}
+
 /** Whether Turtle and SPARQL read this text, with no quotes, as exactly this literal. */
 export function canStandBare(text: string, datatype: string): boolean {
   return SHORTHANDS.get(datatype)?.test(text) ?? false

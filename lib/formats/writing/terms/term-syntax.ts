@@ -41,9 +41,14 @@ export abstract class TermSyntax {
   protected abstract spellTyped(text: string, datatype: string): string
   protected abstract spellTriple(triple: RDF.BaseQuad): string
 
+  /** What stands around a whole IRI. */
+  get iriMarks(): string {
+    return this.spellIri('')
+  }
+
   /** The same for any two syntaxes that spell terms alike. */
   get settings(): string {
-    return `${this.spellIri('')} ${this.#invalidIris ?? ''}`
+    return `${this.iriMarks} ${this.#invalidIris ?? ''}`
   }
 
   /** A term as `object` spells it, for later documents too. Not for a triple term. */
@@ -57,6 +62,16 @@ export abstract class TermSyntax {
     return use === undefined || this.prefixes!.repeat(use)
   }
 
+  /** Whether literals of this datatype differ only between their quotes, escapes aside. */
+  alwaysQuotes(_datatype: string): boolean {
+    return true
+  }
+
+  /** A checked IRI as a prefix and a local name, if that is how it is spelt. */
+  shortened(_iri: string): [prefix: string, name: string] | undefined {
+    return undefined
+  }
+
   checkedIri(iri: string): string {
     return writableIri(iri, this.#invalidIris)
   }
@@ -65,7 +80,7 @@ export abstract class TermSyntax {
     return this.#iris.get(iri)
   }
 
-  /** As `iri`, for a caller that does its own caching. */
+  /** As `iri`, for one that is not likely to come again. */
   spelledIri(iri: string): string {
     return this.spellIri(this.checkedIri(iri))
   }

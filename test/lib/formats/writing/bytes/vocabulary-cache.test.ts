@@ -1,0 +1,64 @@
+import assert from 'node:assert/strict'
+import { serialize } from '../../../../../lib/formats/serialize.js'
+import { literal, namedNode, quad } from '../../../../../lib/model/factory.js'
+import { namespace } from '../../../../../lib/model/namespace.js'
+import { xsd } from '../../../../../lib/model/vocab/xsd.js'
+
+const ex = namespace('http://example.org/')
+
+const write = (objects, format, options) =>
+  serialize(
+    objects.map(object => quad(ex.s, ex.p, object)),
+    format,
+    options,
+  )
+
+describe('datatypes and languages that documents share', () => {
+  it('have their prefix declared in each document, as that document names it', async () => {
+    const metres = [literal('1', ex.metres)]
+    for (const prefix of ['a', 'a', 'b', 'a']) {
+      assert.equal(
+        await write(metres, 'turtle', { prefixes: { [prefix]: ex } }),
+        `@prefix ${prefix}: <${ex}> .\n\n${prefix}:s ${prefix}:p "1"^^${prefix}:metres .\n`,
+      )
+    }
+  })
+
+  it('follow the schema.org that comes first in each document', async () => {
+    const [old, secure] = ['http', 'https'].map(scheme =>
+      literal('x', namedNode(`${scheme}://schema.org/Date`)),
+    )
+    assert.match(await write([old, secure], 'turtle'), /\^\^schema:Date, "x"\^\^<https:/)
+    assert.match(await write([secure, old], 'turtle'), /\^\^schema:Date, "x"\^\^<http:/)
+  })
+
+  it('leave it to each value whether it has quotes', async () => {
+    const numbers = ['x', '1', 'y'].map(text => literal(text, xsd.integer))
+    assert.match(await write(numbers, 'turtle'), /"x"\^\^xsd:integer, 1, "y"\^\^xsd:integer/)
+    for (const nativeTypes of [false, true]) {
+      const [node] = JSON.parse(await write(numbers, 'jsonld', { nativeTypes }))
+      const values = node[ex.p.value].map(value => value['@value'])
+      assert.deepEqual(values, ['x', nativeTypes ? 1 : '1', 'y'])
+    }
+  })
+
+  it('are refused every time if they are malformed', async () => {
+    const malformed = [literal('a', 'e" n'), literal('a', namedNode('urn:a> .'))]
+    for (const object of [...malformed, ...malformed]) {
+      for (const format of ['ntriples', 'turtle', 'jsonld']) {
+        await assert.rejects(write([object], format), { code: 'INVALID_TERM' })
+      }
+    }
+  })
+
+  it('are written all the same when they are too long to keep', async () => {
+    const [iri, language] = [ex('a'.repeat(5000)), 'a'.repeat(5000)]
+    const quads = [quad(ex.s, iri, literal('a', iri)), quad(ex.s, iri, literal('a', language))]
+    assert.equal(await serialize(quads, 'ntriples'), `${quads.join('\n')}\n`)
+  })
+
+  it('go around a value that another factory has left a number', async () => {
+    const object = { termType: 'Literal', value: 7, language: '', datatype: xsd.short }
+    assert.match(await write([object], 'ntriples'), / "7"\^\^</)
+  })
+})
