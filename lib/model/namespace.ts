@@ -38,6 +38,8 @@ export type DocumentedVocabulary<Iri extends string, Table> = {
 /** A pattern for terms that are too many to list, with the type of their names. */
 export type Series<Name extends string> = RegExp & { readonly name?: Name }
 
+const MAX_KEPT_MEMBERS = 512
+
 /** What `await` and generic code ask of any function, which is no misspelt term. */
 const PROBES = new Set(['then', 'toJSON', 'apply', 'bind', 'call'])
 
@@ -83,9 +85,17 @@ function namesIn(terms: object): string[] {
 
 function openNamespace(iri: string): unknown {
   const term = (name: string): NamedNode => new NamedNode(iri + name)
+  // Names in code recur, and an IRI that is joined anew each time is slow to compare and to write.
+  const members = new Map<string, NamedNode>()
   return new Proxy(termFunction(iri, term), {
-    get: (target, name): unknown =>
-      typeof name === 'string' && name !== 'toJSON' ? term(name) : Reflect.get(target, name),
+    get(target, name): unknown {
+      if (typeof name !== 'string' || name === 'toJSON') return Reflect.get(target, name)
+      let member = members.get(name)
+      if (member !== undefined) return member
+      member = term(name)
+      if (members.size < MAX_KEPT_MEMBERS) members.set(name, member)
+      return member
+    },
     set: () => false,
   })
 }

@@ -12,9 +12,9 @@ export function prefixesOption(option: PrefixOption = {}): Prefixes {
   if (typeof option !== 'object' || option === null || Symbol.iterator in option) {
     throw invalidOption('prefixes', 'must be an object of namespaces by prefix')
   }
-  return Object.fromEntries(
-    Object.entries(option).map(([prefix, namespace]) => [prefix, iriOf(prefix, namespace)]),
-  )
+  const prefixes = { ...option }
+  for (const prefix of Object.keys(prefixes)) prefixes[prefix] = iriOf(prefix, prefixes[prefix])
+  return prefixes as Prefixes
 }
 
 function iriOf(prefix: string, namespace: PrefixOption[string]): string {

@@ -34,6 +34,10 @@ export class Responder {
     ...overrides: (ResponseOptions | undefined)[]
   ): Promise<Reply | undefined> {
     if (isRdfResponse(value)) return this.reply(request, value.value, ...overrides, value.options)
+    if (isByProfile(value)) {
+      const options = overrides.findLast(own => own?.formatParameter !== undefined) ?? this.options
+      return this.reply(request, chooseProfile(value, request, options, discard), ...overrides)
+    }
     watchItems(value)
     let negotiation: Negotiation
     let willRead = false
@@ -41,9 +45,6 @@ export class Responder {
       const options = overrides.some(Boolean)
         ? resolveOptions([this.options, ...overrides])
         : this.options
-      if (isByProfile(value)) {
-        return this.reply(request, chooseProfile(value, request, options, discard), ...overrides)
-      }
       negotiation = new Negotiation(request, options)
       const notModified = earlyNotModified(negotiation)
       if (notModified) return notModified
