@@ -6,6 +6,7 @@ import {
   DEFAULT_GRAPH_ID,
   type Dictionary,
   type TermId,
+  type TextIndex,
 } from '../../storage/snapshot.js'
 import type { QueryDataset } from '../runtime/execution.js'
 import { GraphSet } from './graph-set.js'
@@ -48,6 +49,18 @@ export class DatasetView implements QueryDataset {
     if (set) return set.count(subject, predicate, object)
     const isVisible = this.#named?.has(graph) ?? true
     return isVisible ? this.#store.count(subject, predicate, object, graph) : 0
+  }
+
+  sourceOf(subject: TermId, predicate: TermId, object: TermId): TermId | undefined {
+    const shape = { subject: true, predicate: true, object: true, graph: 'default' } as const
+    const cursor = new GraphSetCursor(this.#store, shape, this.#merged)
+    cursor.seek(subject, predicate, object, DEFAULT_GRAPH_ID)
+    while (cursor.next()) if (cursor.start < cursor.end) return cursor.graphs[cursor.start]
+    return undefined
+  }
+
+  openTextIndex(signal?: AbortSignal): Promise<TextIndex> {
+    return this.#store.openTextIndex(signal)
   }
 
   graphs(): Iterable<TermId> {

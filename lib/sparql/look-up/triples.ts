@@ -3,6 +3,7 @@ import { shapeOf } from '../../storage/paged/snapshot.js'
 import { ANY, type Cursor, type TermId } from '../../storage/snapshot.js'
 import type { QuadPattern } from '../algebra/algebra.js'
 import type { Operand } from '../runtime/batch.js'
+import { hasTextQuery } from '../text/calls.js'
 import type { Attempt, Ids } from './attempt.js'
 
 const MOST_TRIPLES = 16
@@ -18,7 +19,7 @@ export function joinTriples(
   graph: Operand,
   wanted = Infinity,
 ): Ids[] {
-  if (triples.length > MOST_TRIPLES) return attempt.giveUp()
+  if (triples.length > MOST_TRIPLES || hasTextQuery(triples)) return attempt.giveUp()
   const remaining: Operands[] = []
   for (const { subject, predicate, object } of triples) {
     const operands = [

@@ -86,6 +86,12 @@ export class Estimator {
         const needs = [[whole], slotsOf(parts)]
         return { size: 1, domains: new Map(needs.flat().map(slot => [slot, 1])), needs }
       }
+      case 'text': {
+        // Taken to be small, so that it goes first and its hits keep their order.
+        const slots = this.#planner.variables.slotsIn(operand.call.outputs)
+        const domains = new Map([...slots].map(slot => [slot, 1]))
+        return withGraph({ size: 1, domains }, operand.graph)
+      }
       case 'pattern': {
         const { size, domains, cost, setUp } = yield* this.#pattern(operand.pattern, operand.graph)
         const { certain, possible } = this.#planner.variables.signature(operand.pattern)

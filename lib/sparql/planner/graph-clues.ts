@@ -4,6 +4,7 @@ import type { PathPattern, Pattern, QuadPattern } from '../algebra/algebra.js'
 import { type Clue, GraphNames, type Ways } from '../operators/graph-names.js'
 import { pathAutomaton } from '../operators/path/automaton.js'
 import type { Operand, Slot } from '../runtime/batch.js'
+import { hasTextQuery } from '../text/calls.js'
 import type { Chain } from './chain.js'
 import type { PlanContext } from './plan-context.js'
 import { intersection } from './variables.js'
@@ -46,6 +47,7 @@ class ClueFinder {
     const { variables } = this.#planner
     switch (pattern.type) {
       case 'bgp':
+        if (hasTextQuery(pattern.triples)) return []
         return pattern.triples.slice(0, MOST_WAYS).map(triple => [this.#clue(triple)])
       case 'path':
         return this.#firstHops(pattern)

@@ -7,6 +7,7 @@ import type { TripleTermPattern } from '../operators/triple-term.js'
 import type { Operand, Slot } from '../runtime/batch.js'
 import type { Execution } from '../runtime/execution.js'
 import type { GraphOperand, IdPattern } from '../runtime/id-pattern.js'
+import { type TextCall, withTextCalls } from '../text/calls.js'
 import { GraphPushdown } from './graph-pushdown.js'
 import { expandPath, isClosure } from './rewrite.js'
 import type { Variables } from './variables.js'
@@ -27,6 +28,12 @@ export interface ClosureOperand {
   graph: GraphOperand
 }
 
+export interface TextOperand {
+  type: 'text'
+  call: TextCall
+  graph: GraphOperand
+}
+
 export interface PatternOperand {
   type: 'pattern'
   pattern: Pattern
@@ -38,6 +45,7 @@ export type JoinOperand =
   | TripleOperand
   | ClosureOperand
   | { type: 'tripleTerm'; pattern: TripleTermPattern; source: QuadPattern }
+  | TextOperand
   | PatternOperand
 
 export function callsService(operand: JoinOperand): boolean {
@@ -62,8 +70,9 @@ export class OperandCollector {
     const { clock } = this.#execution
     switch (pattern.type) {
       case 'bgp':
-        for (const triple of pattern.triples) {
-          this.#triple(triple, graph)
+        for (const part of withTextCalls(pattern.triples)) {
+          if ('inputs' in part) this.operands.push({ type: 'text', call: part, graph })
+          else this.#triple(part, graph)
           if (clock.due) yield clock.pause()
         }
         break

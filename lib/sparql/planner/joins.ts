@@ -22,6 +22,7 @@ import {
 import { addLink, type EqualityLink, linksOf } from './links.js'
 import type { PlanContext } from './plan-context.js'
 import { restrictionsOf, WORTH_SAMPLING } from './restrictions.js'
+import { textSearchStep } from './text-calls.js'
 
 /** Adds the operands of one join to the chain, in the order that looks cheapest. */
 export function* addJoin(
@@ -109,6 +110,8 @@ function* addOperand(planner: PlanContext, chain: Chain, operand: JoinOperand): 
   if (operand.type === 'triple') {
     add(new Scan(operand.pattern, chain.possible), [operand.source])
     addRepeatChecks(chain, operand)
+  } else if (operand.type === 'text') {
+    add(yield* textSearchStep(planner, chain, operand), operand.call.inputs)
   } else if (operand.type === 'tripleTerm') {
     add(new TripleTerm(operand.pattern), [operand.source])
   } else {

@@ -8,6 +8,7 @@ import { type GraphOperand, IN_DEFAULT_GRAPH } from '../runtime/id-pattern.js'
 import type { Pipeline } from '../runtime/pipeline.js'
 import { addAll, NO_SLOTS } from '../runtime/step.js'
 import { expressionsOf } from '../algebra/traverse.js'
+import { textInputsIn } from '../text/calls.js'
 import { addApart } from './apart.js'
 import { Chain } from './chain.js'
 import { Estimator } from './estimator.js'
@@ -21,6 +22,7 @@ import { addJoin } from './joins.js'
 import { isModifier } from './modifiers.js'
 import { addPattern } from './patterns.js'
 import type { PlanContext } from './plan-context.js'
+import { inputsFirst } from './text-calls.js'
 import { intersection, Variables } from './variables.js'
 
 /** Rows are written out as they are, or else compared by id, with or without their repeats. */
@@ -71,7 +73,9 @@ export class Planner implements PlanContext {
   }
 
   *join(pattern: Pattern, chain: Chain, graph: GraphOperand): Work {
-    yield* this.descend(addJoin(this, chain, yield* this.operandsOf(pattern, graph)))
+    for (const operands of yield* inputsFirst(this, yield* this.operandsOf(pattern, graph))) {
+      yield* this.descend(addJoin(this, chain, operands))
+    }
   }
 
   /** Runs work one level down. A long chain of OPTIONALs is a deep tree, too deep for one stack. */
@@ -107,7 +111,9 @@ export class Planner implements PlanContext {
     const { pattern } = operand
     if (isModifier(pattern) || pattern.type === 'table') return false
     if (chain.isUnit || pattern.type === 'service') return true
-    if (!this.optimizes && !callsService(operand)) return false
+    if (!this.optimizes && !callsService(operand) && textInputsIn(pattern).length === 0) {
+      return false
+    }
 
     const { variables, execution } = this
     const readers = pattern.type === 'lateral' ? [pattern.right] : expressionsOf(pattern)

@@ -8,7 +8,10 @@ import { MemoryAccount } from '../../support/memory-account.js'
 import { TermTable } from './terms/term-table.js'
 
 /** The graphs that a query reads: a snapshot, or a view of one that FROM describes. */
-export type QueryDataset = Pick<Snapshot, 'cursor' | 'count' | 'graphs' | 'hasGraph' | 'dictionary'>
+export interface QueryDataset extends Omit<Snapshot, 'version' | 'release'> {
+  /** Where the default graph is a merge: a graph that one of its triples comes from. */
+  sourceOf?(subject: TermId, predicate: TermId, object: TermId): TermId | undefined
+}
 
 /** What the operations of one request share. */
 export interface Session {

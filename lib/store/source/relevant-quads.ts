@@ -6,6 +6,7 @@ import type { Path, PathPattern, Pattern, Query } from '../../sparql/algebra/alg
 import { childPatterns, expressionsOf, walk } from '../../sparql/algebra/traverse.js'
 import { boundTerm } from '../../sparql/bindings.js'
 import type { QueryOptions } from '../../sparql/options.js'
+import { hasTextQuery } from '../../sparql/text/calls.js'
 import {
   type Candidates,
   candidatesOf,
@@ -82,7 +83,10 @@ export class RelevantQuads {
   async *#operands(pattern: Pattern, graph: Graph, known: Candidates): Reading<Candidates> {
     switch (pattern.type) {
       case 'bgp':
-        return yield* this.#triples(pattern.triples, graph, known)
+        if (!hasTextQuery(pattern.triples))
+          return yield* this.#triples(pattern.triples, graph, known)
+        yield* this.#match([null, null, null, this.#constant(graph)])
+        return NONE
       case 'path':
         yield* this.#path(pattern, graph, known)
         return NONE
@@ -326,6 +330,7 @@ function sampleOf(query: Query): { places: Places; size: number } | undefined {
   }
   if (pattern.type === 'project') pattern = pattern.input
   if (query.type === 'describe' || pattern.type !== 'bgp' || pattern.triples.length !== 1) return
+  if (hasTextQuery(pattern.triples)) return
   const [{ subject, predicate, object }] = pattern.triples
   const places = [subject, predicate, object]
   const isPlain = new Set(places.map(termKey)).size === 3 && !places.some(isTripleTerm)
