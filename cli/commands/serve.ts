@@ -13,7 +13,7 @@ import { workbench } from '../../middleware/workbench.js'
 import { defineCommand, type Flags, type FlagValues, integerFlag, UsageError } from '../command.js'
 import { readOptionsOf } from '../input/input.js'
 import { engineOptionsOf, type OpenedStore, openStore, STORE_FLAGS } from '../input/open-store.js'
-import { isLoopback, refuse, refusingForeignHosts, router, untilStopped } from '../server.js'
+import { isLoopback, refuse, refusingForeignHosts, router, untilStopped } from '../serve/server.js'
 
 const DEFAULT_PORT = 3000
 const MIB = 1024 * 1024

@@ -1,7 +1,7 @@
 import { once } from 'node:events'
 import type { IncomingMessage, RequestListener, Server, ServerResponse } from 'node:http'
 import { isIP } from 'node:net'
-import type { Middleware } from '../middleware/index.js'
+import type { Middleware } from '../../middleware/index.js'
 
 /** How long requests under way may take once the server is told to stop, in ms. */
 const GRACE_PERIOD = 5000
