@@ -141,6 +141,10 @@ export class PagedDraft implements StoreDraft {
     this.#changing().addPrefixes(prefixes)
   }
 
+  removePrefixes(prefixes: Prefixes): void {
+    this.#changing().removePrefixes(prefixes)
+  }
+
   /** Does long work while sharing the event loop. No other use of the draft sees it half done. */
   async perform(steps: SyncWork, signal?: AbortSignal): Promise<void> {
     this.#ready()

@@ -85,6 +85,13 @@ export class StateEditor {
     this.#version = undefined
   }
 
+  /** Only where they have these meanings. */
+  removePrefixes(prefixes: Prefixes): void {
+    const kept = Object.entries(this.#prefixes).filter(([name, iri]) => prefixes[name] !== iri)
+    this.#prefixes = Object.fromEntries(kept)
+    this.#version = undefined
+  }
+
   *addTerms(terms: NewTerms): SyncWork {
     const end = terms.firstId + terms.count
     for (let id = terms.firstId, blocks = 1; id < end; blocks++) {

@@ -9,10 +9,10 @@ import { writeFailure } from '../../storage/disk/failures.js'
 import { NEWEST_FORMAT } from '../../storage/disk/layout.js'
 import { checkCallOptions, checkMaintenanceOptions } from '../checks.js'
 import { DiskBlobs } from './blobs.js'
-import { loadUnseen } from '../documents/load-once.js'
+import type { LoadOnceOptions } from '../documents/options.js'
 import { isLocation } from '../load-source.js'
 import { LocalStore, STORE_OPTIONS, type StoreOptions } from '../local/local-store.js'
-import type { LoadOptions, MaintenanceOptions } from '../store.js'
+import type { MaintenanceOptions } from '../store.js'
 import { Maintenance, type VerifyReport } from './maintenance.js'
 
 export interface DiskStoreOptions extends StoreOptions {
@@ -79,13 +79,17 @@ export class DiskStore extends LocalStore {
    * Loads files or URLs, all or nothing, but skips those that an earlier call loaded. So an app
    * can call it at every start without duplicating blank nodes. Resolves to the quads read.
    */
-  async loadOnce(sources: readonly (string | URL)[], options: LoadOptions = {}): Promise<number> {
+  async loadOnce(
+    sources: readonly (string | URL)[],
+    options: LoadOnceOptions = {},
+  ): Promise<number> {
     if (!Array.isArray(sources) || !sources.every(isLocation)) {
       throw new RdfError('INVALID_ARGUMENT', 'loadOnce() takes an array of paths or URLs')
     }
     checkCallOptions(options)
     checkOptionType('onProgress', options.onProgress, 'function')
-    return this.write(draft => loadUnseen(draft, sources, options), options.signal)
+    checkOptionType('replace', options.replace, 'boolean')
+    return this.loadDocuments(sources, options)
   }
 
   /** Also removes the files that an upload left behind when its process died, once a day old. */

@@ -1,2 +1,3 @@
 export { DiskStore, type DiskStoreOptions } from './disk-store.js'
+export type { LoadOnceOptions } from '../documents/options.js'
 export type { VerifyReport } from './maintenance.js'

@@ -13,6 +13,7 @@ import { WaitLimit } from '../../storage/wait-limit.js'
 import { DEFAULT_LIMITS } from '../../support/limits.js'
 import { untilAborted } from '../../support/until-aborted.js'
 import { checkCallOptions, checkMaintenanceOptions, checkTransactionArguments } from '../checks.js'
+import type { LoadOnceOptions } from '../documents/options.js'
 import { loadEngine } from '../queries.js'
 import * as rdfjs from '../rdfjs-writes.js'
 import { loadSource } from '../load-source.js'
@@ -87,6 +88,21 @@ export abstract class LocalStore extends SnapshotReader implements Store, RDF.St
     watchItems(source)
     checkCallOptions(options)
     return this.write(draft => loadSource(draft, source, options), options.signal)
+  }
+
+  /** @internal `loadOnce`, which the command's `--watch` needs in memory too. */
+  async loadDocuments(
+    sources: readonly (string | URL)[],
+    options: LoadOnceOptions,
+  ): Promise<number> {
+    // The write is asked for at once, so that it keeps its place before a later write or `close`.
+    const loading = import('../documents/load-once.js')
+    const load = await this.write(
+      async draft => (await loading).loadOnce(draft, this.blobs, sources, options),
+      options.signal,
+    )
+    await load.deleteOldCopies()
+    return load.count
   }
 
   async update(text: string, options?: QueryOptions): Promise<void> {

@@ -1,14 +1,16 @@
 import type * as RDF from '@rdfjs/types'
 import type { TermPattern } from '../../model/dataset.js'
 import type { QuadStream } from '../../model/quad-stream.js'
+import { decodeAll } from '../../model/stored-quads.js'
 import type { EngineOptions, PlanNode, QueryOptions, QueryResult } from '../../sparql/options.js'
 import { ANY } from '../../storage/snapshot.js'
 import type { StoreSnapshot } from '../../storage/storage.js'
 import { finish, visitEach } from '../../support/work.js'
 import { checkGraphName } from '../checks.js'
 import { loadEngine, TypedQueries, withDefaults } from '../queries.js'
+import { idBatches, scanAll } from './id-batches.js'
 import { matchQuads } from './match.js'
-import { findMatches } from './patterns.js'
+import { findMatches, type QuadPattern } from './patterns.js'
 import type { GraphName, Queryable, SearchHit, SearchOptions } from '../store.js'
 
 let searching: Promise<typeof import('../search/indexed.js')> | undefined
@@ -30,6 +32,13 @@ export abstract class SnapshotReader extends TypedQueries implements Queryable {
     graph?: TermPattern,
   ): QuadStream {
     return matchQuads(() => this.takeSnapshot(), [subject, predicate, object, graph])
+  }
+
+  /** @internal `match` at one go, for a caller that cannot wait. */
+  matchNow(...pattern: QuadPattern): RDF.Quad[] {
+    return this.read(snapshot =>
+      decodeAll(idBatches(snapshot, findMatches(snapshot, pattern), scanAll)),
+    )
   }
 
   async countQuads(
