@@ -27,6 +27,8 @@ export interface PageSettings {
   readonly title: string
   /** The first is the page's own. */
   readonly endpoints: readonly EndpointChoice[]
+  /** Absolute, or relative to the mount point. */
+  readonly site?: string
   readonly prefixes: readonly (readonly [prefix: string, namespace: string])[]
   readonly formats: readonly FormatChoice[]
 }

@@ -16,6 +16,8 @@ export interface WorkbenchOptions extends ServerOptions, ConcurrencyLimits {
   endpoint?: string
   /** Further endpoints that `#QUERY` and `#UPDATE` may pick. The page can reach no others. */
   endpoints?: readonly (string | { url: string; name?: string })[]
+  /** Where `site()` is mounted, as a URL or a path, for the header and results to link to. Default: none. */
+  site?: string
   /** Default: `rdfware workbench`. */
   title?: string
   /** Namespaces to complete and to show IRIs with. They win over the bundled ones. */
@@ -48,6 +50,7 @@ export function appSettings(options: WorkbenchOptions): Omit<PageSettings, 'form
   if (!Array.isArray(endpoints)) throw invalidOption('endpoints', 'must be an array')
   return {
     title,
+    site: options.site === undefined ? undefined : endpointChoice('site', options.site).url,
     endpoints: [
       endpointChoice('endpoint', endpoint),
       ...endpoints.map(choice => endpointChoice('endpoints', choice)),
@@ -104,6 +107,7 @@ export const WORKBENCH_OPTIONS: OptionNames<WorkbenchOptions> = {
   authorize: true,
   endpoint: true,
   endpoints: true,
+  site: true,
   title: true,
   prefixes: true,
   formats: true,

@@ -36,14 +36,30 @@ describe('the workbench’s SPARQL editor', () => {
     const page = await visit(app.workbenchUrl)
     await page.locator('.token-keyword', { hasText: 'SELECT' }).first().waitFor()
     await page.keyboard.press('Control+Enter')
-    await statusIs(page, '22 results')
+    await statusIs(page, '8 results')
+    assert.ok((await tableCells(page)).includes('knows'))
     await page.getByText(/^\d+(\.\d)? m?s$/).waitFor()
-    for (const [at, status] of ['1 result', '22 statements', '12 results', '1 result'].entries()) {
+    const statuses = ['1 result', '22 statements', '22 results', '12 results', '1 result']
+    for (const [at, status] of statuses.entries()) {
       await button(page, 'Examples').press('Enter')
       for (let step = 0; step <= at; step++) await page.keyboard.press('ArrowDown')
       await page.keyboard.press('Enter')
       await statusIs(page, status)
     }
+  })
+
+  test('names the endpoints that a run would reach, wherever the cursor is', async () => {
+    const page = await visit(app.workbenchUrl)
+    const other = `${app.otherUrl}/sparql`
+    const named = text => page.getByText(text, { exact: true }).waitFor()
+    await paste(page, EDITOR, `CLEAR GRAPH <urn:g>\n#UPDATE <${other}>\n`)
+    await named('Endpoint: /sparql')
+    await paste(page, EDITOR, `# first\n#UPDATE <${other}>\nCLEAR GRAPH <urn:g>`)
+    await page.keyboard.press('Control+Home')
+    await named(`Queries: /sparql · Updates: ${other}`)
+    const parts = `#name= a\nCLEAR ALL\n#---\n#name= b\n#UPDATE <${other}>\nCLEAR ALL\n#---\n`
+    await paste(page, EDITOR, `${parts}#UPDATE </sparql>\n#INCLUDE <a>\n#INCLUDE <b>\n`)
+    await named(`Queries: /sparql · Updates: /sparql, ${other}`)
   })
 
   test('marks an error in place, while typing and on a run', async () => {

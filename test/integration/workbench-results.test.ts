@@ -46,6 +46,29 @@ describe('the workbench’s results', () => {
     assert.deepEqual(await ages(), [79, 9])
   })
 
+  test('keep each label of a picture in its box, and off the others', async () => {
+    const page = await visit(app.workbenchUrl)
+    const texts = ['mmm WWW 123 '.repeat(3), '野生の猫'.repeat(6), 'a \\"b\\" & [label=c] -> d']
+    const link = `<urn:${'illustrates-little-'.repeat(3)}>`
+    const objects = texts.map(text => `"${text}"`).join()
+    await run(page, `CONSTRUCT { <urn:wide:WWWWWWWW> ${link} ${objects} } {}`, '3 statements')
+    assert.ok((await pictureTexts(page)).includes('a "b" & [label=c] -> d'))
+    const faults = await page.evaluate(`[...document.querySelectorAll('svg text')].flatMap(text => {
+      const pinned = text.getBBox().width
+      text.removeAttribute('textLength')
+      const { x, width } = text.getBBox()
+      const boxes = [...document.querySelectorAll('.node > :is(path, polygon)')]
+      const fits = boxes.every(shape => {
+        const box = shape.getBBox()
+        if (shape.parentNode === text.parentNode) return box.x < x && x + width < box.x + box.width
+        return text.closest('.node') || x + width < box.x || box.x + box.width < x
+      })
+      return fits && Math.abs(pinned / width - 1) < 0.05 ? [] : text.textContent
+    })`)
+    await page.screenshot({ path: '/tmp/serve-picture.png' })
+    assert.deepEqual(faults, [])
+  })
+
   test('tell blank nodes apart by short labels', async () => {
     const page = await visit(app.workbenchUrl)
     await run(

@@ -14,9 +14,11 @@ const views = new Tabs('Tools', [
   { label: 'Query', content: query.element },
   { label: 'Data', content: data.element, onShow: () => data.refresh() },
 ])
+const siteLink =
+  workspace.site && h('a', { href: new URL('-/about', workspace.site).href }, 'Browse')
 
 document.body.replaceChildren(
-  h('header', {}, h('h1', {}, settings.title), views.list, button('Help', showHelp)),
+  h('header', {}, h('h1', {}, settings.title), views.list, siteLink, button('Help', showHelp)),
   h('main', {}, views.panels),
 )
 query.open()

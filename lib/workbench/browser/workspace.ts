@@ -8,6 +8,8 @@ import { Vocabulary } from './client/vocabulary.js'
 export class Workspace {
   /** The mount point, with a slash at its end. */
   readonly root: URL
+  /** The root of the site that publishes the data, with a slash at its end. */
+  readonly site?: URL
   readonly endpoints: EndpointList
   readonly formats: readonly FormatChoice[]
   /** The app's prefixes, and then the bundled ones. */
@@ -19,6 +21,7 @@ export class Workspace {
     const own = new Map(settings.prefixes)
     const bundled = Object.entries(COMMON_PREFIXES).filter(([prefix]) => !own.has(prefix))
     this.root = new URL('..', folder)
+    if (settings.site) this.site = new URL(settings.site.replace(/\/?$/, '/'), this.root)
     this.endpoints = new EndpointList(settings.endpoints, this.root)
     this.formats = settings.formats
     this.prefixes = new Map([...own, ...bundled])

@@ -1,6 +1,8 @@
 import type { EndpointChoice } from '../../contract.js'
-import { ScratchpadError } from '../text/expansion.js'
-import type { Directive } from '../text/scratchpad.js'
+import { endpointsAt, expand, ScratchpadError } from '../text/expansion.js'
+import type { Span } from '../text/prefixes.js'
+import type { Directive, Scratchpad } from '../text/scratchpad.js'
+import { type StepKind, stepsOf } from '../text/steps.js'
 
 export interface ListedEndpoint {
   /** Absolute. */
@@ -30,6 +32,21 @@ export class EndpointList {
     if (!URL.canParse(directive.argument, this.#root)) return undefined
     const wanted = comparable(new URL(directive.argument, this.#root).href)
     return this.all.find(({ url }) => comparable(url) === wanted)
+  }
+
+  /** Where running a span would send its queries and its updates, or any that were added to it. */
+  namesFor(pad: Scratchpad, span: Span): Record<StepKind, string> {
+    const steps = stepsOf(pad, span)
+    const atEnd = expand(pad, span).at(-1)?.endpoints ?? endpointsAt(pad, span.from)
+    const namesOf = (kind: StepKind): string => {
+      const used = steps.filter(step => step.kind === kind).map(step => step.endpoint)
+      const directives = used.length > 0 ? used : [atEnd[kind]]
+      const names = directives.map(
+        directive => this.find(directive)?.name ?? 'none that is allowed',
+      )
+      return [...new Set(names)].join(', ')
+    }
+    return { query: namesOf('query'), update: namesOf('update') }
   }
 
   require(directive: Directive | undefined): ListedEndpoint {

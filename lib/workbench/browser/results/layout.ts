@@ -1,4 +1,5 @@
 import type { LayoutReply } from '../layout-worker.js'
+import { pinLabels, withRoomForLabels } from './label-widths.js'
 
 const LAYOUT_SECONDS = 30
 
@@ -14,12 +15,14 @@ export async function layOut(dot: string, signal: AbortSignal): Promise<SVGSVGEl
   const worker =
     idleWorkers.pop() ??
     new Worker(new URL('layout-worker.js', import.meta.url), { type: 'module' })
-  const markup = await ask(worker, dot, signal).catch((error: unknown) => {
+  const markup = await ask(worker, withRoomForLabels(dot), signal).catch((error: unknown) => {
     worker.terminate()
     throw error
   })
   idleWorkers.push(worker)
-  return parseSvg(markup)
+  const svg = parseSvg(markup)
+  pinLabels(svg)
+  return svg
 }
 
 function ask(worker: Worker, dot: string, signal: AbortSignal): Promise<string> {

@@ -54,7 +54,7 @@ export class ResultsPane {
     const { answer } = outcome
     const prefixes = this.#workspace.prefixesWith(declaredPrefixes(outcome.query))
     const tabs = new Tabs('Views of the result', [
-      ...this.#answerTabs(answer, prefixes),
+      ...this.#answerTabs(outcome, prefixes),
       this.#planTab(outcome),
     ])
     this.#stopWork()
@@ -84,21 +84,24 @@ export class ResultsPane {
     return isSmallGraph ? 'Picture' : undefined
   }
 
-  #answerTabs(answer: Answer, prefixes: ReadonlyMap<string, string>): Tab[] {
+  #answerTabs({ answer, endpoint }: Outcome, prefixes: ReadonlyMap<string, string>): Tab[] {
     if (answer.kind === 'boolean') {
       const content = placeholder(h('span', { class: 'answer' }, String(answer.value)))
       return [{ label: 'Answer', content }]
     }
-    const table = { label: 'Table', content: this.#table(tableDataOf(answer), prefixes) }
+    const { site, endpoints } = this.#workspace
+    const names = new ShortNames(Object.fromEntries(prefixes))
+    // The site knows nothing of another endpoint's data.
+    const terms = new TermView(names, endpoint === endpoints.all[0].url ? site : undefined)
+    const table = { label: 'Table', content: this.#table(tableDataOf(answer), terms) }
     if (answer.kind === 'solutions') return [table]
     const { quads } = answer
     const onShow = once(() => this.#picture.draw({ quads, total: quads.length, prefixes }))
     return [table, { label: 'Picture', content: this.#picture.element, onShow }]
   }
 
-  #table(data: TableData, prefixes: ReadonlyMap<string, string>): HTMLElement {
+  #table(data: TableData, terms: TermView): HTMLElement {
     if (data.rows.length === 0) return placeholder('Nothing matches this query.')
-    const terms = new TermView(new ShortNames(Object.fromEntries(prefixes)))
     return new ResultTable(data, terms, row =>
       showRowDetails(data.columns, row, terms, this.#onDescribe),
     ).element

@@ -15,8 +15,11 @@ const LONGEST_CELL = 500
 
 export class TermView {
   readonly nameOf: NodeNamer
+  readonly #site?: URL
 
-  constructor(names: ShortNames) {
+  /** With a site, IRIs lead to their pages there. */
+  constructor(names: ShortNames, site?: URL) {
+    this.#site = site
     const labels = new BlankLabels()
     this.nameOf = node => (node.termType === 'BlankNode' ? labels : names).of(node.value)
   }
@@ -46,8 +49,12 @@ export class TermView {
       return h('span', { class: 'literal' }, text, note && [' ', h('small', {}, note)])
     }
     const text = clipped(termText(term, nameOf), longest)
-    return term.termType === 'NamedNode' && isSafeLink(term.value)
-      ? h('a', { href: term.value, target: '_blank', rel: 'noreferrer' }, text)
-      : h('span', {}, text)
+    const href = term.termType === 'NamedNode' && this.#linkTo(term.value)
+    return href ? h('a', { href, target: '_blank', rel: 'noreferrer' }, text) : h('span', {}, text)
+  }
+
+  #linkTo(iri: string): string | undefined {
+    if (this.#site) return new URL(`-/resource?${new URLSearchParams({ iri })}`, this.#site).href
+    return isSafeLink(iri) ? iri : undefined
   }
 }

@@ -10,7 +10,7 @@ import { padOf, sections, sparqlAround, spanToRun } from '../editor/sections.js'
 import { sparqlLint } from '../editor/sparql-lint.js'
 import { ResultsPane } from '../results/results-pane.js'
 import { SavedText } from '../saved-text.js'
-import { endpointsAt, ScratchpadError } from '../text/expansion.js'
+import { ScratchpadError } from '../text/expansion.js'
 import { sharedText, shareLink, standaloneText } from '../text/share-link.js'
 import { stepsOf } from '../text/steps.js'
 import { showDialog } from '../widgets/dialog.js'
@@ -110,7 +110,9 @@ export class QueryView {
         termHover(this.#workspace, sparqlAround),
         sparqlLint(this.#workspace),
         onTextChange(changed => this.#keep(changed)),
-        EditorView.updateListener.of(() => this.#showEndpoint()),
+        EditorView.updateListener.of(({ docChanged, selectionSet }) => {
+          if (docChanged || selectionSet) this.#showEndpoint()
+        }),
       ],
     })
   }
@@ -137,16 +139,13 @@ export class QueryView {
       this.#endpointName.textContent = this.#describeEndpoints()
     } catch (error) {
       if (!(error instanceof ScratchpadError)) throw error
-      this.#endpointName.textContent = 'Endpoint: unknown, as an #INCLUDE above is wrong'
+      this.#endpointName.textContent = 'Endpoint: unknown, as an #INCLUDE is wrong'
     }
   }
 
   #describeEndpoints(): string {
     const { state } = this.#editor
-    const directives = endpointsAt(padOf(state), state.selection.main.head)
-    const [query, update] = [directives.query, directives.update].map(
-      directive => this.#workspace.endpoints.find(directive)?.name ?? 'none that is allowed',
-    )
+    const { query, update } = this.#workspace.endpoints.namesFor(padOf(state), spanToRun(state))
     return query === update ? `Endpoint: ${query}` : `Queries: ${query} · Updates: ${update}`
   }
 

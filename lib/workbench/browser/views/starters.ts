@@ -6,10 +6,26 @@ export interface Starter {
 /** Each looks in the named graphs too, so that it finds something in any data. */
 export const STARTERS: readonly Starter[] = [
   {
-    title: 'Some statements',
-    query: `SELECT ?s ?p ?o WHERE {
-  { ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } }
+    title: 'What is linked to most?',
+    query: `PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>
+PREFIX skos: <http://www.w3.org/2004/02/skos/core#>
+SELECT ?thing (SAMPLE(?label) AS ?name) (COUNT(DISTINCT ?from) AS ?links) WHERE {
+  {
+    SELECT DISTINCT ?thing WHERE {
+      { ?thing ?p ?o } UNION { GRAPH ?g { ?thing ?p ?o } }
+    }
+    LIMIT 5000
+  }
+  OPTIONAL {
+    { ?from ?link ?thing } UNION { GRAPH ?h { ?from ?link ?thing } }
+  }
+  OPTIONAL {
+    { ?thing rdfs:label|skos:prefLabel ?label }
+    UNION { GRAPH ?i { ?thing rdfs:label|skos:prefLabel ?label } }
+  }
 }
+GROUP BY ?thing
+ORDER BY DESC(?links)
 LIMIT 100`,
   },
   {
@@ -26,6 +42,13 @@ ORDER BY DESC(?things)`,
   { ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } }
 }
 LIMIT 25`,
+  },
+  {
+    title: 'Some statements',
+    query: `SELECT ?s ?p ?o WHERE {
+  { ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } }
+}
+LIMIT 100`,
   },
   {
     title: 'Which properties are used?',
