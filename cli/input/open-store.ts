@@ -8,15 +8,17 @@ import {
   type StoreOptions,
 } from '../../middleware/index.js'
 import { type Flags, type FlagValues, integerFlag, UsageError } from '../command.js'
-import { INPUT_FLAGS, printWarning, readInputs, readOptionsOf, remoteOptionsOf } from './input.js'
-import { blame } from '../output/messages.js'
-import { progress } from '../output/progress.js'
+import { filesOf } from './folders.js'
+import { INPUT_FLAGS, readInputs, remoteOptionsOf } from './input.js'
+import { loadDocuments } from './load-documents.js'
+import { counted } from '../output/messages.js'
 
 const MIB = 1024 * 1024
 const WRITE_REFUSALS = new Set<unknown>(['EROFS', 'EACCES', 'EPERM'])
 
 export const STORE_FLAGS = {
   db: { type: 'string', value: 'DIR', help: 'Use a disk store, and load any new files into it' },
+  replace: { type: 'boolean', help: "With --db, replace an edited file's old statements" },
   endpoint: { type: 'string', value: 'URL', help: 'Use a SPARQL service' },
   'update-endpoint': { type: 'string', value: 'URL', help: "The service's URL for updates" },
   'default-graph': {
@@ -65,6 +67,9 @@ export async function openStore(
 ): Promise<OpenedStore> {
   const engine = engineOptionsOf(values)
   if (purpose.isTrusted) engine.timeout ??= Infinity
+  if (values.replace && (values.db === undefined || sources.length === 0)) {
+    throw new UsageError('--replace needs --db, and the files to replace')
+  }
   if (values.endpoint !== undefined) {
     if (values.db !== undefined) throw new UsageError('Use --db or --endpoint, not both')
     if (sources.length > 0) throw new UsageError('--endpoint takes no files')
@@ -80,7 +85,7 @@ export async function openStore(
   }
   const store = new MemoryStore([], engine)
   if (sources.length === 0) return { store, prefixes: {} }
-  const inputs = readInputs(sources, values)
+  const inputs = readInputs(filesOf(sources), values)
   await store.load(inputs)
   return { store, prefixes: inputs.prefixes, hasWarnings: inputs.hasWarnings }
 }
@@ -128,29 +133,15 @@ async function openDiskStore(
   { onlyReads }: Purpose,
 ): Promise<OpenedStore> {
   if (sources.includes('-')) throw new UsageError('--db loads files and URLs, not standard input')
-  const readOptions = readOptionsOf(values)
+  const files = filesOf(sources)
   const store = await openDirectory(directory, options, onlyReads && sources.length === 0)
-  let counted = 0
-  const onProgress = (total: number): void => {
-    progress.add(total - counted)
-    counted = total
-  }
   try {
-    progress.start(sources.join(', '))
-    if (sources.length > 0)
-      await store.loadOnce(sources, {
-        ...readOptions,
-        onProgress,
-        onWarning: warning => printWarning(sources.join(', '), warning),
-      })
+    const count = files.length > 0 ? await loadDocuments(store, files, sources, values) : 0
+    if (count > 0) console.error(`Loaded ${counted(count, 'statement')} into ${directory}`)
   } catch (error) {
     await store.close()
-    throw sources.length === 1 ? blame(error, sources[0]) : error
-  } finally {
-    progress.clear()
+    throw error
   }
-  if (counted > 0)
-    console.error(`Loaded ${counted.toLocaleString('en')} statements into ${directory}`)
   return { store, prefixes: await storedPrefixes(store) }
 }
 
@@ -169,7 +160,7 @@ async function openDirectory(
   }
 }
 
-async function storedPrefixes(store: Store): Promise<OpenedStore['prefixes']> {
+export async function storedPrefixes(store: Store): Promise<OpenedStore['prefixes']> {
   // Every match carries the store's prefixes, and this one holds nothing else.
   const nothing = store.match(literal(''))
   await nothing.toArray()

@@ -17,7 +17,7 @@ const FLAG_BY_OPTION: Readonly<Record<string, string>> = {
 }
 
 /** Quoted input never matches, as its quotes are escaped. */
-const OPTION = /(?:\b[Tt]he )?\boption "([\w.]+)"/g
+export const OPTION = /(?:\b[Tt]he )?\boption "([\w.]+)"/g
 
 /** Flags that help, though the message names no option for them. */
 const HINTS: readonly [RegExp, string][] = [

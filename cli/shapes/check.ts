@@ -1,8 +1,8 @@
 import type * as RDF from '@rdfjs/types'
-import { Dataset, type OpenOptions, type Prefixes, vocab } from '../../middleware/index.js'
+import { Dataset, type OpenOptions, type Prefixes } from '../../middleware/index.js'
 import { nameOf, openSource, watched } from '../input/input.js'
 import { namespacesWith } from '../output/short-terms.js'
-import { ResultLines } from './results.js'
+import { isMild, ResultLines } from './results.js'
 import { asOneGraph, Shapes } from './shapes.js'
 
 export interface Finding {
@@ -45,9 +45,8 @@ export async function checkShapes(
   if (!shapes.targetAnythingIn(data)) doubts.push('No shape targets anything in the data')
   const findings = doubts.map(doubt => ({ text: label + doubt, isWarning: !isStrict }))
   for (const result of results) {
-    const isMild = [vocab.sh.Warning, vocab.sh.Info].some(mild => mild.equals(result.severity))
-    const text = lines.of(result, isMild ? label : '').join('\n')
-    findings.push({ text, isWarning: isMild && !isStrict })
+    const text = lines.of(result, isMild(result) ? label : '').join('\n')
+    findings.push({ text, isWarning: isMild(result) && !isStrict })
   }
   return { report, findings }
 }

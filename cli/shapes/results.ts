@@ -11,6 +11,10 @@ const REPETITIONS = [
   [sh.zeroOrOnePath, '?'],
 ] as const
 
+export function isMild({ severity }: ValidationResult): boolean {
+  return sh.Warning.equals(severity) || sh.Info.equals(severity)
+}
+
 /** Turns the results of a validation into lines for people. */
 export class ResultLines {
   readonly #report: Dataset

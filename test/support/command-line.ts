@@ -35,16 +35,23 @@ export function commandFolders() {
   }
 }
 
-/** Call within `describe`. It gives a way to start `rdfware serve`, which ends with the suite. */
+/**
+ * Call within `describe`. It gives a way to start `rdfware serve`, which ends with the suite. An
+ * object among the arguments holds environment variables.
+ */
 export function servingCommands() {
   const running = []
   after(() => running.forEach(child => child.kill('SIGKILL')))
   return async (...args) => {
-    const child = spawn(process.execPath, [CLI, 'serve', '--port', '0', ...args])
+    const env = { ...process.env, ...args.find(each => typeof each === 'object') }
+    const flags = args.filter(each => typeof each === 'string')
+    const child = spawn(process.execPath, [CLI, 'serve', '--port', '0', ...flags], { env })
+    const output = { stdout: '', stderr: '' }
+    for (const name in output) child[name].on('data', text => (output[name] += text))
     running.push(child)
     const exited = once(child, 'exit')
     const [announcement] = await Promise.race([once(child.stdout, 'data'), exited])
-    const [url] = /http:\/\/127\.0\.0\.1:\d+/.exec(announcement) ?? assert.fail('It did not start')
-    return { url, stop: () => (child.kill('SIGTERM'), exited) }
+    const [url] = /http:\/\/127\.0\.0\.1:\d+/.exec(announcement) ?? assert.fail(output.stderr)
+    return { url, output, pid: child.pid, stop: () => (child.kill('SIGTERM'), exited) }
   }
 }
