@@ -1,5 +1,6 @@
 import type { AddressInfo } from 'node:net'
 import type { Store } from '../../middleware/index.js'
+import type { Published } from '../../middleware/site.js'
 import { describeFailure } from '../output/messages.js'
 import { printable } from '../output/terminal.js'
 import { isLoopback } from './hosts.js'
@@ -8,8 +9,6 @@ import type { Settings } from './settings.js'
 
 /** In ms. A slow service must not hold up the start. */
 const SERVICE_WAIT = 3000
-
-type Published = Awaited<ReturnType<ReturnType<typeof siteOf>['published']>>
 
 export async function publishedBy(
   store: Store,

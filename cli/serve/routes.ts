@@ -1,14 +1,16 @@
 import type { IncomingMessage, RequestListener } from 'node:http'
+import accepts from 'accepts'
 import { FOLDER } from '../../lib/workbench/contract.js'
 import { nodeMiddleware, SERVED, type Served } from '../../middleware/adapters/node/adapter.js'
 import {
+  formats,
   graphStore,
   ldp,
   type Middleware,
   sparqlEndpoint,
   type Store,
 } from '../../middleware/index.js'
-import { site } from '../../middleware/site.js'
+import { site, type SiteMiddleware } from '../../middleware/site.js'
 import { workbench } from '../../middleware/workbench.js'
 import { integerFlag } from '../command.js'
 import { readOptionsOf } from '../input/input.js'
@@ -38,7 +40,6 @@ export type Route = DataRoute | 'health' | 'metrics'
 export function routeOf(target: string): Route {
   const [path] = target.split('?', 1)
   const [segment] = /^\/[^/]+/.exec(path) ?? ['']
-  // A target that is no path is a whole URL or `*`, which the site can tell apart.
   return ROUTE_BY_PATH.get(path) ?? ROUTE_BY_PATH.get(segment) ?? 'site'
 }
 
@@ -46,7 +47,7 @@ export function siteOf(
   store: Store,
   settings: Settings,
   prefixes?: Record<string, string>,
-): ReturnType<typeof site> {
+): SiteMiddleware {
   const { values, limits, publicUrl, css } = settings
   return site({
     store,
@@ -109,18 +110,28 @@ export async function dataRoutes(
   const graphs = served(graphStore({ ...shared, ...at('/sparql') }))
   const pages = served(siteOf(store, settings, prefixes))
   const endpoint = `${publicUrl?.path ?? ''}/sparql`
+  const editor = served(workbench({ ...common, ...at('/'), endpoint, site: './' }))
   return {
     sparql: (request, response) => (namesGraph(request) ? graphs : queries)(request, response),
     graphs: served(graphStore({ ...shared, ...at('/graphs') })),
     ldp: store.guarantees.attachments
       ? served(ldp({ ...shared, ...at('/ldp'), ...ldpOptions }))
       : noLdp,
-    workbench: served(workbench({ ...common, ...at('/'), endpoint, site: './' })),
+    workbench: (request, response) => (wantsRootData(request) ? pages : editor)(request, response),
     site(request, response) {
       if (css === undefined || request.url !== STYLESHEET) return pages(request, response)
       plainAnswer(response, 200, css, 'text/css; charset=utf-8')
     },
   }
+}
+
+/** The root is also the namespace's own IRI, or the document of its hash IRIs. */
+function wantsRootData(request: IncomingMessage): boolean {
+  if (!/^\/(?:\?|$)/.test(request.url ?? '')) return false
+  const dataTypes = formats.all.flatMap(format =>
+    format.presentation || !format.writeQuads ? [] : format.mediaTypes,
+  )
+  return dataTypes.includes(accepts(request).types('text/html', ...dataTypes) as string)
 }
 
 /** Jena's `RDFConnection.connect` sends Graph Store requests to the URL of the SPARQL endpoint. */

@@ -65,7 +65,6 @@ describe('the workbench’s results', () => {
       })
       return fits && Math.abs(pinned / width - 1) < 0.05 ? [] : text.textContent
     })`)
-    await page.screenshot({ path: '/tmp/serve-picture.png' })
     assert.deepEqual(faults, [])
   })
 

@@ -15,12 +15,15 @@ const INSERT = {
 describe('rdfware serve', () => {
   const temporaryPath = temporaryPaths()
   const serve = servingCommands()
-  let url
+  let url, output
 
   before(async () => {
     const data = temporaryPath('data.ttl')
     writeFileSync(data, '@prefix my: <http://example.org/> . my:s my:p [ my:q 1 ] .')
-    url = (await serve(data, '--public-origin', 'https://data.example')).url
+    const css = temporaryPath('my.css')
+    writeFileSync(css, 'a { color: red }\n')
+    const looks = ['--title', 'My <terms>', '--footer', 'By us', '--stylesheet', css]
+    ;({ url, output } = await serve(data, '--public-origin', 'https://data.example', ...looks))
   })
 
   it('has the workbench and the three protocols', async () => {
@@ -30,6 +33,17 @@ describe('rdfware serve', () => {
     assert.match((await send(`${url}/graphs?default&format=turtle`)).text, /my:s my:p \[/)
     assert.match((await send(`${url}/ldp/`)).text, /<https:\/\/data\.example\/ldp\/> a /)
     assert.equal((await send(`${url}/sparqling`)).status, 404)
+  })
+
+  it('publishes the namespace, and shows a term to open', async () => {
+    assert.ok(output.stdout.includes(`A term       ${url}/s\n`))
+    const [html, turtle] = ['text/html', 'text/turtle'].map(accept => ({ headers: { accept } }))
+    assert.match((await send(`${url}/s`, turtle)).text, /my:s my:p \[/)
+    assert.match((await send(`${url}/`, turtle)).headers['content-type'], /^text\/turtle/)
+    const page = (await send(`${url}/s`, html)).text
+    assert.match(page, /My &lt;terms&gt;.*By us/s)
+    const [, stylesheet] = /href="([^"]*custom\.css)"/.exec(page)
+    assert.equal((await send(new URL(stylesheet, `${url}/s`))).text, 'a { color: red }\n')
   })
 
   it('answers Graph Store requests at /sparql, as Jena sends them', async () => {
