@@ -83,6 +83,10 @@ describe('counts and distinct values from the indexes', () => {
 
   it('count a triple once in a union of graphs', async () => {
     await assertCounts(store, QUADS, union)
+    const apart = QUADS.map(({ subject, predicate, object, graph }) =>
+      quad(subject, graph.equals(ex.g1) ? ex.own : predicate, object, graph),
+    )
+    await assertCounts(new MemoryStore(apart), apart, union)
     const from = 'FROM :g1 FROM :g2 FROM NAMED :g2'
     await assertCounts(store, QUADS, { merged: [':g1', ':g2'], from })
   })

@@ -10,6 +10,8 @@ import type { QueryDataset } from '../runtime/execution.js'
 import type { GraphSet } from './graph-set.js'
 
 const NO_ROWS = new Uint32Array(0)
+/** After a shorter run, it is not worth three counts to see whether the rest can be skipped. */
+const LONG_RUN = 256
 const WHOLE_TRIPLE = { subject: true, predicate: true, object: true }
 
 /**
@@ -77,6 +79,15 @@ export class GraphSetCursor implements Cursor {
     this.#givenEarlier = this.#given
     this.#last.subject = ANY
     return true
+  }
+
+  /** Only where the pattern has quads in one graph alone, so that none can be a repeat. */
+  skip(): number {
+    if (this.end < LONG_RUN) return 0
+    const countIn = (graph: TermId): number =>
+      this.#store.count(this.#subject, this.#predicate, this.#object, graph)
+    const isAlone = countIn(this.graphs[0]) === countIn(DEFAULT_GRAPH_ID) + countIn(ANY)
+    return isAlone ? (this.#current?.skip?.(0) ?? 0) : 0
   }
 
   #copyRun(cursor: Cursor, source: TermId): void {

@@ -21,20 +21,20 @@ export interface GraphChoice {
 /** A store's graphs, arranged as another RDF dataset (Query §13.2). */
 export class DatasetView implements QueryDataset {
   readonly dictionary: Dictionary
-  readonly #store: QueryDataset
+  readonly store: QueryDataset
   readonly #merged: GraphSet
   /** Nothing means all. */
   readonly #named?: GraphSet
 
   constructor(store: QueryDataset, { merged, named }: GraphChoice) {
     this.dictionary = store.dictionary
-    this.#store = store
+    this.store = store
     this.#merged = new GraphSet(store, merged)
     this.#named = named === 'all' ? undefined : new GraphSet(store, named)
   }
 
   cursor(shape: CursorShape): Cursor {
-    const store = this.#store
+    const store = this.store
     if (shape.graph !== 'default') {
       return this.#named ? new GraphSetCursor(store, shape, this.#named) : store.cursor(shape)
     }
@@ -48,26 +48,26 @@ export class DatasetView implements QueryDataset {
     const set = graph === DEFAULT_GRAPH_ID ? this.#merged : graph === ANY ? this.#named : undefined
     if (set) return set.count(subject, predicate, object)
     const isVisible = this.#named?.has(graph) ?? true
-    return isVisible ? this.#store.count(subject, predicate, object, graph) : 0
+    return isVisible ? this.store.count(subject, predicate, object, graph) : 0
   }
 
   sourceOf(subject: TermId, predicate: TermId, object: TermId): TermId | undefined {
     const shape = { subject: true, predicate: true, object: true, graph: 'default' } as const
-    const cursor = new GraphSetCursor(this.#store, shape, this.#merged)
+    const cursor = new GraphSetCursor(this.store, shape, this.#merged)
     cursor.seek(subject, predicate, object, DEFAULT_GRAPH_ID)
     while (cursor.next()) if (cursor.start < cursor.end) return cursor.graphs[cursor.start]
     return undefined
   }
 
   openTextIndex(signal?: AbortSignal): Promise<TextIndex> {
-    return this.#store.openTextIndex(signal)
+    return this.store.openTextIndex(signal)
   }
 
   graphs(): Iterable<TermId> {
-    return this.#named?.members ?? this.#store.graphs()
+    return this.#named?.members ?? this.store.graphs()
   }
 
   hasGraph(graph: TermId): boolean {
-    return this.#named?.has(graph) ?? this.#store.hasGraph(graph)
+    return this.#named?.has(graph) ?? this.store.hasGraph(graph)
   }
 }

@@ -101,7 +101,7 @@ export class Matcher {
     }
     this.#seeker = new Seeker(execution, shape, constantsOf(pattern))
     if (options.groups) {
-      this.#grouped = new GroupedCursor(execution.dataset, shape, this.#positions)
+      this.#grouped = new GroupedCursor(execution.dataset, shape, this.#positions, duplicates)
       if (options.weight !== undefined) this.#added.push(options.weight)
     }
     this.#pattern = pattern

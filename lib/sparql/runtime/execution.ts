@@ -11,6 +11,8 @@ import { TermTable } from './terms/term-table.js'
 export interface QueryDataset extends Omit<Snapshot, 'version' | 'release'> {
   /** Where the default graph is a merge: a graph that one of its triples comes from. */
   sourceOf?(subject: TermId, predicate: TermId, object: TermId): TermId | undefined
+  /** In a view, the dataset that it arranges. */
+  readonly store?: QueryDataset
 }
 
 /** What the operations of one request share. */

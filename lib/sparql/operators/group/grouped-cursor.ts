@@ -3,9 +3,11 @@ import {
   ANY,
   type Cursor,
   type CursorShape,
+  DEFAULT_GRAPH_ID,
   type Position,
   type TermId,
 } from '../../../storage/snapshot.js'
+import { addNew } from '../../../support/add-new.js'
 import type { Column } from '../../runtime/batch.js'
 import type { QueryDataset } from '../../runtime/execution.js'
 import { cursorColumn } from '../../runtime/id-pattern.js'
@@ -40,23 +42,32 @@ export class GroupedCursor implements Cursor {
   readonly #dataset: QueryDataset
   readonly #shape: CursorShape
   readonly #keys: readonly Position[]
+  readonly #isCounting: boolean
   readonly #isSorted: boolean
   readonly #splitter?: Splitter
   #split?: Split
 
-  constructor(dataset: QueryDataset, shape: CursorShape, keys: readonly Position[]) {
+  /** @param isCounting If not, `counts` may be too low. */
+  constructor(
+    dataset: QueryDataset,
+    shape: CursorShape,
+    keys: readonly Position[],
+    isCounting: boolean,
+  ) {
     const sources = keys.map(sortedBy => dataset.cursor({ ...shape, sortedBy }))
     const sorted = sources.find(({ order }) => keys.every((_, at) => keys.includes(order[at])))
     this.source = sorted ?? sources[0] ?? dataset.cursor(shape)
     this.#dataset = dataset
     this.#shape = shape
     this.#keys = keys
+    this.#isCounting = isCounting
     this.#isSorted = sorted !== undefined || keys.length === 0
     if (this.#isSorted || shape.subject) return
     this.#splitter = (['graph', 'predicate'] as const).find(each => keys.includes(each))
   }
 
   seek(subject: TermId, predicate: TermId, object: TermId, graph: TermId): void {
+    this.end = 0
     this.#split = this.#splitter && this.#splitBy(this.#splitter, predicate, object, graph)
     if (this.#split === undefined) this.source.seek(subject, predicate, object, graph)
   }
@@ -108,7 +119,7 @@ export class GroupedCursor implements Cursor {
 
     const fixed = position === 'graph' ? { graph: 'one' as const } : { predicate: true }
     const keys = this.#keys.filter(key => key !== position)
-    const cursor = new GroupedCursor(dataset, { ...this.#shape, ...fixed }, keys)
+    const cursor = new GroupedCursor(dataset, { ...this.#shape, ...fixed }, keys, this.#isCounting)
     const seek = (id: TermId): void => {
       if (position === 'graph') cursor.seek(ANY, predicate, object, id)
       else cursor.seek(ANY, id, object, graph)
@@ -118,7 +129,8 @@ export class GroupedCursor implements Cursor {
 
   #nextOfParts(split: Split): boolean {
     const { position, parts, cursor } = split
-    if (split.current < 0 || !cursor.next()) {
+    const isKnown = !this.#isCounting && this.#keys.length === 1 && cursor.end > 0
+    if (split.current < 0 || isKnown || !cursor.next()) {
       if (split.current + 1 === parts.length) return false
       split.seek(parts[++split.current])
       return true
@@ -156,18 +168,24 @@ interface Split {
   current: number
 }
 
-/** Nothing if finding them would take reading every triple. */
+/** Those of the whole store, among which are a view's. Nothing if that takes reading every triple. */
 function predicatesOf(dataset: QueryDataset, graph: TermId): Iterable<TermId> | undefined {
-  const cursor = new GroupedCursor(dataset, shapeOf(ANY, ANY, ANY, graph), ['predicate'])
-  if (cursor.source.skip === undefined || cursor.source.order[0] !== 'predicate') return undefined
-  cursor.seek(ANY, ANY, ANY, graph)
-  return distinctPredicates(cursor)
+  const { store = dataset } = dataset
+  const graphs = store !== dataset && graph === DEFAULT_GRAPH_ID ? [graph, ANY] : [graph]
+  const cursors = graphs.map(each => {
+    const cursor = new GroupedCursor(store, shapeOf(ANY, ANY, ANY, each), ['predicate'], false)
+    cursor.seek(ANY, ANY, ANY, each)
+    return cursor
+  })
+  return cursors.every(({ source }) => source.skip) ? distinctPredicates(cursors) : undefined
 }
 
-function* distinctPredicates(cursor: GroupedCursor): Generator<TermId> {
-  let last = ANY
-  while (cursor.next()) {
-    for (const id of cursor.predicates.subarray(0, cursor.end)) if (id !== last) yield (last = id)
+function* distinctPredicates(cursors: readonly GroupedCursor[]): Generator<TermId> {
+  const seen = new Set<TermId>()
+  for (const cursor of cursors) {
+    while (cursor.next()) {
+      for (const id of cursor.predicates.subarray(0, cursor.end)) if (addNew(seen, id)) yield id
+    }
   }
 }
 
