@@ -10,12 +10,20 @@ import {
 } from './integer.js'
 
 /** Exactly `coefficient / 10 ** scale`, with the smallest scale that is not negative. */
-export interface Decimal {
-  readonly coefficient: Integer
-  readonly scale: number
+class Decimal {
+  declare readonly coefficient: Integer
+  declare readonly scale: number
   /** The nearest double, which settles nearly every comparison. */
-  readonly nearest: number
+  declare readonly nearest: number
+
+  constructor(coefficient: Integer, scale: number) {
+    this.coefficient = coefficient
+    this.scale = scale
+    this.nearest = nearestDouble(coefficient, scale)
+  }
 }
+
+export type { Decimal }
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/
 
@@ -28,7 +36,7 @@ export function decimal(coefficient: Integer, scale = 0): Decimal {
   } else {
     for (; scale > 0 && coefficient % 10 === 0; scale--) coefficient /= 10
   }
-  return { coefficient, scale, nearest: nearestDouble(coefficient, scale) }
+  return new Decimal(coefficient, scale)
 }
 
 function nearestDouble(coefficient: Integer, scale: number): number {

@@ -8,6 +8,7 @@ import { fromBigInt } from './integer.js'
 import { isFiniteNumeric, toDecimal, toDouble } from './numeric.js'
 import { findDatatype } from './parse.js'
 import {
+  Parsed,
   booleanValue,
   dateTimeValue,
   decimalValue,
@@ -42,7 +43,7 @@ function naturalValue(input: unknown): Value {
     return Number.isSafeInteger(input) ? integerValue(input + 0) : floatingValue('double', input)
   }
   if (isUint8Array(input)) {
-    return { kind: 'base64Binary', value: Buffer.from(input).toString('base64'), term: undefined }
+    return new Parsed('base64Binary', Buffer.from(input).toString('base64'), undefined)
   }
   if (isDate(input)) {
     if (!Number.isNaN(input.getTime())) return dateTimeValue('dateTime', fromDate(input))

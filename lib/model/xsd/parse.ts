@@ -6,7 +6,7 @@ import { parseDuration } from './duration.js'
 import { parseFloating } from './floating.js'
 import { type Integer, parseInteger } from './integer.js'
 import { canonicalBase64, canonicalHex, STRING_TYPES } from './text.js'
-import type { Value, ValueKind } from './value.js'
+import { Parsed, type Value, type ValueKind } from './value.js'
 
 export interface Datatype {
   readonly kind: ValueKind
@@ -98,23 +98,23 @@ export function toValue(term: RDF.Term): Value {
     case 'Literal':
       return parseLiteral(term)
     case 'NamedNode':
-      return { kind: 'iri', value: term.value, term }
+      return new Parsed('iri', term.value, term)
     case 'BlankNode':
-      return { kind: 'blank', value: term.value, term }
+      return new Parsed('blank', term.value, term)
     case 'Quad':
-      return { kind: 'triple', value: '', term }
+      return new Parsed('triple', '', term)
     default:
-      return { kind: 'placeholder', value: term.value, term }
+      return new Parsed('placeholder', term.value, term)
   }
 }
 
 function parseLiteral(term: RDF.Literal): Value {
   const text = term.value
-  if (term.datatype === XSD_STRING) return { kind: 'string', value: text, term }
-  if (term.language) return { kind: 'langString', value: text, term }
+  if (term.datatype === XSD_STRING) return new Parsed('string', text, term)
+  if (term.language) return new Parsed('langString', text, term)
   const datatype = findDatatype(term.datatype.value)
-  if (datatype === undefined) return { kind: 'unknown', value: text, term }
+  if (datatype === undefined) return new Parsed('unknown', text, term)
   const value = datatype.parse(text)
-  if (value === undefined) return { kind: 'illTyped', value: text, term }
-  return { kind: datatype.kind, value, term } as Value
+  if (value === undefined) return new Parsed('illTyped', text, term)
+  return new Parsed(datatype.kind, value, term) as Value
 }

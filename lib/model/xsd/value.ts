@@ -4,11 +4,21 @@ import type { Decimal } from './decimal.js'
 import type { Duration, DurationKind } from './duration.js'
 import type { Integer } from './integer.js'
 
-interface Parsed<Kind extends string, Content, Source = RDF.Literal | undefined> {
-  readonly kind: Kind
-  readonly value: Content
+/**
+ * A class, because V8 watches object literals: once a query has kept many from one place in the
+ * code, all later ones from there start in the old generation, and filters run ten times slower.
+ */
+export class Parsed<Kind extends string, Content, Source = RDF.Literal | undefined> {
+  declare readonly kind: Kind
+  declare readonly value: Content
   /** The term that was parsed. A computed value has none, so no text is made until it is needed. */
-  readonly term: Source
+  declare readonly term: Source
+
+  constructor(kind: Kind, value: Content, term: Source) {
+    this.kind = kind
+    this.value = value
+    this.term = term
+  }
 }
 
 export type IntegerValue = Parsed<'integer', Integer>
@@ -22,10 +32,7 @@ export type TextValue = StringValue | Parsed<'langString', string, RDF.Literal>
 export type DateTimeValue = Parsed<DateTimeKind, DateTime>
 export type DurationValue = Parsed<DurationKind, Duration>
 
-/**
- * A term with what it denotes. All kinds have the same three properties in the same order, so that
- * code which meets several kinds stays monomorphic.
- */
+/** A term with what it denotes. */
 export type Value =
   | NumericValue
   | BooleanValue
@@ -44,35 +51,35 @@ export type Value =
 
 export type ValueKind = Value['kind']
 
-export const TRUE: BooleanValue = { kind: 'boolean', value: true, term: undefined }
-export const FALSE: BooleanValue = { kind: 'boolean', value: false, term: undefined }
+export const TRUE: BooleanValue = new Parsed('boolean', true, undefined)
+export const FALSE: BooleanValue = new Parsed('boolean', false, undefined)
 
 export function booleanValue(value: boolean): BooleanValue {
   return value ? TRUE : FALSE
 }
 
 export function integerValue(value: Integer): IntegerValue {
-  return { kind: 'integer', value, term: undefined }
+  return new Parsed('integer', value, undefined)
 }
 
 export function decimalValue(value: Decimal): DecimalValue {
-  return { kind: 'decimal', value, term: undefined }
+  return new Parsed('decimal', value, undefined)
 }
 
 export function floatingValue(kind: 'float' | 'double', value: number): FloatingValue {
-  return { kind, value: kind === 'float' ? Math.fround(value) : value, term: undefined }
+  return new Parsed(kind, kind === 'float' ? Math.fround(value) : value, undefined)
 }
 
 export function stringValue(value: string): StringValue {
-  return { kind: 'string', value, term: undefined }
+  return new Parsed('string', value, undefined)
 }
 
 export function dateTimeValue(kind: DateTimeKind, value: DateTime): DateTimeValue {
-  return { kind, value, term: undefined }
+  return new Parsed(kind, value, undefined)
 }
 
 export function durationValue(kind: DurationKind, value: Duration): DurationValue {
-  return { kind, value, term: undefined }
+  return new Parsed(kind, value, undefined)
 }
 
 export function isNumeric(value: Value): value is NumericValue {

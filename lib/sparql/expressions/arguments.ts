@@ -1,5 +1,6 @@
 /** Some functions need less of a variable than its whole term, and that less is quicker to get. */
 import { toValue, type Value } from '../../model/xsd/index.js'
+import { Parsed } from '../../model/xsd/value.js'
 import type { TermId } from '../../storage/snapshot.js'
 import type { FunctionName } from '../functions/signatures.js'
 import { UNBOUND } from '../runtime/batch.js'
@@ -42,5 +43,5 @@ function readMoment(terms: TermTable, id: TermId): Value | undefined {
 function readUnparsed(terms: TermTable, id: TermId): Value | undefined {
   if (id === UNBOUND) return undefined
   const term = terms.term(id)
-  return term.termType === 'Literal' ? { kind: 'unknown', value: term.value, term } : toValue(term)
+  return term.termType === 'Literal' ? new Parsed('unknown', term.value, term) : toValue(term)
 }

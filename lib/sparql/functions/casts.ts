@@ -7,6 +7,7 @@ import { canonicalText } from '../../model/xsd/format.js'
 import { isFiniteNumeric, toDecimal, toDouble } from '../../model/xsd/numeric.js'
 import { type Datatype, findDatatype, toValue } from '../../model/xsd/parse.js'
 import {
+  Parsed,
   booleanValue,
   dateTimeValue,
   type DateTimeValue,
@@ -67,7 +68,7 @@ function computed(kind: ValueKind, value: Value['value'] | undefined): Value | u
   if (value === undefined) return undefined
   return typeof value === 'boolean'
     ? booleanValue(value)
-    : ({ kind, value, term: undefined } as Value)
+    : (new Parsed(kind, value, undefined) as Value)
 }
 
 function withPlainSpaces(text: string): string {

@@ -10,13 +10,19 @@ import {
 } from '../../model/xsd/decimal.js'
 import type { Integer } from '../../model/xsd/integer.js'
 import { toDecimal } from '../../model/xsd/numeric.js'
-import { floatingValue, integerValue, isNumeric, type Value } from '../../model/xsd/value.js'
+import {
+  Parsed,
+  floatingValue,
+  integerValue,
+  isNumeric,
+  type Value,
+} from '../../model/xsd/value.js'
 import { isTooLarge, negate } from './arithmetic.js'
 import { type Implementation, type Implementations, nullary, unary } from './call.js'
 
 /** Written `3` rather than `3.0`, as the SPARQL test suite has it for rounding and for SECONDS. */
 export function shortDecimal(value: Decimal): Value {
-  return { kind: 'decimal', value, term: new Literal(formatDecimal(value), XSD_DECIMAL) }
+  return new Parsed('decimal', value, new Literal(formatDecimal(value), XSD_DECIMAL))
 }
 
 function abs(value: Value): Value | undefined {
@@ -24,7 +30,9 @@ function abs(value: Value): Value | undefined {
   if (value.kind === 'float' || value.kind === 'double') {
     return floatingValue(value.kind, Math.abs(value.value))
   }
-  return toDecimal(value).coefficient < 0 ? negate(value) : { ...value, term: undefined }
+  return toDecimal(value).coefficient < 0
+    ? negate(value)
+    : (new Parsed(value.kind, value.value, undefined) as Value)
 }
 
 function rounding(

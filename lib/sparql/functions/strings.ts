@@ -4,6 +4,7 @@ import { Literal } from '../../model/terms.js'
 import { sameLanguage } from '../../model/xsd/compare.js'
 import { toDouble } from '../../model/xsd/numeric.js'
 import {
+  Parsed,
   booleanValue,
   integerValue,
   isNumeric,
@@ -28,7 +29,7 @@ export function textLike(model: TextValue, text: string): TextValue {
   if (model.kind === 'string') return stringValue(text)
   const { datatype, language, direction } = model.term
   const term = new Literal(text, datatype, language.toLowerCase(), direction ?? '')
-  return { kind: 'langString', value: text, term }
+  return new Parsed('langString', text, term)
 }
 
 /** Whether `part` may be looked for in `text` (SPARQL 1.1 §17.4.3.1.2). */
