@@ -22,6 +22,7 @@ export interface GraphChoice {
 export class DatasetView implements QueryDataset {
   readonly dictionary: Dictionary
   readonly store: QueryDataset
+  readonly version?: string
   readonly #merged: GraphSet
   /** Nothing means all. */
   readonly #named?: GraphSet
@@ -29,6 +30,7 @@ export class DatasetView implements QueryDataset {
   constructor(store: QueryDataset, { merged, named }: GraphChoice) {
     this.dictionary = store.dictionary
     this.store = store
+    if (named === 'all' && store.version) this.version = `${store.version} ${String(merged)}`
     this.#merged = new GraphSet(store, merged)
     this.#named = named === 'all' ? undefined : new GraphSet(store, named)
   }

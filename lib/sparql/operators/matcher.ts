@@ -122,19 +122,63 @@ export class Matcher {
     this.#seeker.seeks += batch.length
     if (this.#seeker.wantsTable) yield* this.#seeker.build()
     const { cursor } = this.#seeker
-    if (cursor instanceof AdjacencyCursor) {
-      const { subject, object } = this.#pattern
-      cursor.prefetch(columnOf(batch, subject), columnOf(batch, object))
-      if (this.#grouped) this.#grouped.source = cursor
-    }
+    const table = cursor instanceof AdjacencyCursor ? cursor : undefined
+    const { subject, object } = this.#pattern
+    table?.prefetch(columnOf(batch, subject), columnOf(batch, object))
     while (this.#row < batch.length) {
-      this.#fill(graph)
+      if (table) this.#fillFromTable(table)
+      else this.#fill(graph)
       yield this.#buffer.flush(batch, this.#kept, this.#added)
     }
   }
 
   get #cursor(): Cursor {
     return this.#grouped ?? this.#seeker.cursor
+  }
+
+  /** A table leaves one position open at most, so a match adds its other end, or else a weight. */
+  #fillFromTable(table: AdjacencyCursor): void {
+    const batch = this.#batch
+    const subjects = columnOf(batch, this.#pattern.subject)
+    const objects = columnOf(batch, this.#pattern.object)
+    const buffer = this.#buffer
+    const { parents, capacity } = buffer
+    const values = buffer.values.at(0)
+    const others = this.#positions.length > 0 ? table.objects : undefined
+    const givesOne = this.#stopsAtFirst || (this.#grouped !== undefined && others === undefined)
+    const most = givesOne ? 1 : (this.#quota?.matches ?? Infinity)
+    const givesMatched = this.#givesMatched
+    const givesUnmatched = this.#givesUnmatched
+    let row = this.#row
+    let at = this.#at
+    let end = this.#end
+    let length = 0
+
+    while (length < capacity) {
+      if (at < end) {
+        if (values) values[length] = others ? others[at] : table.groupEnd - at
+        parents[length++] = row
+        at++
+        continue
+      }
+      if (++row === batch.length) break
+      table.seek(subjects ? subjects[row] : ANY, ANY, objects ? objects[row] : ANY)
+      at = table.end
+      end = table.groupEnd
+      if (at === end && givesUnmatched) {
+        if (values) values[length] = UNBOUND
+        parents[length++] = row
+      } else if (!givesMatched) {
+        end = at
+      } else if (end - at > most) {
+        end = at + most
+        if (!givesOne) this.#quota!.reached = true
+      }
+    }
+    buffer.length = length
+    this.#row = row
+    this.#at = at
+    this.#end = end
   }
 
   #fill(graph: Operand): void {

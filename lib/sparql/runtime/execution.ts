@@ -2,6 +2,7 @@ import { DEFAULT_LIMITS } from '../../support/limits.js'
 import { ANY, type Snapshot, type TermId } from '../../storage/snapshot.js'
 import type { QueryOptions } from '../options.js'
 import type { Adjacency } from './tables/adjacency.js'
+import { AdjacencyCache } from './tables/adjacency-cache.js'
 import { Clock } from './clock.js'
 import { LongCalls } from './long-calls.js'
 import { MemoryAccount } from '../../support/memory-account.js'
@@ -9,6 +10,8 @@ import { TermTable } from './terms/term-table.js'
 
 /** The graphs that a query reads: a snapshot, or a view of one that FROM describes. */
 export interface QueryDataset extends Omit<Snapshot, 'version' | 'release'> {
+  /** As a snapshot's. A view has one only if it is the union, which all queries see alike. */
+  readonly version?: string
   /** Where the default graph is a merge: a graph that one of its triples comes from. */
   sourceOf?(subject: TermId, predicate: TermId, object: TermId): TermId | undefined
   /** In a view, the dataset that it arranges. */
@@ -32,6 +35,7 @@ export interface Execution extends Session {
   readonly baseIRI?: string
   /** What `Seeker`s have built, for other steps that seek the same triples. */
   readonly tables: Map<string, Adjacency>
+  readonly sharedTables: AdjacencyCache
 }
 
 /** Close its `memory` when it ends. */
@@ -52,7 +56,9 @@ export function startExecution(
   const memory = session.memory.part()
   const terms = new TermTable(dataset.dictionary, memory)
   const longCalls = new LongCalls(clock, memory)
-  return { options, clock, memory, now, dataset, terms, longCalls, baseIRI, tables: new Map() }
+  const tables = new Map<string, Adjacency>()
+  const sharedTables = AdjacencyCache.of(dataset.dictionary, dataset.version)
+  return { options, clock, memory, now, dataset, terms, longCalls, baseIRI, tables, sharedTables }
 }
 
 /** Whether a stored term is a subject or an object in a graph (Query §18.4). */

@@ -1,22 +1,25 @@
 import { shapeOf } from '../../storage/paged/snapshot.js'
 import { ANY, type Cursor, type CursorShape } from '../../storage/snapshot.js'
 import type { Work } from '../../support/work.js'
-import { AdjacencyCursor, buildAdjacency } from './tables/adjacency.js'
+import { type Adjacency, AdjacencyCursor, buildAdjacency } from './tables/adjacency.js'
+import type { TableEntry } from './tables/adjacency-cache.js'
 import type { Execution } from './execution.js'
 import type { Constants } from './id-pattern.js'
 
 /** What one seek in the store costs, in triples copied to a table and in ids that a table spans. */
 const TRIPLES_PER_SEEK = 16
 const IDS_PER_SEEK = 96
-/** Until there have been this many seeks, the question is not worth a count. */
-const FEWEST_SEEKS = 128
+/** Fewer seeks than this cost less than finding their table. */
+const FEWEST_SEEKS = 8
+const SEEKS_WORTH_A_COUNT = 128
 /** Tables are only for speed, so they are made only while the query is far from its limit. */
 const ROOM_FACTOR = 4
 
 /**
  * A cursor for many seeks, which turns an index join into a hash join while it runs. Once the seeks
  * have cost as much as reading all of the pattern would, it reads that into a table. It so never
- * costs much over twice the better choice, however wrong the planner's estimates were.
+ * costs much over twice the better choice, however wrong the planner's estimates were. The seeks of
+ * earlier queries on the same data count too, if the table is small enough to be kept for later ones.
  */
 export class Seeker {
   cursor: Cursor
@@ -27,8 +30,10 @@ export class Seeker {
   readonly #shape: CursorShape
   readonly #constants: Constants
   readonly #bySubject: boolean
-  #threshold: number
-  #count?: number
+  readonly #name: string
+  #nextCheck: number
+  #reportedSeeks = 0
+  #entry?: TableEntry
 
   constructor(execution: Execution, shape: CursorShape, constants: Constants) {
     this.cursor = execution.dataset.cursor(shape)
@@ -40,39 +45,54 @@ export class Seeker {
     const hasKey = this.#bySubject || (shape.object && object === ANY)
     const isStored = Math.max(subject, predicate, object) < execution.terms.firstOwnId
     const canHelp = hasKey && isStored && predicate !== ANY && graph !== ANY
-    this.#threshold = canHelp && execution.options.optimize !== false ? FEWEST_SEEKS : Infinity
+    this.#name = `${subject} ${predicate} ${object} ${graph} ${this.#bySubject}`
+    this.#nextCheck = canHelp && execution.options.optimize !== false ? FEWEST_SEEKS : Infinity
   }
 
   get wantsTable(): boolean {
-    if (this.seeks < this.#threshold) return false
-    if (this.#count !== undefined) return true
-    const { dataset, terms } = this.#execution
+    if (this.seeks < this.#nextCheck) return false
+    const { dataset, terms, tables, sharedTables } = this.#execution
+    const entry = (this.#entry ??= sharedTables.entry(this.#name))
+    entry.seeks += this.seeks - this.#reportedSeeks
+    this.#reportedSeeks = this.seeks
+    if (entry.table !== undefined || tables.has(this.#name)) return true
+    if (entry.seeks < SEEKS_WORTH_A_COUNT) return false
+
     const { subject, predicate, object, graph } = this.#constants
-    this.#count = dataset.count(subject, predicate, object, graph)
-    this.#threshold = this.#count / TRIPLES_PER_SEEK + terms.firstOwnId / IDS_PER_SEEK
-    return this.seeks >= this.#threshold
+    entry.count ??= dataset.count(subject, predicate, object, graph)
+    const seeks = sharedTables.takes(this.#bytesFor(entry.count)) ? entry.seeks : this.seeks
+    const missing = entry.count / TRIPLES_PER_SEEK + terms.firstOwnId / IDS_PER_SEEK - seeks
+    this.#nextCheck = this.seeks + Math.min(missing, SEEKS_WORTH_A_COUNT)
+    return missing <= 0
   }
 
   /** Replaces `cursor`. A seek that is under way must be read on from the old one. */
   *build(): Work {
-    const { dataset, terms, clock, memory, tables } = this.#execution
+    this.#nextCheck = Infinity
+    const { dataset, tables } = this.#execution
     const { subject, predicate, object, graph } = this.#constants
-    const bySubject = this.#bySubject
-    const count = this.#count ?? 0
-    this.#threshold = Infinity
-
     const source = dataset.cursor(shapeOf(subject, predicate, object, graph))
-    const checksObject = bySubject && this.#shape.object && object === ANY
+    const checksObject = this.#bySubject && this.#shape.object && object === ANY
     if (checksObject && source.order.length === 0) return
-    const name = [subject, predicate, object, graph, bySubject].join()
-    let table = tables.get(name)
-    if (table === undefined) {
-      const bytes = (3 * count + terms.firstOwnId) * Uint32Array.BYTES_PER_ELEMENT
-      if (!memory.hasRoom(bytes * ROOM_FACTOR)) return
-      source.seek(subject, predicate, object, graph)
-      const layout = { bySubject, hasOthers: subject === ANY && object === ANY }
-      tables.set(name, (table = yield* buildAdjacency(source, count, layout, clock, memory)))
-    }
-    this.cursor = new AdjacencyCursor(table, bySubject, checksObject)
+    const table = this.#entry!.table ?? tables.get(this.#name) ?? (yield* this.#read(source))
+    if (table) this.cursor = new AdjacencyCursor(table, this.#bySubject, checksObject)
+  }
+
+  *#read(source: Cursor): Work<Adjacency | undefined> {
+    const { clock, memory, tables, sharedTables } = this.#execution
+    const { subject, predicate, object, graph } = this.#constants
+    const count = this.#entry!.count!
+    if (!memory.hasRoom(this.#bytesFor(count) * ROOM_FACTOR)) return undefined
+    source.seek(subject, predicate, object, graph)
+    const layout = { bySubject: this.#bySubject, hasOthers: subject === ANY && object === ANY }
+    const table = yield* buildAdjacency(source, count, layout, clock, memory)
+    tables.set(this.#name, table)
+    sharedTables.add(this.#name, table)
+    return table
+  }
+
+  /** The most that building a table of so many triples takes. */
+  #bytesFor(count: number): number {
+    return (3 * count + this.#execution.terms.firstOwnId) * Uint32Array.BYTES_PER_ELEMENT
   }
 }

@@ -36,8 +36,8 @@ export class GroupedCursor implements Cursor {
   graphs: Column = NO_ROWS
   /** How many quads each row stands for. */
   counts: Column = NO_ROWS
-  /** The cursor that it groups. Between seeks, another of the same shape can take its place. */
-  source: Cursor
+  /** The cursor that it groups. */
+  readonly source: Cursor
 
   readonly #dataset: QueryDataset
   readonly #shape: CursorShape

@@ -76,6 +76,8 @@ export class AdjacencyCursor implements Cursor {
   readonly order: readonly Position[] = []
   start = 0
   end = 0
+  /** After a seek, its rows are those from `end` up to here. */
+  groupEnd = 0
   readonly subjects: Column
   readonly objects: Column
   readonly predicates: Column
@@ -85,7 +87,6 @@ export class AdjacencyCursor implements Cursor {
   readonly #starts: Uint32Array
   readonly #bySubject: boolean
   readonly #checksObject: boolean
-  #groupEnd = 0
 
   /** @param checksObject Whether seeks fix both ends. The groups must then be sorted. */
   constructor({ lowestKey, starts, others }: Adjacency, bySubject: boolean, checksObject: boolean) {
@@ -100,17 +101,17 @@ export class AdjacencyCursor implements Cursor {
     const starts = this.#starts
     const index = (this.#bySubject ? subject : object) - this.#lowestKey
     if (index < 0 || index >= starts.length - 2) {
-      this.end = this.#groupEnd = 0
+      this.end = this.groupEnd = 0
       return
     }
     this.end = starts[index]
-    this.#groupEnd = starts[index + 1]
+    this.groupEnd = starts[index + 1]
     if (this.#checksObject) this.#narrowTo(object)
   }
 
   next(): boolean {
     this.start = this.end
-    this.end = Math.min(this.start + LONGEST_RUN, this.#groupEnd)
+    this.end = Math.min(this.start + LONGEST_RUN, this.groupEnd)
     return this.start < this.end
   }
 
@@ -132,14 +133,14 @@ export class AdjacencyCursor implements Cursor {
   #narrowTo(object: TermId): void {
     const { objects } = this
     let low = this.end
-    let high = this.#groupEnd
+    let high = this.groupEnd
     while (low < high) {
       const middle = (low + high) >>> 1
       if (objects[middle] < object) low = middle + 1
       else high = middle
     }
-    const found = low < this.#groupEnd && objects[low] === object
+    const found = low < this.groupEnd && objects[low] === object
     this.end = low
-    this.#groupEnd = found ? low + 1 : low
+    this.groupEnd = found ? low + 1 : low
   }
 }

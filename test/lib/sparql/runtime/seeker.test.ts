@@ -1,0 +1,68 @@
+import assert from 'node:assert/strict'
+import { MemoryStore, type Solutions } from '../../../../lib/index.js'
+
+const PREFIX = 'PREFIX : <http://example.org/> '
+const SUBJECTS = 300
+
+/** Each asks so often that a table is built, in one of the ways that a scan can use it. */
+const QUERIES = [
+  'SELECT * { ?s a :All ; :p ?o }',
+  'SELECT * { ?o a :All OPTIONAL { ?s :p ?o } }',
+  'SELECT * { ?s :p ?o . ?o :p ?s }',
+  'SELECT * { ?s :p ?o . ?o a :Even }',
+  'SELECT ?s { ?s a :All FILTER EXISTS { ?s :p ?o } }',
+  'SELECT ?s { ?s a :All FILTER NOT EXISTS { ?s :p ?o } }',
+  'SELECT DISTINCT ?s { ?s a :All ; :p ?o }',
+  'SELECT ?s (COUNT(*) AS ?n) { ?s a :All OPTIONAL { ?s :p ?o } } GROUP BY ?s',
+  'SELECT (COUNT(*) AS ?n) { ?s a :Even ; :p ?one, ?two }',
+]
+
+async function filledStore() {
+  const store = new MemoryStore()
+  const triples = Array.from({ length: SUBJECTS }, (_, at) => {
+    const links = Array.from({ length: at % 5 }, (_, n) => `; :p :s${(at * (n + 1)) % SUBJECTS}`)
+    return `:s${at} a :All ${at % 2 ? '' : ', :Even'} ${links.join(' ')} .`
+  })
+  await store.update(`${PREFIX} INSERT DATA { ${triples.join('\n')} GRAPH :g { :s0 :p :s1 } }`)
+  return store
+}
+
+async function assertRight(store: Pick<MemoryStore, 'query'>, options = {}) {
+  for (const query of QUERIES) {
+    const rows = async (optimize: boolean) => {
+      const result = await store.query(PREFIX + query, { ...options, optimize })
+      return (await (result as Solutions).toArray()).map(row => Object.values(row).join()).sort()
+    }
+    assert.deepEqual(await rows(true), await rows(false), query)
+  }
+}
+
+describe('Tables that queries share', () => {
+  it('give the same answers to the query that builds one and to later ones', async () => {
+    const store = await filledStore()
+    await assertRight(store)
+    await assertRight(store)
+  })
+
+  it('are not used after a write, also within its transaction', async () => {
+    const store = await filledStore()
+    await assertRight(store)
+    await store.transaction(
+      async transaction => {
+        await transaction.update(`${PREFIX} DELETE WHERE { :s4 :p ?o }`)
+        await assertRight(transaction)
+        await transaction.update(`${PREFIX} INSERT DATA { :s5 :p :s6 }`)
+        await assertRight(transaction)
+      },
+      { writable: true },
+    )
+    await assertRight(store)
+  })
+
+  it('are not shared between the default graph and the union of all', async () => {
+    const store = await filledStore()
+    await assertRight(store)
+    await assertRight(store, { unionDefaultGraph: true })
+    await assertRight(store)
+  })
+})
