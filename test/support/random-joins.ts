@@ -55,6 +55,7 @@ function source(subject, value, own) {
     [2, text`{ ${triple} } UNION { ${fc.oneof(triple, other)} }`],
     [2, text`${s} :p ${o} BIND(${key(`?o${own}`)} AS ${v})`],
     [1, text`{ ${s} :q ${o} BIND(${key(`?o${own}`)} AS ${v}) }`],
+    [1, text`${s} :q ${o} BIND(STR(${o}) AS ?t${oneOf(own)}) BIND(${key(`?t${own}`)} AS ${v})`],
     [1, text`{ ${triple} FILTER(${v} != ${constant}) }`],
     [1, text`VALUES ${v} { ${some(weighted([5, constant], [1, oneOf('UNDEF')]), 1, 9)} }`],
     [1, text`{ SELECT DISTINCT ${s} ${v} { ${triple} } }`],
@@ -183,7 +184,7 @@ export const JOIN_SHAPES = [
   {
     name: 'equalities in filters',
     queries: equalities,
-    steps: [/"equal values"/, /"hash key"/, /"values","detail":"\?[by]"/],
+    steps: [/"equal values"/, /"hash key"/, /coalesce \((=|in) /, /"values","detail":"\?[by]"/],
   },
   { name: 'subqueries', queries: subqueries, steps: [/"seeded hash join"/, /"seeded minus"/] },
 ]

@@ -55,7 +55,9 @@ export class EqualTerms {
     if (id === UNBOUND) return []
     const { terms } = this.#execution
     if (this.#comparison === 'text') return this.ofValue(terms.value(id)!)
-    if (this.#comparison === 'term' || terms.termType(id) === 'NamedNode') return [id]
+    const termType = terms.termType(id)
+    if (this.#comparison === 'term' || termType === 'NamedNode' || termType === 'BlankNode')
+      return [id]
     const value = terms.value(id)!
     const isStoredString = value.kind === 'string' && id < terms.firstOwnId && this.#range !== 'any'
     const isAlone = isStoredString ? this.#datatypes.length === 1 : value.kind === 'langString'

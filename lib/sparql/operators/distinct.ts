@@ -57,6 +57,8 @@ export class Reduce extends Step {
   readonly operator = 'reduce'
   readonly #joined: readonly Slot[]
   override idle = true
+  /** Over all runs, since EXISTS and OPTIONAL run their steps anew for each batch. */
+  readonly #trial = { rows: 0, repeats: 0 }
 
   /** @param joined The variables of the join before it. */
   constructor(joined: readonly Slot[]) {
@@ -71,18 +73,17 @@ export class Reduce extends Step {
   open(_scope: Scope, memory: MemoryAccount): Stage {
     const { kept } = this
     const seen = new TupleTable(kept.length, memory)
-    let rows = 0
-    let repeats = 0
+    const trial = this.#trial
     return {
       *push(batch) {
-        if (rows > TRIAL_ROWS && repeats * 10 < rows) {
+        if (trial.rows > TRIAL_ROWS && trial.repeats * 10 < trial.rows) {
           yield batch
           return
         }
         if (seen.size * kept.length > MOST_CELLS || !seen.hasAmpleRoom) seen.clear()
         const reduced = newRows(batch, kept, seen)
-        rows += batch.length
-        repeats += batch.length - reduced.length
+        trial.rows += batch.length
+        trial.repeats += batch.length - reduced.length
         yield reduced
       },
     }

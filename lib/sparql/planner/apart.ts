@@ -78,12 +78,18 @@ export function* addApart(
   operand: PatternOperand,
   fill: (apart: Chain) => Work,
 ): Work {
-  const start = yield* startApart(planner, operand, chain)
+  // Where the rows so far are only seeds that the pattern can take, its rows are the joined rows.
+  const given = chain.isSeed ? [...chain.possible] : []
+  const takesSeeds =
+    chain.isSeed && given.every(slot => seedsOf(operand.pattern, planner.variables).has(slot))
+  const start = takesSeeds
+    ? { chain: chain.seeded(given, chain.rows), seeds: given }
+    : yield* startApart(planner, operand, chain)
   const apart = start.chain
   if (chain.pending.length > 0) passConditions(planner, chain, operand.pattern, apart)
   const seeded = new Map(apart.domains)
   yield* fill(apart)
-  if (chain.isUnit) return chain.adopt(apart)
+  if (chain.isUnit || takesSeeds) return chain.adopt(apart)
 
   const hashes = addHashKeys(planner, chain, apart)
   const { rows: size, certain, possible } = apart

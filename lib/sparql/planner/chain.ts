@@ -59,6 +59,7 @@ export class Chain {
   readonly correlation: Correlation
   /** Whether it is fed by another chain, batch after batch, rather than started once. */
   readonly #isBranch: boolean
+  #isSeeded = false
 
   private constructor(correlation: Correlation, isBranch: boolean) {
     this.correlation = correlation
@@ -78,11 +79,17 @@ export class Chain {
     return !this.#isBranch && this.steps.length === 0 && this.possible.size === 0
   }
 
+  /** Whether its end is still the distinct values that it starts from. */
+  get isSeed(): boolean {
+    return this.#isSeeded && this.steps.length === 0
+  }
+
   /** A root that starts from values of this one's rows. */
   seeded(seeds: readonly Slot[], rows: number): Chain {
     const chain = new Chain(correlationOf(NO_SLOTS, NO_SLOTS), true)
     chain.#copy(this, slot => seeds.includes(slot))
     chain.rows = rows
+    chain.#isSeeded = true
     // If one is unbound in a row, the chain starts with none.
     if (chain.certain.size < seeds.length) chain.certain.clear()
     return chain

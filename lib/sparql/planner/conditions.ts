@@ -1,4 +1,4 @@
-/** Filters and EXISTS: where they go in a chain. */
+/** The steps for pending conditions and for EXISTS. */
 import { booleanValue } from '../../model/xsd/index.js'
 import type { Work } from '../../support/work.js'
 import type { Expression, Pattern } from '../algebra/algebra.js'
@@ -10,10 +10,9 @@ import { Scan } from '../operators/scan.js'
 import { idAt, type Slot } from '../runtime/batch.js'
 import type { GraphOperand } from '../runtime/id-pattern.js'
 import type { Chain, Condition } from './chain.js'
-import { GUESS } from './estimator.js'
+import { guessSelectivity } from './estimator.js'
 import type { PlanContext } from './plan-context.js'
-import { equalitiesOf, withDefinitions, withLists } from './equalities.js'
-import { conjuncts, existsPatterns, hasExists } from './rewrite.js'
+import { existsPatterns, hasExists } from './rewrite.js'
 import { intersection } from './variables.js'
 
 /** Only so many pending conditions are weighed at each choice, or copied into a part. */
@@ -36,41 +35,6 @@ export function* compilerAt(
   return new ExpressionCompiler(planner, answers)
 }
 
-/** Joins `input` to the chain, with each condition as early as its variables allow. */
-export function* addFiltered(
-  planner: PlanContext,
-  chain: Chain,
-  graph: GraphOperand,
-  input: Pattern,
-  expressions: readonly Expression[],
-): Work {
-  const { variables, execution, optimizes } = planner
-  if (expressions.length === 0) return yield* planner.join(input, chain, graph)
-  const { certain, possible } = variables.signature(input)
-  const conditions = conjuncts(expressions).map((written): Condition => {
-    if (!optimizes || isVolatileIn(written, execution)) return { expression: written, graph }
-    const expression = withLists(written)
-    const awaits = [...intersection([variables.mentioned([expression]), possible])]
-    const boundOnce = new Set(
-      awaits.filter(
-        slot =>
-          !certain.has(slot) && !chain.possible.has(slot) && variables.binders(input, slot) === 1,
-      ),
-    )
-    const equalities = equalitiesOf(
-      withDefinitions(planner, expression, input, boundOnce),
-      variables,
-    )
-    return { expression, graph, awaits, boundOnce, inScope: possible, equalities }
-  })
-
-  chain.pending = chain.pending.concat(conditions)
-  if (!chain.isUnit) yield* addReadyConditions(planner, chain)
-  yield* planner.join(input, chain, graph)
-  const own = new Set(conditions)
-  yield* addConditions(planner, chain, condition => own.has(condition))
-}
-
 export function* addReadyConditions(planner: PlanContext, chain: Chain): Work {
   if (chain.pending.length === 0) return
   yield* addConditions(
@@ -80,7 +44,7 @@ export function* addReadyConditions(planner: PlanContext, chain: Chain): Work {
   )
 }
 
-function* addConditions(
+export function* addConditions(
   planner: PlanContext,
   chain: Chain,
   isDue: (each: Condition) => boolean,
@@ -99,7 +63,7 @@ export function* addCondition(planner: PlanContext, chain: Chain, condition: Con
   const { expression, graph } = condition
   const { clock } = planner.execution
   if (clock.due) yield clock.pause()
-  const rows = chain.rows * (condition.selectivity ?? GUESS.selectivity)
+  const rows = chain.rows * (condition.selectivity ?? guessSelectivity(expression))
   if (expression.type === 'exists' || expression.type === 'notexists') {
     const search = yield* planSearch(planner, chain, expression.pattern, graph)
     return addExistenceTest(planner, chain, search, expression.type === 'exists', rows)

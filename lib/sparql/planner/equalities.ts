@@ -25,8 +25,12 @@ export function isCall<Name extends Call['name']>(
   return expression.type === 'call' && names.includes(expression.name as Name)
 }
 
+/** The alternatives of `||`, and of IN with variables in its list. */
 export function disjuncts(expression: Expression): readonly Expression[] {
-  return isCall(expression, '||') ? expression.args.flatMap(disjuncts) : [expression]
+  if (isCall(expression, '||')) return expression.args.flatMap(disjuncts)
+  if (!isCall(expression, 'in') || !expression.args.slice(1).some(nameOf)) return [expression]
+  const [needle, ...items] = expression.args
+  return items.map(item => ({ type: 'call', name: '=', args: [needle, item] }))
 }
 
 /** Writes `?x = 1 || ?x = 2` as IN, which is defined as just that (§17.4.1.9) and takes one look-up. */
@@ -58,39 +62,59 @@ function nameOf(expression: Expression): string | undefined {
   return isVariable ? expression.term.value : undefined
 }
 
-/** The condition with what BIND assigns in place of `slots`, which nothing else in `input` binds. */
+/**
+ * The condition with BIND's expressions in place of their variables, where those then read only
+ * what is always bound.
+ *
+ * @param isBoundOnce Whether nothing but one part of `input` can bind a variable.
+ */
 export function withDefinitions(
-  planner: PlanContext,
+  { variables, execution }: PlanContext,
   condition: Expression,
   input: Pattern,
-  slots: ReadonlySet<Slot>,
+  isBoundOnce: (slot: Slot) => boolean,
 ): Expression {
-  if (slots.size === 0 || !isCall(condition, '=', 'sameTerm', 'in', '||')) return condition
-  const { variables, execution } = planner
+  if (!isCall(condition, '=', 'sameTerm', 'in', '||')) return condition
   let budget = MOST_DEFINITIONS
-  const expand = (expression: Expression): Expression => {
-    if (expression.type !== 'term') return mapExpression(expression, pattern => pattern, expand)
+  const expand = (expression: Expression, scope: Pattern): Expression => {
+    if (expression.type !== 'term') {
+      return mapExpression(
+        expression,
+        pattern => pattern,
+        arg => expand(arg, scope),
+      )
+    }
     const [slot] = variables.slotsIn([expression.term])
-    if (!slots.has(slot) || budget-- <= 0) return expression
-    const definition = definitionOf(slot, input, variables)
-    return definition && !isVolatileIn(definition, execution) ? definition : expression
+    const found = isBoundOnce(slot) && budget-- > 0 && definitionOf(slot, scope, variables)
+    if (!found || isVolatileIn(found.expression, execution)) return expression
+    const expanded = expand(found.expression, found.scope)
+    const { certain } = variables.signature(found.scope)
+    return [...variables.mentioned([expanded])].every(read => certain.has(read))
+      ? expanded
+      : expression
   }
-  return expand(condition)
+  return expand(condition, input)
 }
 
-/** What a BIND that every solution passes gives a variable, if that means the same outside. */
-function definitionOf(slot: Slot, input: Pattern, variables: Variables): Expression | undefined {
-  const binds = (part: Pattern): boolean => variables.signature(part).possible.has(slot)
-  let pattern: Pattern | undefined = input
-  for (; pattern && !(pattern.type === 'extend' && !binds(pattern.input));) {
-    if (!['join', 'filter', 'extend', 'leftjoin', 'minus'].includes(pattern.type)) return undefined
-    pattern = ('left' in pattern ? [pattern.left] : childPatterns(pattern)).find(binds)
+/** What a BIND that every solution passes gives a variable, and the pattern that the BIND sees. */
+function definitionOf(
+  slot: Slot,
+  pattern: Pattern,
+  variables: Variables,
+): { expression: Expression; scope: Pattern } | undefined {
+  if (pattern.type === 'extend') {
+    const { assignments } = pattern
+    const at = assignments.findIndex(({ variable }) => variables.slot(variable) === slot)
+    if (at >= 0) {
+      const scope = { ...pattern, assignments: assignments.slice(0, at) }
+      return { expression: assignments[at].expression, scope }
+    }
+  } else if (!['join', 'filter', 'leftjoin', 'minus'].includes(pattern.type)) {
+    return undefined
   }
-  const found = pattern?.assignments.find(({ variable }) => variables.slot(variable) === slot)
-  if (!pattern || !found) return undefined
-  const { certain } = variables.signature(pattern.input)
-  const reads = [...variables.mentioned([found.expression])]
-  return reads.every(read => certain.has(read)) ? found.expression : undefined
+  const parts = 'left' in pattern ? [pattern.left] : childPatterns(pattern)
+  const part = parts.find(each => variables.signature(each).possible.has(slot))
+  return part && definitionOf(slot, part, variables)
 }
 
 export function equalitiesOf(condition: Expression, variables: Variables): Equality[] {

@@ -1,6 +1,6 @@
 import { ANY, type Position } from '../../storage/snapshot.js'
 import type { Work } from '../../support/work.js'
-import type { Pattern } from '../algebra/algebra.js'
+import type { Expression, Filter, Pattern } from '../algebra/algebra.js'
 import { isEmptyPattern } from '../algebra/build.js'
 import { pathAutomaton } from '../operators/path/automaton.js'
 import { PathSearch } from '../operators/path/search.js'
@@ -19,11 +19,20 @@ import type { Variables } from './variables.js'
 export const GUESS = {
   /** The share of rows that pass a filter. */
   selectivity: 0.3,
+  /** The same for a test such as `!=`, and for NOT EXISTS. */
+  unequal: 0.9,
+  unmatched: 0.5,
   groupsPerRow: 0.1,
   /** The pairs in a closure, for each triple that it follows. */
   pairsPerHop: 4,
   serviceRows: 1000,
 } as const
+
+export function guessSelectivity(condition: Expression): number {
+  if (condition.type === 'notexists') return GUESS.unmatched
+  const excludesFew = condition.type === 'call' && ['!=', 'notin', '!'].includes(condition.name)
+  return excludesFew ? GUESS.unequal : GUESS.selectivity
+}
 
 const ONE_ROW: Estimate = { size: 1, domains: new Map() }
 const OPEN: Operand = { id: ANY }
@@ -33,6 +42,7 @@ interface EstimatorContext {
   readonly execution: Execution
   readonly variables: Variables
   operandsOf(pattern: Pattern, graph: GraphOperand): Work<readonly JoinOperand[]>
+  estimateFilter(pattern: Filter, graph: GraphOperand): Work<Estimate>
   descend<Result>(work: Work<Result>): Work<Result>
 }
 
@@ -173,12 +183,14 @@ export class Estimator {
       case 'union': {
         const domains = new Map<Slot, number>()
         let size = 0
+        let cost = 0
         for (const alternative of pattern.patterns) {
           const part = yield* this.#join(alternative, graph)
           size += part.size
+          cost += part.setUp ?? part.cost ?? part.size
           part.domains.forEach((count, slot) => domains.set(slot, (domains.get(slot) ?? 0) + count))
         }
-        return { size, domains }
+        return { size, domains, cost }
       }
       case 'leftjoin':
       case 'lateral':
@@ -187,6 +199,10 @@ export class Estimator {
       case 'graph':
         if (!isEmptyPattern(pattern.input)) return yield* this.#join(pattern.input, 'current')
         return { ...ONE_ROW, size: [...this.#planner.execution.dataset.graphs()].length }
+      case 'filter': {
+        const filtered = yield* this.#planner.descend(this.#planner.estimateFilter(pattern, graph))
+        return pattern.input.type === 'group' ? { ...filtered, setUp: filtered.cost } : filtered
+      }
       case 'bgp':
       case 'join':
       case 'path':
@@ -207,8 +223,6 @@ function modified(pattern: Pattern, input: Estimate, variables: Variables): Esti
   const { size, domains } = input
   const setUp = input.setUp ?? (input.cost ?? size) + size
   switch (pattern.type) {
-    case 'filter':
-      return { ...input, size: size * GUESS.selectivity, cost: input.cost ?? size }
     case 'extend':
       return input
     case 'group': {

@@ -135,9 +135,9 @@ export function bestMove<Kind extends Link>(
     const others = restrictions.filter(restriction => restriction.condition !== condition)
     const move = plainMove(afterLink(progress, link, estimate), estimate, others)
     move.cost += link.setUp + progress.rows * link.cost
-    if (weightOf(move) < weightOf(best)) best = { ...move, link }
     // The link knows more of the filter than a guess does, also where it is not worth taking.
-    else best.rows = Math.min(best.rows, move.rows)
+    best.rows = Math.min(best.rows, move.rows)
+    if (weightOf(move) < weightOf(best)) best = { ...move, link }
   }
   return best
 }
@@ -174,13 +174,20 @@ function weightOf({ rows, cost }: Move<Link>): number {
   return cost + rows * SEEK_COST
 }
 
-/** The indexes of `estimates` in a cheap order to join them in, where that ends, and its cost. */
+export interface JoinOrder {
+  /** Indexes of estimates. */
+  order: number[]
+  end: Progress
+  cost: number
+}
+
+/** A cheap order to join some operands in. */
 export function* orderJoin(
   estimates: readonly Estimate[],
   start: Progress,
   filters: Filters,
   clock: Clock,
-): Work<{ order: number[]; end: Progress; cost: number }> {
+): Work<JoinOrder> {
   const order: number[] = []
   const end = { rows: start.rows, domains: new Map(start.domains) }
   let cost = 0

@@ -8,12 +8,13 @@ import { idAt, type Slot } from '../runtime/batch.js'
 import type { Detail, Step } from '../runtime/step.js'
 import type { Chain } from './chain.js'
 import { addReadyConditions } from './conditions.js'
-import { GUESS } from './estimator.js'
+import { GUESS, guessSelectivity } from './estimator.js'
 import { addGraphNames } from './graph-clues.js'
 import { callsService, type JoinOperand, type TripleOperand } from './join-operands.js'
 import {
   bestMove,
   type Estimate,
+  type JoinOrder,
   type Link,
   narrowDomains,
   orderJoin,
@@ -54,13 +55,27 @@ function* addBestLink(
 ): Work {
   const estimate = yield* planner.estimator.of(operand)
   const { link } = bestMove(chain, estimate, {
-    restrictions: restrictionsOf(planner, chain, []),
+    restrictions: restrictionsOf(planner, chain, [], [estimate]),
     links,
   })
   if (link === undefined) return
   yield* addLink(planner, chain, link, estimate, (apart, sources) =>
     addJoin(planner, apart, sources),
   )
+}
+
+/** The rows that a join would leave after the pending filters, and its cost. */
+export function* estimateJoin(
+  planner: PlanContext,
+  chain: Chain,
+  operands: readonly JoinOperand[],
+): Work<Estimate & { cost: number }> {
+  const links = yield* linksOf(planner, chain, operands)
+  const { end, cost } = yield* bestOrder(planner, chain, operands, links)
+  // A filter on what comes after the join, such as an aggregate, has not been counted yet.
+  const late = chain.pending.filter(({ awaits }) => !awaits?.every(slot => end.domains.has(slot)))
+  const size = late.reduce((rows, { expression }) => rows * guessSelectivity(expression), end.rows)
+  return { size, domains: end.domains, cost }
 }
 
 /** Remote calls come last: they may need their endpoint bound, and no rows means no call. */
@@ -71,18 +86,35 @@ function* order(
   links: readonly Link[],
 ): Work<JoinOperand[]> {
   const local = operands.filter(operand => !callsService(operand))
-  const estimates = yield* planner.estimator.ofAll(local)
+  const { order } = yield* bestOrder(planner, chain, local, links)
+  return order.map(index => local[index]).concat(operands.filter(callsService))
+}
+
+function* bestOrder(
+  planner: PlanContext,
+  chain: Chain,
+  operands: readonly JoinOperand[],
+  links: readonly Link[],
+): Work<JoinOrder> {
+  const estimates = yield* planner.estimator.ofAll(operands)
   const fewestRows = estimates.reduce(
     (fewest, estimate) => Math.min(fewest, rowsAfter(chain, estimate)),
     Infinity,
   )
-  const restrictions = restrictionsOf(planner, chain, fewestRows < WORTH_SAMPLING ? [] : local)
+  const filters = {
+    restrictions: restrictionsOf(
+      planner,
+      chain,
+      fewestRows < WORTH_SAMPLING ? [] : operands,
+      estimates,
+    ),
+    links,
+  }
   const { clock } = planner.execution
   // A wrong guess at what is bound mostly costs only time, but `needs` must really be met.
-  const { order } = yield* estimates.some(({ needs }) => needs)
-    ? orderJoin(estimates.map(surely), surely(chain), { restrictions, links }, clock)
-    : orderJoin(estimates, chain, { restrictions, links }, clock)
-  return order.map(index => local[index]).concat(operands.filter(callsService))
+  return yield* estimates.some(({ needs }) => needs)
+    ? orderJoin(estimates.map(surely), surely(chain), filters, clock)
+    : orderJoin(estimates, chain, filters, clock)
 }
 
 /** The same with the domains of only those slots that are always bound. */

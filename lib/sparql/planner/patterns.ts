@@ -10,7 +10,6 @@ import type {
   Pattern,
   Service as ServicePattern,
   Table,
-  Union as UnionPattern,
 } from '../algebra/algebra.js'
 import { isVolatileIn } from '../expressions/compile.js'
 import { GraphLoop } from '../operators/graph-loop.js'
@@ -18,33 +17,25 @@ import { Minus } from '../operators/join/hash-join.js'
 import { Lateral } from '../operators/join/lateral.js'
 import { Optional } from '../operators/join/optional.js'
 import { Service } from '../operators/service/service.js'
-import { Union } from '../operators/union.js'
 import { Values } from '../operators/values.js'
 import type { Slot } from '../runtime/batch.js'
 import type { GraphOperand } from '../runtime/id-pattern.js'
-import type { Pipeline } from '../runtime/pipeline.js'
 import { addAll } from '../runtime/step.js'
 import { isEmptyPattern } from '../algebra/build.js'
 import { variablesInScope } from '../algebra/scope.js'
 import { expressionsOf, termsOf, walk } from '../algebra/traverse.js'
 import { sideOf, startApart } from './apart.js'
 import { addComputations, assignedSlot } from './assignments.js'
-import type { Chain } from './chain.js'
-import {
-  addAsScan,
-  addCondition,
-  addExistenceTest,
-  addFiltered,
-  earlyCopies,
-  planCorrelated,
-} from './conditions.js'
+import type { Chain, Condition } from './chain.js'
+import { addAsScan, addCondition, addExistenceTest, planCorrelated } from './conditions.js'
 import { isCall } from './equalities.js'
 import { GUESS } from './estimator.js'
+import { addFiltered } from './filters.js'
 import { addGraphNames } from './graph-clues.js'
-import { narrowDomains } from './join-order.js'
 import { ModifierPlanner } from './modifiers.js'
 import type { PlanContext } from './plan-context.js'
 import { hasExists, withGivenValues } from './rewrite.js'
+import { addAlternatives } from './unions.js'
 import { intersection, type Variables } from './variables.js'
 
 export function* addPattern(
@@ -67,7 +58,12 @@ export function* addPattern(
     case 'minus':
       return yield* addMinus(planner, chain, graph, pattern)
     case 'union':
-      return yield* addUnion(planner, chain, graph, pattern)
+      return yield* addAlternatives(
+        chain,
+        planner.variables.signature(pattern),
+        pattern.patterns,
+        (part, branch) => planner.join(part, branch, graph),
+      )
     case 'graph':
       return yield* addGraphLoop(planner, chain, pattern)
     case 'table':
@@ -83,46 +79,33 @@ function* addLeftJoin(
   planner: PlanContext,
   chain: Chain,
   graph: GraphOperand,
-  pattern: LeftJoin,
+  { left, right, conditions }: LeftJoin,
 ): Work {
-  yield* planner.join(pattern.left, chain, graph)
+  const { variables, execution } = planner
+  yield* planner.join(left, chain, graph)
   const part = chain.branch()
-  yield* addFiltered(planner, part, graph, pattern.right, pattern.conditions)
-  if (keepsOnlyUnmatched(chain, part)) {
-    const parameters = intersection([
-      planner.variables.mentioned([pattern.right, ...pattern.conditions]),
-      chain.possible,
-    ])
-    const volatile = [pattern.right, ...pattern.conditions].some(each =>
-      isVolatileIn(each, planner.execution),
-    )
-    if (!volatile) {
-      addExistenceTest(
-        planner,
-        chain,
-        { chain: part, parameters, rowByRow: false, volatile },
-        false,
-        chain.rows * GUESS.selectivity,
-      )
-      return chain.bind({ certain: chain.certain, possible: part.possible })
+  yield* addFiltered(planner, part, graph, right, conditions)
+  const readers = [right, ...conditions]
+  const negation = chain.pending.find(condition => rejectsAll(condition, part))
+  if (negation && !readers.some(reader => isVolatileIn(reader, execution))) {
+    const parameters = intersection([variables.mentioned(readers), chain.possible])
+    const search = { chain: part, parameters, rowByRow: false, volatile: false }
+    addExistenceTest(planner, chain, search, false, chain.rows * GUESS.unmatched)
+    negation.selectivity = 1
+  } else {
+    const rows = Math.max(chain.rows, part.rows)
+    if (!planner.optimizes || !addAsScan(chain, part, 'optional', rows)) {
+      chain.add(new Optional(part.pipeline(), variables.temporary()), rows)
     }
-  }
-  const rows = Math.max(chain.rows, part.rows)
-  if (!planner.optimizes || !addAsScan(chain, part, 'optional', rows)) {
-    chain.add(new Optional(part.pipeline(), planner.variables.temporary()), rows)
   }
   chain.bind({ certain: chain.certain, possible: part.possible })
 }
 
-/** `OPTIONAL { … ?x … } FILTER(!BOUND(?x))` is NOT EXISTS as SPARQL 1.0 wrote it. */
-function keepsOnlyUnmatched(chain: Chain, part: Chain): boolean {
-  return chain.pending.some(condition => {
-    const { expression, awaits = [] } = condition
-    const isTest = isCall(expression, '!') && isCall(expression.args[0], 'bound')
-    if (!isTest || !part.certain.has(awaits[0])) return false
-    condition.selectivity = 1
-    return true
-  })
+/** `OPTIONAL { … ?x … } FILTER(!BOUND(?x))` is NOT EXISTS, as SPARQL 1.0 had to write it. */
+function rejectsAll({ expression, awaits = [] }: Condition, part: Chain): boolean {
+  return (
+    isCall(expression, '!') && isCall(expression.args[0], 'bound') && part.certain.has(awaits[0])
+  )
 }
 
 function* addLateral(
@@ -165,7 +148,7 @@ function* addMinus(
   const witnesses = sharesGivenVariable(planner, left, right)
     ? 'always'
     : side.shared.filter(slot => ours.possible.has(slot) && theirs.possible.has(slot))
-  chain.add(new Minus(side, witnesses), chain.rows * (1 - GUESS.selectivity))
+  chain.add(new Minus(side, witnesses), chain.rows * GUESS.unmatched)
 }
 
 /** Such a pattern means the same whether the outer row is put into it or compared with it. */
@@ -199,34 +182,6 @@ function sharesGivenVariable(
   if (execution.options.bindings === undefined) return false
   const given = variablesInScope(right).filter(({ value }) => variables.given(value))
   return variablesInScope(left).some(variable => given.some(each => each.equals(variable)))
-}
-
-function* addUnion(
-  planner: PlanContext,
-  chain: Chain,
-  graph: GraphOperand,
-  pattern: UnionPattern,
-): Work {
-  const signature = planner.variables.signature(pattern)
-  const pipelines: Pipeline[] = []
-  const domains = new Map<Slot, number>()
-  const applied = new Set(earlyCopies(chain).map(({ expression }) => expression))
-  let rows = 0
-  for (const alternative of pattern.patterns) {
-    const branch = chain.branch()
-    branch.pending = earlyCopies(chain)
-    yield* planner.join(alternative, branch, graph)
-    for (const { expression } of branch.pending) applied.delete(expression)
-    pipelines.push(branch.pipeline())
-    rows += branch.rows
-    for (const slot of signature.certain) {
-      domains.set(slot, (domains.get(slot) ?? 0) + (branch.domains.get(slot) ?? branch.rows))
-    }
-  }
-  chain.add(new Union(pipelines), rows)
-  chain.pending = chain.pending.filter(({ expression }) => !applied.has(expression))
-  chain.bind(signature)
-  narrowDomains(chain, { size: rows, domains })
 }
 
 function* addGraphLoop(planner: PlanContext, chain: Chain, pattern: Graph): Work {

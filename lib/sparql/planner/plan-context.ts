@@ -5,7 +5,7 @@ import type { Execution } from '../runtime/execution.js'
 import type { GraphOperand } from '../runtime/id-pattern.js'
 import type { Chain } from './chain.js'
 import type { Estimator } from './estimator.js'
-import type { PatternOperand } from './join-operands.js'
+import type { JoinOperand, PatternOperand } from './join-operands.js'
 import type { Variables } from './variables.js'
 
 /** What the rules for each kind of pattern need of the planner. They recurse through `join`. */
@@ -15,6 +15,8 @@ export interface PlanContext {
   readonly variables: Variables
   readonly estimator: Estimator
   readonly calls: CallContext
+  /** The things that a pattern joins. The same pattern gives the same objects. */
+  operandsOf(pattern: Pattern, graph: GraphOperand): Work<readonly JoinOperand[]>
   /** Joins the rows of the chain with the solutions of the pattern. */
   join(pattern: Pattern, chain: Chain, graph: GraphOperand): Work
   /** Joins the chain with a pattern that is not itself a join. */

@@ -1,5 +1,5 @@
 import { awaited, finish, type Work } from '../../support/work.js'
-import type { Pattern } from '../algebra/algebra.js'
+import type { Filter, Pattern } from '../algebra/algebra.js'
 import { CallContext } from '../expressions/call-context.js'
 import { isVolatileIn } from '../expressions/compile.js'
 import type { Slot } from '../runtime/batch.js'
@@ -12,12 +12,14 @@ import { textInputsIn } from '../text/calls.js'
 import { addApart } from './apart.js'
 import { Chain } from './chain.js'
 import { Estimator } from './estimator.js'
+import { estimateFiltered } from './filters.js'
 import {
   callsService,
   type JoinOperand,
   OperandCollector,
   type PatternOperand,
 } from './join-operands.js'
+import type { Estimate } from './join-order.js'
 import { addJoin } from './joins.js'
 import { isModifier } from './modifiers.js'
 import { addPattern } from './patterns.js'
@@ -94,6 +96,10 @@ export class Planner implements PlanContext {
     const { operands } = collector
     this.#operands.set(pattern, { graph, operands })
     return operands
+  }
+
+  estimateFilter({ input, conditions }: Filter, graph: GraphOperand): Work<Estimate> {
+    return estimateFiltered(this, Chain.root(), graph, input, conditions)
   }
 
   *joinWhole(operand: PatternOperand, chain: Chain): Work {

@@ -3,13 +3,13 @@ import type { Expression } from '../algebra/algebra.js'
 import { walk } from '../algebra/traverse.js'
 import { ExpressionCompiler } from '../expressions/compile.js'
 import { hasIdTest } from '../expressions/id-tests.js'
-import { UNIT, withColumn } from '../runtime/batch.js'
+import { type Slot, UNIT, withColumn } from '../runtime/batch.js'
 import { TRIPLE_POSITIONS } from '../runtime/id-pattern.js'
 import type { Chain, Condition } from './chain.js'
 import { MOST_CONDITIONS } from './conditions.js'
-import { GUESS } from './estimator.js'
+import { guessSelectivity } from './estimator.js'
 import type { JoinOperand } from './join-operands.js'
-import { type Restriction, SEEK_COST } from './join-order.js'
+import { type Estimate, type Restriction, SEEK_COST } from './join-order.js'
 import type { PlanContext } from './plan-context.js'
 import { hasExists } from './rewrite.js'
 
@@ -18,18 +18,40 @@ export const WORTH_SAMPLING = 1000
 /** A slow filter gets a smaller sample. In ms. */
 const SAMPLING_TIME = 2
 
-/** The pending filters, as a join order should see them. They are tried on `operands`. */
+/**
+ * The pending filters, as the order of a join should see them.
+ *
+ * @param sampled The operands on whose values they are tried.
+ */
 export function restrictionsOf(
   planner: PlanContext,
   chain: Chain,
-  operands: readonly JoinOperand[],
+  sampled: readonly JoinOperand[],
+  estimates: readonly Estimate[],
 ): Restriction[] {
+  const samples = new Map<Slot, Uint32Array>()
   return chain.pending.slice(-MOST_CONDITIONS).flatMap(condition => {
-    if (condition.awaits === undefined) return []
-    condition.selectivity ??= sampleSelectivity(planner, condition, operands)
-    const { awaits, selectivity = GUESS.selectivity, expression } = condition
+    const { awaits, expression } = condition
+    if (awaits === undefined) return []
+    condition.selectivity ??=
+      sampleSelectivity(planner, condition, sampled, samples) ??
+      joinSelectivity(condition, [chain, ...estimates])
+    const { selectivity = guessSelectivity(expression) } = condition
     return { slots: awaits, selectivity, cost: costOf(expression), condition }
   })
+}
+
+/** An equality between variables keeps what a join on one variable would. */
+function joinSelectivity(
+  { equalities = [] }: Condition,
+  sides: readonly Pick<Estimate, 'domains'>[],
+): number | undefined {
+  const equality = equalities.find(({ valueSlots }) => valueSlots.length > 0)
+  if (equality === undefined) return undefined
+  const sizes = [...equality.keySlots, ...equality.valueSlots].map(slot =>
+    sides.reduce((size, { domains }) => Math.min(size, domains.get(slot) ?? size), Infinity),
+  )
+  return sizes.includes(Infinity) ? undefined : 1 / Math.max(...sizes, 1)
 }
 
 /** A function has its arguments decoded, which costs about as much as a seek. */
@@ -42,36 +64,51 @@ function costOf(expression: Expression): number {
   return cost
 }
 
-/** Tries a filter of one variable on a sample of the values that a triple gives that variable. */
+/**
+ * Tries a filter of one variable on a sample of its values.
+ *
+ * @param samples What has passed the filters so far, since the two ends of a range are not independent.
+ */
 function sampleSelectivity(
   planner: PlanContext,
   { expression, awaits = [] }: Condition,
   operands: readonly JoinOperand[],
+  samples: Map<Slot, Uint32Array>,
 ): number | undefined {
   if (awaits.length !== 1 || hasExists(expression)) return undefined
   const [slot] = awaits
+  const sample = samples.get(slot) ?? sampleOf(planner, slot, operands)
+  if (sample === undefined) return undefined
+  const compiler = new ExpressionCompiler(planner)
+  const test = compiler.condition(expression)
+  if (compiler.reads.size !== 1) return undefined
+  const batch = withColumn({ ...UNIT, length: sample.length }, slot, sample)
+  const until = performance.now() + SAMPLING_TIME
+  const kept: number[] = []
+  let row = 0
+  for (; row < sample.length && performance.now() < until; row++) {
+    const outcome = planner.execution.longCalls.ifQuick(() => test(batch, row))
+    if (outcome === undefined) break
+    if (outcome.result) kept.push(sample[row])
+  }
+  samples.set(slot, Uint32Array.from(kept))
+  // Half a row, so that a sample in which none passes does not promise an empty result.
+  return (kept.length + 0.5) / (row + 1)
+}
+
+function sampleOf(
+  { estimator }: PlanContext,
+  slot: Slot,
+  operands: readonly JoinOperand[],
+): Uint32Array | undefined {
   for (const operand of operands) {
     if (operand.type !== 'triple') continue
     const { pattern } = operand
-    const { size } = planner.estimator.ofTriple(operand)
+    const { size } = estimator.ofTriple(operand)
     const position = TRIPLE_POSITIONS.find(each => pattern[each].slot === slot)
     if (position === undefined || size < WORTH_SAMPLING) continue
-    const sample = planner.estimator.statistics.spread(pattern, position, size)?.sample
-    if (sample === undefined) continue
-    const compiler = new ExpressionCompiler(planner)
-    const test = compiler.condition(expression)
-    if (compiler.reads.size !== 1) return undefined
-    const batch = withColumn({ ...UNIT, length: sample.length }, slot, sample)
-    const until = performance.now() + SAMPLING_TIME
-    // Half a row, so that a sample in which none passes does not promise an empty result.
-    let kept = 0.5
-    let row = 0
-    for (; row < sample.length && performance.now() < until; row++) {
-      const outcome = planner.execution.longCalls.ifQuick(() => test(batch, row))
-      if (outcome === undefined) break
-      if (outcome.result) kept++
-    }
-    return kept / (row + 1)
+    const spread = estimator.statistics.spread(pattern, position, size)
+    if (spread) return spread.sample
   }
   return undefined
 }

@@ -1,0 +1,39 @@
+import type { Work } from '../../support/work.js'
+import { Union } from '../operators/union.js'
+import type { Slot } from '../runtime/batch.js'
+import type { Pipeline } from '../runtime/pipeline.js'
+import type { Chain } from './chain.js'
+import { earlyCopies } from './conditions.js'
+import { narrowDomains } from './join-order.js'
+import type { Signature } from './variables.js'
+
+/**
+ * Sends the chain's rows through a branch for each alternative. Pending filters go into the
+ * branches too, and are done with if every branch has run them.
+ */
+export function* addAlternatives<Alternative>(
+  chain: Chain,
+  signature: Signature,
+  alternatives: readonly Alternative[],
+  fill: (alternative: Alternative, branch: Chain) => Work,
+): Work {
+  const pipelines: Pipeline[] = []
+  const domains = new Map<Slot, number>()
+  const applied = new Set(earlyCopies(chain).map(({ expression }) => expression))
+  let rows = 0
+  for (const alternative of alternatives) {
+    const branch = chain.branch()
+    branch.pending = earlyCopies(chain)
+    yield* fill(alternative, branch)
+    for (const { expression } of branch.pending) applied.delete(expression)
+    pipelines.push(branch.pipeline())
+    rows += branch.rows
+    for (const slot of signature.certain) {
+      domains.set(slot, (domains.get(slot) ?? 0) + (branch.domains.get(slot) ?? branch.rows))
+    }
+  }
+  chain.add(new Union(pipelines), rows)
+  chain.pending = chain.pending.filter(({ expression }) => !applied.has(expression))
+  chain.bind(signature)
+  narrowDomains(chain, { size: rows, domains })
+}
