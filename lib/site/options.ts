@@ -69,7 +69,8 @@ function isHttpUrl(url: unknown, base?: string): boolean {
 
 /** To a server, `baseIRI` is its own address. */
 export function serverOptions(options: SiteOptions): ServerOptions {
-  return Object.create(options, { baseIRI: { value: options.publicUrl } }) as ServerOptions
+  const { publicUrl: baseIRI, mountPath, trustProxy, idleTimeout } = options
+  return { baseIRI, mountPath, trustProxy, idleTimeout, onError: options.onError?.bind(options) }
 }
 
 /** @internal */

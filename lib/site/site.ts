@@ -86,8 +86,8 @@ export class Site {
     }
     return this.#visit(request, async visit => {
       const topic = await topicAtPath(visit)
-      if (topic) return this.#replyAbout(visit, topic)
-      if (path !== '/') return undefined
+      if (path !== '/') return topic && this.#replyAbout(visit, topic)
+      if (topic && (await isDescribed(visit, topic))) return this.#replyAbout(visit, topic)
       await this.#access.assertRead(request)
       return this.#reply(visit, overviewPage(visit))
     })
@@ -211,6 +211,11 @@ export class Site {
 async function topicAtPath(visit: Visit): Promise<Topic | undefined> {
   const { namespace } = visit.survey
   return namespace === undefined ? undefined : locate(visit, irisAt(visit.request, namespace))
+}
+
+/** A namespace's own IRI is often only mentioned, or names a graph, which makes a poor home page. */
+async function isDescribed({ reader }: Visit, { term, others }: Topic): Promise<boolean> {
+  return others.length > 0 || (await reader.terms({ s: term }, 'p', 1)).length > 0
 }
 
 /** A store's version outlives a restart with other options, which must not leave pages stale. */

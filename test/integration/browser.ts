@@ -81,11 +81,13 @@ export function useBrowser() {
   return { test, visit }
 }
 
-/** No serious finding of axe, and nothing wider than the window. */
-export async function assertUsable(page) {
+/** No serious finding of axe, or with `strict` none at all, and nothing wider than the window. */
+export async function assertUsable(page, { strict = false } = {}) {
   await page.evaluate(axe.source)
-  const { violations } = await page.evaluate('axe.run()')
-  const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')
+  const { violations } = await page.evaluate("axe.run({ resultTypes: ['violations'] })")
+  const serious = violations.filter(
+    ({ impact }) => strict || ['serious', 'critical'].includes(impact),
+  )
   assert.deepEqual(
     serious.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`),
     [],

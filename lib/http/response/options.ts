@@ -76,6 +76,8 @@ export interface ResponseOptions extends NegotiationOptions {
   documentIRI?: string
   /** @internal What else shaped the body, such as a Prefer header. It joins the ETag's suffix. */
   variant?: string
+  /** @internal Whether an extension on this path would pick a format, though it has none that does. */
+  linksByExtension?: boolean
 }
 
 /**

@@ -1,6 +1,6 @@
 import { BoundedCache } from '../../support/bounded-cache.js'
 
-const MOST_ENTRIES = 64
+const MOST_ENTRIES = 16
 /** So a store that cannot tell its changes spends a twentieth of its time on these, at most. */
 const LIFE_PER_COST = 20
 const LONGEST_LIFE = 600_000

@@ -36,7 +36,8 @@ export async function hierarchyOf(
       each => hasName(each) && !each.equals(term),
     )
 
-  const parents = others([...among('outgoing', UPWARD), ...among('incoming', DOWNWARD)])
+  const above = [...among('outgoing', UPWARD), ...among('incoming', DOWNWARD)]
+  const parents = await labels.sorted(others(above))
   const below = [...among('outgoing', DOWNWARD), ...among('incoming', UPWARD)]
   const allChildren = await labels.sorted(others(below))
   if (parents.length + allChildren.length === 0) return undefined

@@ -14,8 +14,8 @@ export interface Survey {
   readonly namespace: string | undefined
   /** Some of the subjects in the namespace. */
   readonly sample: readonly string[]
-  /** Whether any subject that was looked at has a fragment. */
-  readonly hasFragments: boolean
+  /** For a store with no index of them: the documents of the hash IRIs that were seen. */
+  readonly hashDocuments: ReadonlySet<string>
   /** The resource that stands for the data, such as its ontology or concept scheme. */
   readonly dataset: RDF.Term | undefined
   /** Those of the labels. */
@@ -36,7 +36,9 @@ export async function survey(reader: Reader, { baseIRI }: SiteOptions): Promise<
   return {
     namespace,
     sample: iris.filter(iri => iri.startsWith(namespace!)).slice(0, SAMPLE_SIZE),
-    hasFragments: iris.some(iri => iri.includes('#')),
+    hashDocuments: new Set(
+      reader.isIndexed ? [] : iris.flatMap(iri => /^[^#]*(?=#)/.exec(iri) ?? []),
+    ),
     dataset: await datasetNode(reader, namespace),
     languages: await labelLanguages(reader),
   }

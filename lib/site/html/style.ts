@@ -34,6 +34,9 @@ input { flex: 1; min-width: 0; border-radius: .45rem 0 0 .45rem; background: var
 input::placeholder { color: var(--quiet) }
 button { border-left: 0; border-radius: 0 .45rem .45rem 0; background: var(--mark); cursor: pointer }
 .languages { position: relative }
+.languages summary { list-style: none }
+.languages summary::-webkit-details-marker { display: none }
+.languages summary::after { content: ' ▾' / '' }
 [role=listbox], .languages ul {
   position: absolute; top: calc(100% + .4rem); right: 0; z-index: 1; padding: .3rem; border: 1px solid var(--line); border-radius: .5rem;
   background: var(--card); color: var(--text); box-shadow: 0 .5rem 1.5rem #0003;
@@ -44,7 +47,7 @@ button { border-left: 0; border-radius: 0 .45rem .45rem 0; background: var(--mar
 [role=option]:hover, [aria-selected=true], .languages [aria-current] { background: var(--mark) }
 
 .trails ol { display: flex; flex-wrap: wrap; padding: 0; list-style: none; font-size: .9rem; line-height: 1.75 }
-.trails li + li::before { content: '›' / ''; margin-inline: .5em; color: var(--quiet) }
+.trails li:not(:last-child)::after { content: '›' / ''; margin-inline: .5em; color: var(--quiet) }
 .trails { margin-bottom: .5rem }
 .identity { display: flex; flex-wrap: wrap; align-items: center; gap: .4rem .6rem; margin-top: .6rem }
 .identity code { color: var(--quiet); font: .85rem ui-monospace, monospace }
@@ -77,13 +80,14 @@ dd summary { color: var(--quiet); font-size: .875rem }
 .with-tree > div { grid-column: 2 }
 .tree { grid-area: tree; align-self: start; padding: .9rem .75rem; font-size: .925rem }
 .tree h2 { padding-inline: .25rem; font-size: .95rem }
-.tree ul ul { margin-inline-start: .55rem; padding-inline-start: .2rem; border-inline-start: 1px solid var(--line) }
-.tree li > a { display: block; padding: .12rem .3rem .12rem 1.1rem; border-radius: .3rem; text-align: left }
+.tree ul ul { margin-inline-start: .5rem; padding-inline-start: .15rem; border-inline-start: 1px solid var(--line) }
+.tree li > a { display: block; padding: .12rem .3rem .12rem 1.25rem; border-radius: .3rem; text-align: left }
 .tree :is(.open, .closed)::before { content: '▸' / ''; float: left; margin-left: -1rem; color: var(--quiet) }
 .tree .open::before { content: '▾' / '' }
 .tree [aria-current] { background: var(--mark); color: var(--text); font-weight: 650 }
 
 .results { max-width: 52rem; margin-top: 1.25rem; padding: 0; list-style: none }
+.results + .pager { max-width: 52rem }
 .results > li { padding: .75rem 1rem }
 .results > li + li { border-top: 1px solid var(--line) }
 .results a { font-size: 1.1rem; font-weight: 600 }
@@ -98,13 +102,13 @@ th, td { padding: .4rem 1rem; text-align: start; vertical-align: top }
 th { color: var(--quiet); font-size: .85rem; font-weight: 500 }
 td { border-top: 1px solid var(--line) }
 .counts :is(th, td):last-child { text-align: end; font-variant-numeric: tabular-nums; white-space: nowrap }
-.counts td:last-child a { display: inline-block; min-width: 1.5rem }
+.counts td a { display: inline-block; min-width: 1.5rem }
 table + details summary { padding: .5rem 0; color: var(--link); font-size: .9rem }
 
 @media (max-width: 56rem) {
   .with-tree { display: block }
   .tree { margin-top: 2rem }
-  .brand { flex: 1 1 6rem; min-width: 0 }
+  .brand { flex: 1 1 auto; min-width: 0 }
   header { column-gap: 1rem }
   header nav { gap: .9rem; font-size: .875rem }
   form { order: 1; flex-basis: 100%; max-width: none }
@@ -116,7 +120,7 @@ table + details summary { padding: .5rem 0; color: var(--link); font-size: .9rem
   dl > div, .nested > div { display: block }
   dt { font-size: .875rem }
   dd + dd { margin-top: .2rem }
-  .columns { grid-template-columns: repeat(auto-fill, minmax(min(9rem, 100%), 1fr)); column-gap: .75rem }
+  .columns { grid-template-columns: minmax(0, 1fr) }
   .figures { grid-template-columns: repeat(auto-fit, minmax(6.5rem, 1fr)); gap: .5rem }
   .figures li { padding-inline: .7rem }
   .figures b { font-size: 1.2rem }

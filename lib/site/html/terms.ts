@@ -4,11 +4,12 @@ import { isSafeLink } from '../../formats/writing/display/safe-links.js'
 import { ShortNames } from '../../formats/writing/display/short-names.js'
 import { clipped } from '../../formats/writing/display/wording.js'
 import { prefixesOption } from '../../model/prefixes.js'
-import { XSD_NS, XSD_STRING } from '../../model/well-known.js'
+import { XSD_STRING } from '../../model/well-known.js'
 import { decodeIfValid } from '../../http/request/iri-spellings.js'
-import { iris } from '../data/vocabulary.js'
+
 import { languageName } from '../languages.js'
 import type { Visit } from '../visit.js'
+import { commonName } from './property-names.js'
 
 /** What a page calls something. */
 export interface Name {
@@ -20,19 +21,6 @@ export interface Name {
 const LONGEST_LABEL = 200
 /** These hold code or content, and name nothing. */
 const NOT_A_NAME = /^\s*(?:javascript|vbscript|data|blob):/i
-
-/** For the common properties whose names in the data's absence would read badly. */
-const PROPERTY_NAMES = new Map(
-  Object.entries({
-    'rdfs:subClassOf': 'Subclass of',
-    'rdfs:subPropertyOf': 'Subproperty of',
-    'skos:prefLabel': 'Preferred label',
-    'skos:altLabel': 'Alternative label',
-    'skosxl:prefLabel': 'Preferred label',
-    'skosxl:altLabel': 'Alternative label',
-    'obo:IAO_0000115': 'Definition',
-  }).map(([name, text]) => [iris(name)[0].value, text]),
-)
 
 /** Writes terms by their labels, which must have been loaded. */
 export class TermView {
@@ -58,7 +46,8 @@ export class TermView {
     const local = /[/#]([a-z][\w-]*)$/i.exec(node.value)?.[1]
     if (this.#visit.labels.of(node) || local === undefined) return this.name(node)
     const words = local.replace(/(?<=[a-z])[A-Z](?=[a-z])/g, first => ` ${first.toLowerCase()}`)
-    return { value: PROPERTY_NAMES.get(node.value) ?? words[0].toUpperCase() + words.slice(1) }
+    const common = commonName(node.value, 'outgoing', this.#visit.languages)
+    return common ?? { value: words[0].toUpperCase() + words.slice(1) }
   }
 
   identifier({ termType, value }: RDF.Term): string {
@@ -77,6 +66,12 @@ export class TermView {
   /** A link by `wording`. */
   wordLink(node: RDF.Term): string {
     return this.link(node, this.wording(node))
+  }
+
+  /** Heads the resources that point at a term with a property. */
+  inverseLink(property: RDF.Term): string {
+    const name = commonName(property.value, 'incoming', this.#visit.languages)
+    return name ? this.link(property, name) : `<small>via</small> ${this.wordLink(property)}`
   }
 
   /** Any term. An IRI from elsewhere that has no label also links to its own host. */
@@ -104,8 +99,8 @@ export class TermView {
     const html = text('span', literal, { class: 'text' })
     if (language) return `${html} ${text('small', { value: languageName(language), language })}`
     if (XSD_STRING.equals(datatype)) return value === '' ? '<small>empty</small>' : html
-    const note = this.#short.of(datatype.value)
-    return `${html} <small>${escapeHtml(datatype.value.startsWith(XSD_NS) ? note.replace(/^xsd:/, '') : note)}</small>`
+    const note = this.#short.of(datatype.value).replace(/^xsd:/, '')
+    return `${html} <small>${escapeHtml(note)}</small>`
   }
 }
 

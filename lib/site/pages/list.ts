@@ -30,9 +30,15 @@ export function listPage(
         values: (await labels.sorted(all)).slice(offset, offset + PAGE_SIZE),
       }
     }
+    const values = await reader.terms(pattern, far, PAGE_SIZE + 1, offset)
+    const isLast = values.length > 0 && values.length <= PAGE_SIZE
+    // An index counts a triple once for each graph that has it, which only the last page can correct.
+    const counted = reader.isIndexed
+      ? await reader.count(pattern)
+      : (await reader.tally({ [near]: term }, 'p')).find(each => each.term.equals(property))?.count
     return {
-      count: await reader.count(pattern),
-      values: await reader.terms(pattern, far, PAGE_SIZE, offset),
+      count: isLast ? offset + values.length : (counted ?? 0),
+      values: values.slice(0, PAGE_SIZE),
     }
   }
 

@@ -18,7 +18,10 @@ export async function locate(visit: Visit, iris: readonly string[]): Promise<Top
     const document = iri.replace(/#$/, '')
     const spellings = iris.filter(other => decodeIfValid(other) === decodeIfValid(iri))
     const named = await known(visit, [...new Set([iri, document, ...spellings])])
-    const fragments = await fragmentsOf(visit, document)
+    // Without an index, looking for hash IRIs takes a pass over the store.
+    const { hashDocuments } = visit.survey
+    const isLikely = hashDocuments.has(document) || (named.length === 0 && hashDocuments.size > 0)
+    const fragments = visit.reader.isIndexed || isLikely ? await fragmentsOf(visit, document) : []
     const term = named.at(0) ?? (fragments.length > 1 ? new NamedNode(document) : fragments.at(0))
     if (term === undefined) continue
     return { term, others: distinct([...named, ...fragments]).filter(each => !each.equals(term)) }
@@ -37,13 +40,10 @@ async function known({ reader }: Visit, iris: readonly string[]): Promise<RDF.Na
 }
 
 async function fragmentsOf(visit: Visit, document: string): Promise<RDF.NamedNode[]> {
-  const { reader, survey } = visit
-  // Without an index this takes a pass over the store.
-  const isWorthAsking = reader.isIndexed || survey.hasFragments
-  if (!isWorthAsking || document.includes('#')) return []
+  if (document.includes('#')) return []
   const iris = await visit.describer({ incoming: 0 }).fragmentsOf(document)
   // A dictionary also has the terms of hidden graphs and of deleted quads.
-  return reader.isIndexed ? known(visit, iris) : iris.map(iri => new NamedNode(iri))
+  return visit.reader.isIndexed ? known(visit, iris) : iris.map(iri => new NamedNode(iri))
 }
 
 export function resourcePage(visit: Visit, topic: Topic, incoming: number): Page {

@@ -6,7 +6,7 @@ import { RDF_TYPE } from '../../model/well-known.js'
 import { type Group, groupsOf, MOST_SORTED, PAGE_SIZE } from '../data/groups.js'
 import { hierarchyOf } from '../data/hierarchy.js'
 import type { Direction } from '../data/reader.js'
-import { DESCRIPTIONS, DOWNWARD, NAMES, UPWARD } from '../data/vocabulary.js'
+import { DESCRIPTIONS, DOWNWARD, LABELS, NAMES, UPWARD } from '../data/vocabulary.js'
 import { layout } from '../html/layout.js'
 import { badge, downloads, list, number, propertyRow, section } from '../html/parts.js'
 import { nodesIn, TermView, text } from '../html/terms.js'
@@ -21,7 +21,7 @@ const SHOWN_USES = 10
 const LONGEST_TRANSLATIONS = 160
 const LONGEST_SUMMARY = 200
 /** The order of the properties that most readers look for. Others follow by their labels. */
-const LEADING = [...DESCRIPTIONS, ...NAMES, ...UPWARD, ...DOWNWARD]
+const LEADING = [...DESCRIPTIONS, ...UPWARD, ...DOWNWARD, ...NAMES]
 
 /** The page of one IRI. */
 export async function termHtml(visit: Visit, { term, others }: Topic): Promise<string> {
@@ -39,7 +39,13 @@ export async function termHtml(visit: Visit, { term, others }: Topic): Promise<s
     all.outgoing.find(({ property }) => property.equals(wanted))?.values ?? []
   const lead = labels.best(DESCRIPTIONS.flatMap(valuesOf))
   const types = valuesOf(RDF_TYPE).filter(({ termType }) => termType === 'NamedNode')
-  const outgoing = await arranged(visit, terms, all.outgoing, 'outgoing', [lead, ...types])
+  const onlyLabel = labels.all(term).length === 1 ? LABELS.flatMap(valuesOf).filter(isLiteral) : []
+  const inHead = [
+    lead,
+    ...types,
+    ...onlyLabel.filter(({ value }) => value === terms.name(term).value),
+  ]
+  const outgoing = await arranged(visit, terms, all.outgoing, 'outgoing', inHead)
   const incoming = await arranged(visit, terms, all.incoming, 'incoming', [])
   const values = await ValueView.load(visit, terms, term, { outgoing, incoming })
 
@@ -51,17 +57,15 @@ export async function termHtml(visit: Visit, { term, others }: Topic): Promise<s
   }
   const properties = outgoing.map(group =>
     propertyRow(terms.wordLink(group.property), [
-      ...outgoingValues(visit, values, group.values),
+      ...outgoingValues(visit, values, group.values, valuesOf(group.property)),
       ...moreLink('outgoing', group),
     ]),
   )
   const links = incoming.map(group => {
-    const name = RDF_TYPE.equals(group.property) ? { value: 'Instances' } : undefined
     const items = group.values.map(value => values.subject(value))
-    return propertyRow(
-      `${terms.link(group.property, name ?? terms.wording(group.property))} ${badge(group.count)}`,
-      [list('ul', items, { class: 'columns' }) + moreLink('incoming', group).join('')],
-    )
+    return propertyRow(`${terms.inverseLink(group.property)} ${badge(group.count)}`, [
+      list('ul', items, { class: 'columns' }) + moreLink('incoming', group).join(''),
+    ])
   })
 
   const name = terms.name(term)
@@ -115,12 +119,20 @@ async function arranged(
   )
 }
 
-/** Text in the reader's language comes first, and its translations by language. */
-function outgoingValues({ labels }: Visit, view: ValueView, values: readonly RDF.Term[]): string[] {
-  const tagged = values.filter(
-    (each): each is RDF.Literal => each.termType === 'Literal' && each.language !== '',
-  )
-  const language = labels.best(tagged)?.language
+function isLiteral(term: RDF.Term): term is RDF.Literal {
+  return term.termType === 'Literal'
+}
+
+/** Text in the reader's language comes first, and then its translations. `all` has the lead too. */
+function outgoingValues(
+  { labels }: Visit,
+  view: ValueView,
+  values: readonly RDF.Term[],
+  all: readonly RDF.Term[],
+): string[] {
+  const isTagged = (term: RDF.Term): term is RDF.Literal => isLiteral(term) && term.language !== ''
+  const tagged = values.filter(isTagged)
+  const language = labels.best(all.filter(isTagged))?.language
   const translations = tagged
     .filter(each => each.language !== language)
     .sort((left, right) => labels.compare(left.language, right.language))

@@ -3,6 +3,7 @@ import { isWritableIri, writableIri } from '../../../formats/writing/terms/iris.
 import { Dataset, type TermPattern } from '../../../model/dataset.js'
 import { throwIfAborted } from '../../../support/errors.js'
 import { literal, namedNode } from '../../../model/factory.js'
+import { termKey } from '../../../model/terms.js'
 import { Pacer } from '../../../support/pacing.js'
 import { fragmentIris } from '../../../storage/quads/fragment-index.js'
 import type { Transaction } from '../../../store/store.js'
@@ -96,12 +97,12 @@ export class Describer {
     }
   }
 
-  /** A remote store's blank nodes mean nothing in a second request, so it is asked just once. */
+  /** A remote store's blank nodes mean nothing in a second request, so it follows them itself. */
   async #reader(
     description: Dataset,
     resource: RDF.Term,
   ): Promise<(subject: TermPattern) => Promise<Iterable<RDF.Quad>>> {
-    const { stableBlankNodes, signal, memory } = this.#settings
+    const { stableBlankNodes, memory } = this.#settings
     if (stableBlankNodes) {
       return subject => {
         const quads = this.#data.match(subject)
@@ -109,11 +110,26 @@ export class Describer {
         return collect(heldBatches(quads.batches(), memory, 2))
       }
     }
-    const quads = await this.#data.construct(`DESCRIBE <${writableIri(resource.value)}>`, {
-      signal,
-    })
-    const described = await quads.toDataset()
+    const described = await this.#askToDescribe(resource, [])
+    // Most services describe only from their default graph, which need not hold the named ones.
+    const missed = new Set<string>()
+    const keyOf = ({ predicate, object }: RDF.Quad): string =>
+      `${predicate.value} ${object.termType === 'BlankNode' ? '' : termKey(object)}`
+    const given = new Set(Array.from(described.match(resource), keyOf))
+    for await (const quad of this.#data.match(resource)) {
+      if (quad.graph.termType === 'NamedNode' && !given.has(keyOf(quad)))
+        missed.add(quad.graph.value)
+    }
+    if (missed.size > 0) {
+      for (const quad of await this.#askToDescribe(resource, [...missed])) described.add(quad)
+    }
     return async subject => described.match(subject)
+  }
+
+  async #askToDescribe(resource: RDF.Term, graphs: readonly string[]): Promise<Dataset> {
+    const from = graphs.map(graph => ` FROM <${writableIri(graph)}>`).join('')
+    const query = `DESCRIBE <${writableIri(resource.value)}>${from}`
+    return (await this.#data.construct(query, { signal: this.#settings.signal })).toDataset()
   }
 
   async #addIncoming(description: Dataset, resource: RDF.Term, limit: number): Promise<void> {

@@ -43,6 +43,7 @@ export function linkedDataProtocol(options: LinkedDataOptions): Protocol {
       return responder.reply(request, () => describer.describe(resources), {
         documentIRI: iri,
         extensions: hasExtension ?? false,
+        linksByExtension: options.extensions,
         localLinks: { ...localLinks(request), ...options.localLinks },
       })
     })

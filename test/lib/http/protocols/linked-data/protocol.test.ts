@@ -171,6 +171,36 @@ describe('linkedData', () => {
     assert.equal(await typeOf('/notes.ttl'), 'application/n-triples')
   })
 
+  it('links a page to its other formats by their extensions', async () => {
+    const data =
+      ':ann :p 1 . :notes.ttl :p 2 . :a\\/ :p 3 . : :p 4 . <http://example.org/q?id=1> :p 5 .'
+    const { ask, assertDescribes } = serve(data, { extensions: true })
+    for (const [path, expected] of Object.entries({
+      '/ann': ':ann :p 1 .',
+      '/ann.html': ':ann :p 1 .',
+      '/notes.ttl': ':notes.ttl :p 2 .',
+      '/a/': ':a\\/ :p 3 .',
+      '/': ': :p 4 .',
+      '/q?id=1': '<http://example.org/q?id=1> :p 5 .',
+    })) {
+      const page = await (await ask(path, { accept: 'text/html' })).text()
+      const [, href] = /<a href="([^"]*)" type="application\/n-quads"/.exec(page)
+      const { pathname, search } = new URL(href, `http://local.test${path}`)
+      assert.match((await ask(pathname + search)).headers.get('content-type'), /n-quads/)
+      await assertDescribes(pathname + search, expected)
+    }
+  })
+
+  it("describes from a service's named graphs too", async () => {
+    const store = new MemoryStore(trig(':ann :p 1 . :g { :ann :q [ :r 2 ] }'))
+    const server = await serveProtocol('node:http', sparqlProtocol({ store }))
+    try {
+      await serve(new RemoteStore(server.url)).assertDescribes('/ann', ':ann :p 1; :q [ :r 2 ] .')
+    } finally {
+      await server.close()
+    }
+  })
+
   it('links from page to page on the local server', async () => {
     const { ask } = serve(':a\\/ann :knows :bob .')
     const page = await (await ask('/a/ann', { accept: 'text/html' })).text()
