@@ -26,6 +26,16 @@ export async function measure(work) {
   return { time, cpu: (user + system) / 1000, p99, longest }
 }
 
+/** The heap, and what lies outside it: buffers and WebAssembly memory. */
+export async function memoryInUse() {
+  for (let round = 0; round < 3; round++) {
+    globalThis.gc()
+    await setTimeout(50)
+  }
+  const { heapUsed, external } = process.memoryUsage()
+  return heapUsed + external
+}
+
 /** Runs a module in a new process, and gives the JSON that it prints. */
 export function inChild(url, args, nodeFlags = []) {
   const command = [...nodeFlags, fileURLToPath(url), ...args.map(String)]

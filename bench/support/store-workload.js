@@ -1,10 +1,9 @@
 // Loads a file into one store and then merges more in: `store-workload.js ENGINE FILE TRIPLES`.
 // Each store gets a process of its own, so that its memory can be told apart.
 import { readFileSync } from 'node:fs'
-import { setTimeout } from 'node:timers/promises'
 import { generateChunks } from './dataset.js'
 import { oxigraphEngine, rdfwareEngine } from './engines.js'
-import { measure } from './measure.js'
+import { measure, memoryInUse } from './measure.js'
 
 const [name, file, size] = process.argv.slice(2)
 
@@ -36,16 +35,6 @@ const ENGINES = {
     }
     return { ...engine, load, count: () => engine.store.size }
   },
-}
-
-/** The heap, and what lies outside it: buffers and WebAssembly memory. */
-async function memoryInUse() {
-  for (let round = 0; round < 3; round++) {
-    globalThis.gc()
-    await setTimeout(50)
-  }
-  const { heapUsed, external } = process.memoryUsage()
-  return heapUsed + external
 }
 
 const engine = await ENGINES[name]()
