@@ -1,6 +1,6 @@
 import type * as RDF from '@rdfjs/types'
 import { toValue } from '../../model/xsd/index.js'
-import { isText, TextQuery } from '../../storage/text/query.js'
+import { checkQueryLength, isText, TextQuery } from '../../storage/text/query.js'
 import { quoted, RdfError } from '../../support/errors.js'
 import type { WarningListener } from '../../support/warnings.js'
 import { malformed } from './calls.js'
@@ -34,6 +34,7 @@ export function textArguments(
   const text = terms[textAt]
   if (text === undefined) throw malformed('has no words to search for')
   if (!isText(text)) throw malformed(`needs its words as a string, not ${described(text)}`)
+  checkQueryLength(text.value, 'INVALID_QUERY')
   let limit: number | undefined
   let language: string | undefined
   for (const term of terms.slice(textAt + 1)) {

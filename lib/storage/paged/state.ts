@@ -26,7 +26,7 @@ export interface State {
   readonly roots: Readonly<Roots>
   readonly usage?: Usage
   /**
-   * For each further tree in `roots`, such as a text index, the version that it is true of. A
+   * For each further tree in `roots` that depends on the quads, the version that it is true of. A
    * writer that does not know a tree keeps it and its entry, which then shows it to be stale.
    */
   readonly extraTrees?: Readonly<Record<string, string>>

@@ -37,7 +37,7 @@ export function lengthOfClass(lengthClass: number): number {
 }
 
 export function inClass(lengthClass: number, head: number): number {
-  return lengthClass * 2 ** CLASS_SHIFT + head
+  return ((lengthClass << CLASS_SHIFT) | head) >>> 0
 }
 
 export function classOfHead(head: number): number {

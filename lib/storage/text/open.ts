@@ -11,7 +11,6 @@ import { hasSameIds, MEMORY_PAGES } from '../paged/state.js'
 import type { TermId, TextIndex } from '../snapshot.js'
 import type { CommitSnapshot, IndexKeeper, WriteSession } from '../storage.js'
 import {
-  bytesToBuild,
   NO_SEGMENTS,
   readBatch,
   Segments,
@@ -108,8 +107,7 @@ function grow(
 
   async function addBatch(): Promise<void> {
     const start = write ? tail.start : tail.segments.end
-    memory.charge(bytesToBuild(limit - start))
-    const batch = await finish(readBatch(held.dictionary, start, limit))
+    const batch = await finish(readBatch(held.dictionary, start, limit, memory))
     if (write && (await store(batch, held, write))) return
     if (write) tail.failedAt = performance.now()
     if (batch.start !== tail.segments.end) return

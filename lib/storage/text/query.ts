@@ -1,5 +1,6 @@
 import type * as RDF from '@rdfjs/types'
 import { XSD_NS } from '../../model/well-known.js'
+import { RdfError } from '../../support/errors.js'
 import type { SyncWork } from '../../support/work.js'
 import { lengthClassOf, lengthOfClass } from './keys.js'
 import { formsOf, isUnspaced, Letters, piecesOf, withoutHumps, wordsOf } from './words.js'
@@ -8,6 +9,9 @@ const STRING_TYPES = new Set(['string', 'normalizedString', 'token'].map(name =>
 
 /** A phrase in quotes, or what lies between spaces. */
 const QUERY_PART = /"([^"]+)"|[^\s"]+/g
+
+/** In characters. No URL that Node accepts by default holds more. */
+const LONGEST_QUERY = 16_384
 
 export const EXACT_SCORE = 1
 
@@ -27,6 +31,11 @@ export interface Rank {
 export function isText(term: RDF.Term): term is RDF.Literal {
   if (term.termType !== 'Literal') return false
   return term.language !== '' || STRING_TYPES.has(term.datatype.value)
+}
+
+export function checkQueryLength(text: string, code: 'INVALID_ARGUMENT' | 'INVALID_QUERY'): void {
+  if (text.length <= LONGEST_QUERY) return
+  throw new RdfError(code, `A search takes at most ${LONGEST_QUERY} characters, not ${text.length}`)
 }
 
 /**

@@ -2,7 +2,8 @@
  * The index is of a store's literals, not of its quads. Ids only grow until a compaction, so an
  * index is never wrong: it can only lack the newest terms.
  */
-import type { SyncWork } from '../../support/work.js'
+import type { MemoryAccount } from '../../support/memory-account.js'
+import { inSlices, type SyncWork } from '../../support/work.js'
 import { follow, type Link, type Page, type PageEditor, type PageReader } from '../paged/pages.js'
 import type { Roots } from '../paged/state.js'
 import { RowEdit } from '../rows/row-edit.js'
@@ -22,10 +23,11 @@ export const TEXT_ROOT = `text-${RULES}-unicode-${process.versions.unicode}`
 
 /** Just under where the arrays would double. */
 const SEGMENT_ROWS = 500_000
-/** What building takes for a while: for a segment, and for a typical term. */
-const SEGMENT_BYTES = 32 * 1024 * 1024
-const TERM_BYTES = 256
+/** What a row takes while it is sorted. */
+const BYTES_PER_ROW = 64
 const MOST_TERMS_PER_BATCH = 1 << 20
+/** In a longer text, many words repeat. */
+const FEW_WORDS = 32
 const TERMS_PER_STEP = 128
 const CHARACTERS_PER_STEP = 8192
 
@@ -63,15 +65,12 @@ export function storedSegments(roots: Readonly<Roots>, pages: PageReader): Segme
   return follow(link, pages, (body, links) => new Segments(links, body.readUInt32LE(0)))
 }
 
-export function bytesToBuild(termCount: number): number {
-  return Math.min(termCount * TERM_BYTES, SEGMENT_BYTES)
-}
-
 /** Stops before `limit` once it has the rows for a segment. */
 export function* readBatch(
   dictionary: Dictionary,
   start: TermId,
   limit: TermId,
+  memory: MemoryAccount,
 ): SyncWork<TextBatch> {
   const hashes = new Uint32Array(Math.min(limit - start, MOST_TERMS_PER_BATCH))
   const log = new RowLog(3)
@@ -87,8 +86,10 @@ export function* readBatch(
     const letters = new Letters()
     for (const piece of piecesOf(term.value)) {
       const words = wordsOf(piece)
+      const rowsBefore = log.count
       letters.add(words)
-      for (const word of words) addWord(word, add)
+      for (const word of words.length > FEW_WORDS ? new Set(words) : words) addWord(word, add)
+      memory.charge((log.count - rowsBefore) * BYTES_PER_ROW)
       if ((characters += piece.length) < CHARACTERS_PER_STEP) continue
       characters = 0
       yield
@@ -99,7 +100,10 @@ export function* readBatch(
     hashes[id - start] = letters.hash
   }
   const { count, columns } = yield* netChanges(log)
-  const hashColumn = columns[2].subarray(0, count).map(literal => hashes[literal - start])
+  const hashColumn = new Uint32Array(count)
+  yield* inSlices(count, (from, to) => {
+    for (let row = from; row < to; row++) hashColumn[row] = hashes[columns[2][row] - start]
+  })
   return { start, end: id, rows: { count, columns: [...columns, hashColumn] } }
 }
 

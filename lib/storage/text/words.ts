@@ -46,7 +46,7 @@ const ASCII_WORD = /[a-z0-9\0]+/g
 
 /** In characters: about a millisecond of work. */
 const PIECE_LENGTH = 8192
-const PIECE_END = /[\s\p{P}]/gu
+const PIECE_END = /[\s\p{P}]/u
 
 /** The words of a text, without case and accents. A run of an unspaced script counts as one. */
 export function wordsOf(text: string): string[] {
@@ -65,14 +65,14 @@ export function wordsOf(text: string): string[] {
   return folded.replace(UNSPACED_RUN, ' $& ').match(WORD) ?? []
 }
 
-/** Cuts a long text between words, so that work on it can pause. */
+/** Cuts a long text, between words unless one is endless, so that work on it can pause. */
 export function piecesOf(text: string): string[] {
   const pieces: string[] = []
   let start = 0
   while (text.length - start > PIECE_LENGTH) {
-    PIECE_END.lastIndex = start + PIECE_LENGTH
-    const end = PIECE_END.exec(text)?.index
-    if (end === undefined) break
+    const from = start + PIECE_LENGTH
+    const offset = text.slice(from, from + PIECE_LENGTH).search(PIECE_END)
+    const end = from + (offset < 0 ? PIECE_LENGTH : offset)
     pieces.push(text.slice(start, end))
     start = end
   }

@@ -1,5 +1,6 @@
 import type * as RDF from '@rdfjs/types'
 import { isTerm, NamedNode } from '../../model/terms.js'
+import { checkQueryLength } from '../../storage/text/query.js'
 import { RdfError, throwIfAborted } from '../../support/errors.js'
 import { checkSpelling, type OptionNames } from '../../support/option-spelling.js'
 import { invalidOption } from '../../support/options.js'
@@ -24,6 +25,7 @@ export function searchSettings(text: string, options: SearchOptions = {}): Searc
   if (typeof text !== 'string') {
     throw new RdfError('INVALID_ARGUMENT', `search() takes a string, not ${typeof text}`)
   }
+  checkQueryLength(text, 'INVALID_ARGUMENT')
   checkCallOptions(options)
   checkSpelling('search()', options, SEARCH_OPTIONS)
   const { predicates, language, limit = Infinity, signal } = options

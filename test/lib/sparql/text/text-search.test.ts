@@ -95,6 +95,12 @@ describe('text:query', () => {
     assert.deepEqual(await rowsOf(source, query), [':cat', ':wild'])
   })
 
+  it('does not count the hits of a hidden graph towards its limit', async () => {
+    const view = store.restrictedTo(graph => graph.value === 'http://example.org/h')
+    const query = `${TEXT} SELECT ?s ?g { (?s ?n ?o ?g) text:query ("cat" 2) }`
+    await assertRows(view, query, [':tom :h', ':lynx :h'], { unionDefaultGraph: true })
+  })
+
   it('sees the earlier operations of an update', async () => {
     const edited = await storeWith(DATA)
     await edited.update(`${PROLOGUE} ${TEXT} INSERT DATA { :new :label "Newt" } ;

@@ -126,6 +126,7 @@ describe('search()', () => {
 
   it('refuses bad arguments by name', async () => {
     const store = new MemoryStore([label('s', 'cat')])
+    await assert.rejects(store.search('a'.repeat(20_000)), /at most 16384 characters/)
     await assert.rejects(store.search(7), { code: 'INVALID_ARGUMENT' })
     await assert.rejects(store.search('cat', { signal: AbortSignal.abort() }), { code: 'ABORTED' })
     for (const options of [{ limit: -1 }, { limit: '5' }, { language: 5 }, { predicates: [5] }]) {
