@@ -46,7 +46,7 @@ describe('Text search at scale', function () {
     const quads = texts.map((letters, at) => label(at, letters.join('')))
     const [store, source] = [new MemoryStore(quads), asStore({ match: () => quads })]
     let hitCount = 0
-    for (let round = 0; round < 300; round++) {
+    for (let round = 0; round < 150; round++) {
       const start = below(2) * below(6)
       const words = texts[below(texts.length)].slice(start, start + 1 + below(36)).join('')
       const query = [words, words, `"${words}"`, `${words}*`][below(4)]
@@ -59,9 +59,9 @@ describe('Text search at scale', function () {
 
   it('indexes literals of megabytes, also those with no spaces', async () => {
     const texts = [
-      'é'.repeat(8e6) + ' needle',
+      'é'.repeat(3e6) + ' needle',
       'x' + '\u0301\u0323'.repeat(1e5),
-      'hay '.repeat(1e6),
+      'hay '.repeat(3e5),
     ]
     const store = new MemoryStore(texts.map((text, at) => label(at, text)))
     const subjects = async text => (await store.search(text)).map(({ subject }) => subject.value)

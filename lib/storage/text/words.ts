@@ -15,6 +15,8 @@ const LONGEST_CAMEL_CASE = 96
 const PRINTABLE_ASCII = /^[ -~]*$/
 /** `™` would otherwise become the last two letters of a word. */
 const FALSE_LETTERS = /[\0™℠]/g
+/** Normalising a run of marks takes quadratic time, and no script needs more (UAX #15 §13). */
+const TOO_MANY_MARKS = /(\p{M}{30})\p{M}+/gu
 /**
  * Accents, Hebrew points, Arabic vowel signs, and invisible characters. The marks of other
  * scripts are letters, as are those of й, ў and ї.
@@ -56,6 +58,7 @@ export function wordsOf(text: string): string[] {
   }
   const folded = text
     .replace(FALSE_LETTERS, ' ')
+    .replace(TOO_MANY_MARKS, '$1')
     .normalize('NFKD')
     .replace(IGNORED, '')
     .replace(HUMP_PLACE, HUMP)
