@@ -95,6 +95,7 @@ const simple = weighted(
   [8, between],
   [3, withConstant('?y')],
   [1, withConstant('?b')],
+  [2, text`${key('?x')} ${oneOf('<', '>=', '!=')} ${fc.oneof(key('?y'), mixed)}`],
   [1, equality(key('?a'), key('?b'))],
   [1, oneOf('CONCAT(STR(?a), STR(?x)) = CONCAT(STR(?b), STR(?y))', '?y IN (?x, ?a)', '!BOUND(?y)')],
 )

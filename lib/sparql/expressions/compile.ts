@@ -9,6 +9,7 @@ import { isLongText, type LongCalls, textBytes } from '../runtime/long-calls.js'
 import { walk } from '../algebra/traverse.js'
 import { type Reader, readerFor } from './arguments.js'
 import { type CallContext, extensionCall } from './call-context.js'
+import { type Comparand, comparisonTest, isComparison } from './comparisons.js'
 import { hasIdTest, idTest, memberTest, negate } from './id-tests.js'
 import { memoize } from './memo.js'
 import { coalesce, conditional, connective, membership } from './special-forms.js'
@@ -30,6 +31,18 @@ function isArithmetic(expression: Expression): expression is CallExpression {
   return (
     expression.type === 'call' && expression.args.length === 2 && ARITHMETIC.has(expression.name)
   )
+}
+
+/** A term, or arithmetic on one variable and a constant, such as `?size + 120`. */
+function isComparand(expression: Expression): boolean {
+  const terms = leavesOf(expression)
+  const variables = terms.filter(term => term.termType === 'Variable')
+  return expression.type === 'term' || (terms.length === 2 && variables.length === 1)
+}
+
+function leavesOf(expression: Expression): RDF.Term[] {
+  if (!isArithmetic(expression)) return []
+  return expression.args.flatMap(arg => (arg.type === 'term' ? arg.term : []))
 }
 
 /** Whether evaluating it twice may give two results. An extension function may do anything. */
@@ -233,7 +246,15 @@ export class ExpressionCompiler {
     const { options, terms } = this.#site.execution
     if (!hasIdTest(name) || (options.optimize === false && name !== 'bound')) return undefined
     const operands = this.#operands(args)
-    return operands && idTest(name, operands, terms, this.#site.calls)
+    if (operands) return idTest(name, operands, terms, this.#site.calls)
+    if (!isComparison(name) || !args.every(isComparand)) return undefined
+    const comparands = args.map(arg => this.#plainOperand(arg) ?? this.#computedComparand(arg))
+    return comparisonTest(name, comparands, terms, this.#site.calls)
+  }
+
+  #computedComparand(expression: Expression): Comparand {
+    const [variable] = leavesOf(expression).filter(term => term.termType === 'Variable')
+    return { ...this.#site.variables.operand(variable), evaluate: this.evaluate(expression) }
   }
 
   #membership([needle, ...list]: readonly Expression[]): Test {

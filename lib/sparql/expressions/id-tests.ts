@@ -5,20 +5,12 @@ import { equalValues, toTerm, type Value } from '../../model/xsd/index.js'
 import { isNumeric } from '../../model/xsd/value.js'
 import type { TermId } from '../../storage/snapshot.js'
 import type { FunctionContext } from '../functions/call.js'
-import { orderOf } from '../functions/operators.js'
 import type { FunctionName } from '../functions/signatures.js'
 import { type Operand, operandAt, UNBOUND } from '../runtime/batch.js'
-import { compareMagnitudes, Shape } from '../runtime/terms/magnitudes.js'
+import { Shape } from '../runtime/terms/magnitudes.js'
 import type { TermTable } from '../runtime/terms/term-table.js'
+import { comparisonTest, isComparison, isResource } from './comparisons.js'
 import type { Test } from './types.js'
-
-/** Which outcomes each operator accepts: less, equal, greater. */
-const ORDERINGS = new Map<FunctionName, readonly [boolean, boolean, boolean]>([
-  ['<', [true, false, false]],
-  ['<=', [true, true, false]],
-  ['>', [false, false, true]],
-  ['>=', [false, true, true]],
-])
 
 const TERM_TYPES = new Map<FunctionName, RDF.Term['termType']>([
   ['isIRI', 'NamedNode'],
@@ -27,25 +19,18 @@ const TERM_TYPES = new Map<FunctionName, RDF.Term['termType']>([
   ['isTRIPLE', 'Quad'],
 ])
 
-const ID_TESTS = new Set<FunctionName>([
-  ...ORDERINGS.keys(),
-  ...TERM_TYPES.keys(),
-  '=',
-  '!=',
-  'sameTerm',
-  'bound',
-])
-
 export function hasIdTest(name: FunctionName): boolean {
-  return ID_TESTS.has(name)
+  return isComparison(name) || TERM_TYPES.has(name) || name === 'sameTerm' || name === 'bound'
 }
 
 export function idTest(
   name: FunctionName,
-  [left, right]: readonly Operand[],
+  operands: readonly Operand[],
   terms: TermTable,
   context: FunctionContext,
 ): Test {
+  if (isComparison(name)) return comparisonTest(name, operands, terms, context)
+  const [left, right] = operands
   if (name === 'bound') return (batch, row) => operandAt(batch, left, row) !== UNBOUND
   const termType = TERM_TYPES.get(name)
   if (termType !== undefined) {
@@ -54,69 +39,15 @@ export function idTest(
       return id === UNBOUND ? undefined : terms.termType(id) === termType
     }
   }
-  const compare = comparisonOf(name, right, terms, context)
   return (batch, row) => {
     const leftId = operandAt(batch, left, row)
     const rightId = operandAt(batch, right, row)
-    return leftId === UNBOUND || rightId === UNBOUND ? undefined : compare(leftId, rightId)
+    return leftId === UNBOUND || rightId === UNBOUND ? undefined : leftId === rightId
   }
-}
-
-type Comparison = (left: TermId, right: TermId) => boolean | undefined
-
-function comparisonOf(
-  name: FunctionName,
-  right: Operand,
-  terms: TermTable,
-  context: FunctionContext,
-): Comparison {
-  if (name === 'sameTerm') return (leftId, rightId) => leftId === rightId
-  const accepted = ORDERINGS.get(name)
-  if (accepted === undefined) {
-    const byId = right.id !== undefined && right.id !== UNBOUND && isResource(right.id, terms)
-    const wanted = name === '='
-    if (byId) return (leftId, rightId) => (leftId === rightId) === wanted
-    if (wanted) return (leftId, rightId) => areEqual(leftId, rightId, terms)
-    return (leftId, rightId) => negate(areEqual(leftId, rightId, terms))
-  }
-  const [less, equal, greater] = accepted
-  const compareQuickly = quickComparison(right, terms)
-  return (leftId, rightId) => {
-    let order: number | undefined = compareQuickly(leftId, rightId)
-    if (Number.isNaN(order)) {
-      order = orderOf(valueOf(leftId, terms), valueOf(rightId, terms), context)
-    }
-    if (order === undefined) return undefined
-    return order < 0 ? less : order > 0 ? greater : order === 0 && equal
-  }
-}
-
-/** `compareQuickly`, with what it needs of a constant worked out once. */
-function quickComparison(
-  { id }: Operand,
-  terms: TermTable,
-): (left: TermId, right: TermId) => number {
-  if (id === undefined) return (left, right) => terms.compareQuickly(left, right)
-  const rightShape = terms.shape(id)
-  if (rightShape === Shape.OTHER) return () => NaN
-  const magnitude = terms.magnitude(id)
-  return left => {
-    const shape = terms.shape(left)
-    if (shape === Shape.OTHER) return NaN
-    return compareMagnitudes(shape, terms.magnitude(left), rightShape, magnitude)
-  }
-}
-
-function isResource(id: TermId, terms: TermTable): boolean {
-  const termType = terms.termType(id)
-  return termType === 'NamedNode' || termType === 'BlankNode'
 }
 
 function areEqual(left: TermId, right: TermId, terms: TermTable): boolean | undefined {
   if (isResource(right, terms)) return left === right
-  // Only NaN differs from itself, also inside a triple term.
-  if (left === right && terms.shape(left) === Shape.OTHER && terms.termType(left) !== 'Quad')
-    return true
   const order = terms.compareQuickly(left, right)
   return Number.isNaN(order)
     ? equalValues(valueOf(left, terms), valueOf(right, terms))
