@@ -22,6 +22,7 @@ import {
   variablesOf,
 } from './solution-rows.js'
 import { distinctRows, type OrderKey, sliceRows, sortRows } from './solution-steps.js'
+import type { StoredRows } from './stored-rows.js'
 
 export type { Row, Solution }
 
@@ -39,6 +40,7 @@ export class Solutions implements AsyncIterable<Solution> {
   #replayable: boolean
   #holdsSnapshot = false
   #inMemory?: readonly Row[]
+  #stored?: BatchSource<StoredRows>
 
   /** An async source needs its `variables`; otherwise they are those that the solutions bind. */
   constructor(solutions: Items<SolutionLike> = [], variables?: readonly (string | RDF.Variable)[]) {
@@ -80,6 +82,17 @@ export class Solutions implements AsyncIterable<Solution> {
     return solutions
   }
 
+  /** @internal `rows` is for a reader that has its own way to get the same solutions as terms. */
+  static fromStored(
+    variables: readonly string[],
+    stored: BatchSource<StoredRows>,
+    rows: BatchSource<Row> = signal => decodeAll(stored(signal)),
+  ): Solutions {
+    const solutions = Solutions.fromRows(variables, rows, { replayable: true, holdsSnapshot: true })
+    solutions.#stored = stored
+    return solutions
+  }
+
   /** The names, without `?`. */
   get variables(): readonly string[] {
     return this.#variables
@@ -98,6 +111,11 @@ export class Solutions implements AsyncIterable<Solution> {
   /** @internal All the rows, if they are in memory. */
   get inMemory(): readonly Row[] | undefined {
     return this.#inMemory
+  }
+
+  /** @internal The rows as ids, if they come straight from a query. */
+  get stored(): BatchSource<StoredRows> | undefined {
+    return this.#stored
   }
 
   /** The answers by position and in arrays: the fastest way to read them. */
@@ -172,6 +190,10 @@ export class Solutions implements AsyncIterable<Solution> {
       `${quoted(variable)} is not among the variables: ${known}`,
     )
   }
+}
+
+async function* decodeAll(batches: Batches<StoredRows>): AsyncGenerator<Row[]> {
+  for await (const batch of batches) for (const rows of batch) yield* rows.decode()
 }
 
 function inMemory(solutions: Items<SolutionLike>): SolutionLike[] {

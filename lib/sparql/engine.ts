@@ -15,7 +15,14 @@ import { openDataset } from './dataset/open.js'
 import { lookUp } from './look-up/forms.js'
 import type { PlanNode, QueryOptions, QueryResult } from './options.js'
 import { describePipeline } from './planner/explain.js'
-import { type Plan, planAsk, planGraph, planQuery, planSelect } from './results/forms.js'
+import {
+  type Plan,
+  planAsk,
+  planGraph,
+  planQuery,
+  planSelect,
+  planStoredRows,
+} from './results/forms.js'
 import { Run, sourceOf } from './results/run.js'
 import { type Execution, type Session, startExecution, startSession } from './runtime/execution.js'
 import { parseQuery, parseUpdate } from './syntax/parse.js'
@@ -57,6 +64,9 @@ async function runPlanned(
 
   if (query.type === 'select') {
     const names = query.variables.map(({ value }) => value)
+    if (session.options.isTransient) {
+      return Solutions.fromStored(names, await source(each => planStoredRows(query, each)))
+    }
     const rows = await source(execution => planSelect(query, execution))
     return Solutions.fromRows(names, rows, { replayable: true, holdsSnapshot: true })
   }
@@ -135,14 +145,22 @@ function startRun<Item>(
     async () => {
       const dataset = await openDataset(snapshot, session.options.dataset ?? query.dataset, session)
       const plan = await finish(planning(startExecution(session, dataset, query.baseIRI)))
-      return { run: new Run(plan.portions, session, releaserOf(snapshot)), plan }
+      return {
+        run: new Run(plan.portions, session, releaserOf(snapshot, query, session.options)),
+        plan,
+      }
     },
     session,
   )
 }
 
-function releaserOf(snapshot: Snapshot): () => void {
-  return () => snapshot.release()
+function releaserOf(
+  snapshot: Snapshot,
+  query: Query,
+  { isTransient, memory }: QueryOptions,
+): () => void {
+  const release = (): void => snapshot.release()
+  return isTransient && memory && query.type === 'select' ? () => memory.onEnd(release) : release
 }
 
 async function releasingOnError<Result>(

@@ -65,6 +65,12 @@ export interface QueryOptions extends EngineOptions {
    */
   memory?: MemoryAccount
   /**
+   * Says that the result is not read after `memory` has closed. Solutions can then stay ids until
+   * they are written, and the snapshot is held until that moment.
+   * @internal
+   */
+  isTransient?: boolean
+  /**
    * Is called at each pause. The query waits for its promise, and that time does not count.
    * @internal
    */

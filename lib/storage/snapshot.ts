@@ -1,4 +1,5 @@
 import type * as RDF from '@rdfjs/types'
+import type { StoredText } from '../model/stored-rows.js'
 import type { Position } from '../model/terms.js'
 import type { Link, PageReader } from './paged/pages.js'
 
@@ -19,6 +20,8 @@ export interface Dictionary {
   term(id: TermId): RDF.Term
   /** The same without the store's cache, for a caller that has its own. */
   decode(id: TermId): RDF.Term
+  /** Nothing for a triple term, and for rare terms whose text or form is not simple. */
+  text(id: TermId): StoredText | undefined
   /** Cheaper than `term(id).termType`. */
   termType(id: TermId): RDF.Term['termType']
   /** Shared by the snapshots in which ids mean the same, so that values can be cached by id. */

@@ -37,15 +37,17 @@ export class SolutionContent implements Content {
   readonly #variables: readonly string[]
   readonly #source: Rewindable<Row>
   readonly #replayable: boolean
+  readonly #stored: Solutions['stored']
 
   constructor(
     variables: readonly string[],
     source: Rewindable<Row>,
-    { replayable = false, holdsSnapshot = false } = {},
+    { replayable = false, holdsSnapshot = false, stored }: Partial<Solutions> = {},
   ) {
     this.#variables = variables
     this.#source = source
     this.#replayable = replayable
+    this.#stored = stored
     this.holdsSnapshot = holdsSnapshot
   }
 
@@ -57,10 +59,12 @@ export class SolutionContent implements Content {
       checkRows(format, this.#source.head)
       rows = mapBatches(rows, batch => checkRows(format, batch))
     }
-    return format.writeResults!(
-      Solutions.fromRows(this.#variables, () => rows),
-      options,
-    )
+    // Once a format has been tried on the rows, reading the ids would run the query again.
+    const solutions =
+      this.#stored && !this.#source.hasStarted
+        ? Solutions.fromStored(this.#variables, this.#stored, () => rows)
+        : Solutions.fromRows(this.#variables, () => rows)
+    return format.writeResults!(solutions, options)
   }
 
   commit(): void {

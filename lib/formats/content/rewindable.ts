@@ -25,6 +25,10 @@ export class Rewindable<Item> {
     this.#memory = recipient?.memory?.part()
   }
 
+  get hasStarted(): boolean {
+    return this.#iterator !== undefined
+  }
+
   /** Whether the source has given all that it has. */
   get ended(): boolean {
     return this.#ended

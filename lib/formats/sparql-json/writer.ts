@@ -5,6 +5,9 @@ import type { Chunks } from '../format.js'
 import { quoteString } from '../writing/terms/strings.js'
 import { TermSyntax } from '../writing/terms/term-syntax.js'
 import type { WriteOptions } from '../writing/write-options.js'
+import { writeStoredRows } from './stored-writer.js'
+
+const END = '\n]}}\n'
 
 class SparqlJsonSyntax extends TermSyntax {
   protected spellIri(iri: string): string {
@@ -39,11 +42,14 @@ class SparqlJsonSyntax extends TermSyntax {
 export function writeSparqlJson(results: Solutions | boolean, options: WriteOptions): Chunks {
   if (typeof results === 'boolean') return [`{"head":{},"boolean":${results}}\n`]
   const syntax = new SparqlJsonSyntax(options)
+  const start = `{"head":{"vars":${JSON.stringify(results.variables)}},"results":{"bindings":[`
+  const { stored } = results
+  if (stored) return writeStoredRows(stored(), results.variables, syntax, { start, end: END })
   const firstKeys = results.variables.map(name => `${JSON.stringify(name)}:`)
   const laterKeys = firstKeys.map(key => `,${key}`)
   let opening = '\n{'
   return writeChunks(results.rows(), {
-    start: `{"head":{"vars":${JSON.stringify(results.variables)}},"results":{"bindings":[`,
+    start,
     item(row: Row): string {
       let text = opening
       let keys = firstKeys
@@ -56,6 +62,6 @@ export function writeSparqlJson(results: Solutions | boolean, options: WriteOpti
       }
       return `${text}}`
     },
-    end: () => '\n]}}\n',
+    end: () => END,
   })
 }

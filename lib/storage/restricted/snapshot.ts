@@ -59,6 +59,7 @@ export class RestrictedSnapshot implements StoreSnapshot {
       idOf: term => terms.idOf(term),
       term: id => terms.term(id),
       decode: id => terms.decode(id),
+      text: id => terms.text(id),
       termType: id => terms.termType(id),
     }
   }

@@ -1,4 +1,5 @@
 import type * as RDF from '@rdfjs/types'
+import type { StoredText } from '../../model/stored-rows.js'
 import { BlankNode, DEFAULT_GRAPH, Literal, NamedNode, Quad } from '../../model/terms.js'
 import { RDF_DIR_LANG_STRING, RDF_LANG_STRING, XSD_STRING } from '../../model/well-known.js'
 import { ANY, type TermId } from '../snapshot.js'
@@ -17,6 +18,9 @@ const TRIPLE = 8
 const KIND_MASK = 0x0f
 /** UTF-8 has no form for a lone surrogate. */
 const UTF16_FLAG = 0x80
+
+/** In bytes: with the kind, so many fit a double exactly. */
+const LONGEST_TAG_IN_FORM = 6
 
 const LONE_SURROGATE = /\p{Surrogate}/u
 const SCRATCH_SIZE = 16 * 1024
@@ -156,6 +160,29 @@ function taggedLiteral(kind: number, text: string, tagLength: number): Literal {
   const direction = kind === TAGGED ? '' : kind === TAGGED_LTR ? 'ltr' : 'rtl'
   const datatype = direction ? RDF_DIR_LANG_STRING : RDF_LANG_STRING
   return new Literal(text.slice(tagLength), datatype, text.slice(0, tagLength), direction)
+}
+
+/** Points `text` at a term's text. Its form is made of the kind, and the datatype's id or the tag. */
+export function textOf(
+  { bytes, start, end }: TermBytes,
+  text: TermBytes & { form: number },
+): StoredText | undefined {
+  const kind = bytes[start]
+  if (kind < IRI || kind > TAGGED) return undefined
+  let at = start + 1
+  let form = 1
+  if (kind >= TYPED) {
+    const number = bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24)
+    at += 4
+    if (kind === TYPED) form = number
+    else if (number > LONGEST_TAG_IN_FORM) return undefined
+    else for (const tagEnd = at + number; at < tagEnd; at++) form = form * 256 + bytes[at]
+  }
+  text.bytes = bytes
+  text.start = at
+  text.end = end
+  text.form = form * (KIND_MASK + 1) + kind
+  return text
 }
 
 export function termTypeOf({ bytes, start }: TermBytes): RDF.Term['termType'] {

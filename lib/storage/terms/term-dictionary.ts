@@ -1,4 +1,5 @@
 import type * as RDF from '@rdfjs/types'
+import type { StoredText } from '../../model/stored-rows.js'
 import type { Link, PageReader } from '../paged/pages.js'
 import { RowCursor } from '../rows/row-cursor.js'
 import { ANY, DEFAULT_GRAPH_ID, type Dictionary, type TermId } from '../snapshot.js'
@@ -11,12 +12,14 @@ import {
   type TermBytes,
   termEncoder,
   termTypeOf,
+  textOf,
 } from './term-codec.js'
 import type { HashKey } from './term-hash.js'
 import { TermLocator } from './term-pages.js'
 
 /** In bytes. A full cache of longer terms would take too much of a small heap. */
 const MAX_CACHED_TERM = 256
+const NO_BYTES: Buffer = Buffer.alloc(0)
 
 /** The terms in a state's pages and, in a draft, those that it had added at the time. */
 export class TermDictionary implements Dictionary {
@@ -30,6 +33,7 @@ export class TermDictionary implements Dictionary {
   readonly #pages: PageReader
   readonly #cache: TermCache
   readonly #newTerms?: NewTerms
+  readonly #text = { bytes: NO_BYTES, start: 0, end: 0, form: 0 }
   #byHash?: RowCursor
 
   constructor(state: State, pages: PageReader, cache: TermCache, newTerms?: NewTerms) {
@@ -73,6 +77,10 @@ export class TermDictionary implements Dictionary {
 
   decode(id: TermId): RDF.Term {
     return decodeTerm(this.#locate(id), this)
+  }
+
+  text(id: TermId): StoredText | undefined {
+    return textOf(this.#locate(id), this.#text)
   }
 
   termType(id: TermId): RDF.Term['termType'] {

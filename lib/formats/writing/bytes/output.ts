@@ -1,3 +1,4 @@
+import type { StoredText } from '../../../model/stored-rows.js'
 import type { Batched } from '../chunks.js'
 import { MAX_BYTES_PER_UNIT, type Piece, viewOf, WORD } from './piece.js'
 
@@ -48,6 +49,21 @@ export class Output {
   byte(code: number): void {
     if (this.length === this.#capacity) this.#grow(1)
     this.#view.setUint8(this.length++, code)
+  }
+
+  /** Copies UTF-8 if `plain` has a 1 for each of its bytes, and tells whether it did. */
+  plainBytes({ bytes, start, end }: StoredText, plain: Uint8Array): boolean {
+    if (this.length + end - start > this.#capacity) this.#grow(end - start)
+    const own = this.#bytes
+    let target = this.length
+    let isPlain = 1
+    for (let at = start; at < end; at++) {
+      const byte = bytes[at]
+      isPlain &= plain[byte]
+      own[target++] = byte
+    }
+    if (isPlain) this.length = target
+    return isPlain === 1
   }
 
   text(text: string): void {

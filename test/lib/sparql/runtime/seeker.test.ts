@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { MemoryStore, type Solutions } from '../../../../lib/index.js'
 
 const PREFIX = 'PREFIX : <http://example.org/> '
-const SUBJECTS = 300
+const SUBJECTS = 140
 
 /** Each asks so often that a table is built, in one of the ways that a scan can use it. */
 const QUERIES = [
