@@ -11,7 +11,9 @@ import type {
   Project as ProjectPattern,
   Slice as SlicePattern,
 } from '../algebra/algebra.js'
+import { walk } from '../algebra/traverse.js'
 import { isVolatileIn } from '../expressions/compile.js'
+import { hasIdTest } from '../expressions/id-tests.js'
 import type { AggregatePlan } from '../operators/group/aggregators.js'
 import { Distinct } from '../operators/distinct.js'
 import { Filter } from '../operators/filter.js'
@@ -183,10 +185,13 @@ export class ModifierPlanner {
   }
 
   *#aggregate(aggregate: Aggregate, solution: readonly Slot[]): Work<AggregatePlan> {
-    const { name, separator, distinct, expression } = aggregate
+    const { name, separator, expression } = aggregate
+    const picksOne = name === 'min' || name === 'max' || name === 'sample'
+    const distinct = aggregate.distinct && !(picksOne && this.#planner.optimizes)
     const result = assignedSlot(this.#planner, aggregate.variable)
-    const countsRepeats = !distinct && name !== 'min' && name !== 'max' && name !== 'sample'
-    const plan = { name, separator, result, countsRepeats }
+    const countsRepeats = !distinct && !picksOne
+    const readsOnlyValues = countsRepeats && this.#planner.optimizes && !comparesIds(expression)
+    const plan = { name, separator, result, countsRepeats, readsOnlyValues }
     if (expression === undefined) {
       return distinct ? { ...plan, distinctBy: solution, reads: solution } : { ...plan, reads: [] }
     }
@@ -215,4 +220,13 @@ export class ModifierPlanner {
   #visibleSlots(): Slot[] {
     return [...this.#chain.possible].filter(slot => this.#planner.variables.isVisible(slot))
   }
+}
+
+function comparesIds(expression: Expression | undefined): boolean {
+  if (expression === undefined) return false
+  let found = false
+  walk(expression, node => {
+    if (node.type === 'call') found ||= hasIdTest(node.name) || ['in', 'notin'].includes(node.name)
+  })
+  return found
 }

@@ -59,6 +59,13 @@ export function columnsOf(batch: Batch, slots: readonly Slot[]): Column[] {
   return slots.map(slot => batch.columns[slot] ?? new Uint32Array(batch.length))
 }
 
+export function rowsAgree(columns: readonly Column[], left: number, right: number): boolean {
+  for (let at = 0; at < columns.length; at++) {
+    if (columns[at][left] !== columns[at][right]) return false
+  }
+  return true
+}
+
 /** The cells of `column` at the first `count` of `rows`. */
 export function gather(column: Column, rows: Uint32Array, count: number): Column {
   const gathered = new Uint32Array(count)

@@ -11,7 +11,7 @@ import type { Execution } from '../../runtime/execution.js'
 import type { MemoryAccount } from '../../../support/memory-account.js'
 import type { TermTable } from '../../runtime/terms/term-table.js'
 import { TupleTable } from '../../runtime/tables/tuple-table.js'
-import type { GroupedRows } from './grouped-rows.js'
+import { type GroupedRows, lengthened } from './grouped-rows.js'
 import { Totals } from './totals.js'
 
 export interface AggregatePlan {
@@ -24,6 +24,8 @@ export interface AggregatePlan {
   reads: readonly Slot[]
   /** Whether a repeated row can change the result. */
   countsRepeats: boolean
+  /** Whether it neither keeps nor compares the ids that it reads. */
+  readsOnlyValues?: boolean
   result: Slot
 }
 
@@ -31,14 +33,16 @@ type Result = TermId | Value | undefined
 
 /** One aggregate, for all groups. */
 export interface Aggregator {
-  /** Starts the next group. */
-  open(): void
+  /** Makes room for so many groups. */
+  reserve(groups: number): void
   add(rows: GroupedRows, from: number, to: number): void
   /** A term of the input by its id, or a computed value. */
   result(group: number): Result
 }
 
 const BYTES_PER_ACCUMULATOR = 128
+/** Counts below this repeat so often that looking each up once beats making a value for each group. */
+const COMMON_COUNTS = 256
 
 export function createAggregator(
   plan: AggregatePlan,
@@ -57,9 +61,9 @@ function plainAggregator(
   { terms, options }: Execution,
   memory: MemoryAccount,
 ): Aggregator {
-  if (argument === undefined) return new Counts(undefined)
+  if (argument === undefined) return new Counts(undefined, terms)
   if (options.optimize !== false) {
-    if (name === 'count') return new Counts(argument)
+    if (name === 'count') return new Counts(argument, terms)
     if (name === 'sum' || name === 'avg') return new Totals(argument, name === 'avg', terms, memory)
   }
   if (typeof argument === 'number' && options.optimize !== false) {
@@ -73,17 +77,21 @@ function plainAggregator(
       ? (batch, row) => terms.value(idAt(batch, argument, row))
       : argument
   const accumulators: Accumulator[] = []
-  return {
-    open() {
+  const accumulatorOf = (group: number): Accumulator => {
+    while (accumulators.length <= group) {
       memory.charge(BYTES_PER_ACCUMULATOR)
       accumulators.push(start())
-    },
+    }
+    return accumulators[group]
+  }
+  return {
+    reserve() {},
     add({ batch, groups, weights }, from, to) {
       for (let row = from; row < to; row++) {
-        if (weights[row] > 0) accumulators[groups[row]].add(evaluate(batch, row))
+        if (weights[row] > 0) accumulatorOf(groups[row]).add(evaluate(batch, row))
       }
     },
-    result: group => accumulators[group].result(),
+    result: group => accumulatorOf(group).result(),
   }
 }
 
@@ -94,15 +102,18 @@ function aggregateByIri(iri: string, { aggregates = {} }: EngineOptions): Statis
 }
 
 class Counts implements Aggregator {
-  readonly #counts: number[] = []
+  #counts: Float64Array = new Float64Array(0)
+  readonly #ids: TermId[] = []
+  readonly #terms: TermTable
   readonly #argument: AggregatePlan['argument']
 
-  constructor(argument: AggregatePlan['argument']) {
+  constructor(argument: AggregatePlan['argument'], terms: TermTable) {
+    this.#terms = terms
     this.#argument = argument
   }
 
-  open(): void {
-    this.#counts.push(0)
+  reserve(groups: number): void {
+    this.#counts = lengthened(this.#counts, groups)
   }
 
   add({ batch, groups, weights }: GroupedRows, from: number, to: number): void {
@@ -115,21 +126,23 @@ class Counts implements Aggregator {
     }
   }
 
-  result(group: number): Value {
-    return integerValue(this.#counts[group])
+  result(group: number): Result {
+    const count = this.#counts[group]
+    if (count >= COMMON_COUNTS || group < COMMON_COUNTS) return integerValue(count)
+    return (this.#ids[count] ??= this.#terms.idOfValue(integerValue(count)))
   }
 }
 
 class Samples implements Aggregator {
-  readonly #samples: TermId[] = []
+  #samples: Float64Array = new Float64Array(0)
   readonly #slot: Slot
 
   constructor(slot: Slot) {
     this.#slot = slot
   }
 
-  open(): void {
-    this.#samples.push(UNBOUND)
+  reserve(groups: number): void {
+    this.#samples = lengthened(this.#samples, groups)
   }
 
   add({ batch, groups }: GroupedRows, from: number, to: number): void {
@@ -146,7 +159,7 @@ const NO_ROW_YET = -1
 
 /** MIN and MAX, which follow ORDER BY and give a term as it is in the data. */
 class Extremes implements Aggregator {
-  readonly #best: TermId[] = []
+  #best: Float64Array = new Float64Array(0)
   readonly #slot: Slot
   readonly #direction: number
   readonly #terms: TermTable
@@ -157,14 +170,14 @@ class Extremes implements Aggregator {
     this.#terms = terms
   }
 
-  open(): void {
-    this.#best.push(NO_ROW_YET)
+  reserve(groups: number): void {
+    this.#best = lengthened(this.#best, groups).fill(NO_ROW_YET, this.#best.length)
   }
 
   add({ batch, groups }: GroupedRows, from: number, to: number): void {
     for (let row = from; row < to; row++) {
       const id = idAt(batch, this.#slot, row)
-      const best = this.#best[groups[row]]
+      const best = this.#best[groups[row]] | 0
       if (best === NO_ROW_YET || this.#terms.order(id, best) * this.#direction > 0) {
         this.#best[groups[row]] = id
       }
@@ -191,8 +204,8 @@ class DistinctRows implements Aggregator {
     this.#seen = new TupleTable(slots.length + Number(hasKeys), memory)
   }
 
-  open(): void {
-    this.#inner.open()
+  reserve(groups: number): void {
+    this.#inner.reserve(groups)
   }
 
   add(rows: GroupedRows, from: number, to: number): void {

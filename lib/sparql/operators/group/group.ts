@@ -15,8 +15,8 @@ import { TupleTable } from '../../runtime/tables/tuple-table.js'
 import { type AggregatePlan, type Aggregator, createAggregator } from './aggregators.js'
 import { type GroupedRows, Weigher } from './grouped-rows.js'
 
-/** What an aggregator's arrays take for one group, with room for them to grow. */
-const BYTES_PER_GROUP = 48
+/** What an aggregator's arrays take for one group. */
+const BYTES_PER_GROUP = 24
 
 /** GROUP BY on ids. Groups are numbered, and each aggregator keeps arrays by that number. */
 export class Group extends Step {
@@ -45,6 +45,10 @@ export class Group extends Step {
     this.#uncompared = uncompared
     this.#aggregates = this.#aggregates.filter(({ result }) => demand.slots.has(result))
     demand.slots = new Set([this.#keys, ...this.#aggregates.map(({ reads }) => reads)].flat())
+    const compared = this.#aggregates.flatMap(plan => (plan.readsOnlyValues ? [] : plan.reads))
+    const lent = new Set(demand.slots)
+    for (const slot of [...this.#keys, ...compared]) lent.delete(slot)
+    demand.uncompared = lent
     demand.duplicates = this.#aggregates.some(({ countsRepeats }) => countsRepeats)
     if (demand.duplicates) addAll(demand.slots, this.#weights)
     demand.stopsEarly = false
@@ -56,17 +60,20 @@ export class Group extends Step {
       createAggregator(plan, this.#keys.length > 0, execution, memory),
     )
     const weigher = new Weigher(this.#weights)
-    let opened = 0
-    const openNewGroups = (): void => {
-      memory.charge((groups.size - opened) * aggregators.length * BYTES_PER_GROUP)
-      for (; opened < groups.size; opened++) for (const each of aggregators) each.open()
+    let capacity = 0
+    const makeRoom = (): void => {
+      if (groups.size <= capacity) return
+      const grown = Math.max(groups.size, capacity * 2)
+      memory.charge((grown - capacity) * aggregators.length * BYTES_PER_GROUP)
+      for (const each of aggregators) each.reserve(grown)
+      capacity = grown
     }
     if (this.#keys.length === 0) groups.add([], 0)
-    openNewGroups()
+    makeRoom()
     return {
       push: batch => {
         const numbers = this.#number(batch, groups)
-        openNewGroups()
+        makeRoom()
         const rows = { batch, groups: numbers, weights: weigher.weigh(batch) }
         return accumulate(rows, aggregators, execution.longCalls)
       },
@@ -75,11 +82,8 @@ export class Group extends Step {
   }
 
   #number(batch: Batch, groups: TupleTable): Uint32Array {
-    const numbers = new Uint32Array(batch.length)
-    if (this.#keys.length === 0) return numbers
-    const keys = columnsOf(batch, this.#keys)
-    for (let row = 0; row < batch.length; row++) numbers[row] = groups.add(keys, row)
-    return numbers
+    if (this.#keys.length === 0) return new Uint32Array(batch.length)
+    return groups.addAll(columnsOf(batch, this.#keys), batch.length)
   }
 
   *#results(

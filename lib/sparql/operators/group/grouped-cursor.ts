@@ -8,7 +8,7 @@ import {
   type TermId,
 } from '../../../storage/snapshot.js'
 import { addNew } from '../../../support/add-new.js'
-import type { Column } from '../../runtime/batch.js'
+import { type Column, rowsAgree } from '../../runtime/batch.js'
 import type { QueryDataset } from '../../runtime/execution.js'
 import { cursorColumn } from '../../runtime/id-pattern.js'
 
@@ -42,6 +42,7 @@ export class GroupedCursor implements Cursor {
   readonly #dataset: QueryDataset
   readonly #shape: CursorShape
   readonly #keys: readonly Position[]
+  readonly #sourceColumns: Column[] = []
   readonly #isCounting: boolean
   readonly #isSorted: boolean
   readonly #splitter?: Splitter
@@ -92,14 +93,21 @@ export class GroupedCursor implements Cursor {
       return
     }
     this.#reserve(end - start)
-    const columns = this.#keys.map(position => cursorColumn(source, position))
-    const groups = this.#keys.map(position => cursorColumn(this, position))
-    for (let row = start; row < end;) {
-      const next = endOfGroup(columns, row, end, this.#isSorted)
-      for (let at = 0; at < columns.length; at++) groups[at][this.end] = columns[at][row]
-      this.counts[this.end++] = next - row
-      row = next
+    const keys = this.#keys
+    const columns = this.#sourceColumns
+    for (let at = 0; at < keys.length; at++) columns[at] = cursorColumn(source, keys[at])
+    // The counts first hold where each group starts.
+    const { counts } = this
+    const groups = findGroups(columns, start, end, this.#isSorted, counts)
+    for (let at = 0; at < keys.length; at++) {
+      const column = columns[at]
+      const target = cursorColumn(this, keys[at])
+      for (let group = 0; group < groups; group++) target[group] = column[counts[group]]
     }
+    for (let group = 0; group < groups; group++) {
+      counts[group] = (group + 1 < groups ? counts[group + 1] : end) - counts[group]
+    }
+    this.end = groups
   }
 
   /** Nothing if there are so many parts that reading the rows costs less. */
@@ -189,29 +197,25 @@ function* distinctPredicates(cursors: readonly GroupedCursor[]): Generator<TermI
   }
 }
 
-/** The first row after `first` that differs from it. Sorted rows can be passed in strides. */
-function endOfGroup(
+/** Puts the first row of each group in `starts`, and gives their number. */
+function findGroups(
   columns: readonly Column[],
-  first: number,
+  start: number,
   end: number,
   isSorted: boolean,
+  starts: Uint32Array,
 ): number {
-  let last = first
-  let stride = 1
-  while (stride > 0) {
-    if (last + stride < end && agree(columns, first, last + stride)) {
-      last += stride
-      if (isSorted) stride *= 2
-    } else {
-      stride >>= 1
-    }
+  starts[0] = start
+  if (isSorted && rowsAgree(columns, start, end - 1)) return 1
+  const first = columns[0]
+  const last = columns[columns.length - 1]
+  let count = 1
+  // Small groups defeat branch prediction, so every row is written, and kept only if it differs.
+  for (let row = start + 1; row < end; row++) {
+    starts[count] = row
+    let difference = (first[row] ^ first[row - 1]) | (last[row] ^ last[row - 1])
+    if (columns.length === 3) difference |= columns[1][row] ^ columns[1][row - 1]
+    count += (difference | -difference) >>> 31
   }
-  return last + 1
-}
-
-function agree(columns: readonly Column[], left: number, right: number): boolean {
-  for (let at = 0; at < columns.length; at++) {
-    if (columns[at][left] !== columns[at][right]) return false
-  }
-  return true
+  return count
 }

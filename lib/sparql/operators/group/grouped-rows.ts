@@ -10,6 +10,13 @@ export interface GroupedRows {
   readonly weights: Float64Array
 }
 
+/** A longer copy of an aggregator's array. */
+export function lengthened(array: Float64Array, length: number): Float64Array {
+  const longer = new Float64Array(length)
+  longer.set(array)
+  return longer
+}
+
 let ones: Float64Array | undefined
 
 /** Multiplies the counts that scans have left in a row. An empty cell counts as 1. */

@@ -14,12 +14,13 @@ import { idAt, type Slot } from '../../runtime/batch.js'
 import { magnitudeOf, POWERS_OF_TEN, Shape, shapeOf } from '../../runtime/terms/magnitudes.js'
 import type { MemoryAccount } from '../../../support/memory-account.js'
 import type { TermTable } from '../../runtime/terms/term-table.js'
-import type { GroupedRows } from './grouped-rows.js'
+import { type GroupedRows, lengthened } from './grouped-rows.js'
 
 /** The scale of a total that has had only integers, and so is one. */
-const INTEGRAL = -1
-/** The scale of a total that has had only doubles. */
-const FLOATING = -2
+const INTEGRAL = Shape.INTEGER - Shape.DECIMAL
+/** The scales of totals that have had only doubles, and only floats. */
+const DOUBLES = Shape.DOUBLE - Shape.DECIMAL
+const FLOATS = Shape.FLOAT - Shape.DECIMAL
 const BYTES_PER_OVERFLOW = 160
 /** A product of floats rounds otherwise than their sum, so it stands in only for a long one. */
 const MOST_ADDITIONS = 256
@@ -29,9 +30,9 @@ const MOST_ADDITIONS = 256
  * a whole number of the smallest unit among them. What does not fit goes to the general accumulator.
  */
 export class Totals {
-  readonly #units: number[] = []
-  readonly #scales: number[] = []
-  readonly #counts: number[] = []
+  #units: Float64Array = new Float64Array(0)
+  #scales: Float64Array = new Float64Array(0)
+  #counts: Float64Array = new Float64Array(0)
   readonly #overflows = new Map<number, Accumulator>()
   readonly #argument: Slot | Evaluate
   readonly #averages: boolean
@@ -52,10 +53,10 @@ export class Totals {
     this.#startSum = createAggregate('sum', { hold: bytes => memory.charge(bytes) })
   }
 
-  open(): void {
-    this.#units.push(0)
-    this.#scales.push(INTEGRAL)
-    this.#counts.push(0)
+  reserve(groups: number): void {
+    this.#units = lengthened(this.#units, groups)
+    this.#scales = lengthened(this.#scales, groups).fill(INTEGRAL, this.#scales.length)
+    this.#counts = lengthened(this.#counts, groups)
   }
 
   add({ batch, groups, weights }: GroupedRows, from: number, to: number): void {
@@ -68,7 +69,7 @@ export class Totals {
       if (typeof argument === 'number') {
         const id = idAt(batch, argument, row)
         const shape = terms.shape(id)
-        const magnitude = shape < Shape.DOUBLE ? NaN : terms.magnitude(id)
+        const magnitude = shape < Shape.FLOAT ? NaN : terms.magnitude(id)
         if (this.#addMagnitude(group, shape, magnitude, weight)) continue
         this.#addValue(group, terms.value(id), weight)
       } else {
@@ -95,16 +96,19 @@ export class Totals {
 
   /** False if it takes the value itself. */
   #addMagnitude(group: number, shape: number, magnitude: number, weight: number): boolean {
-    if (this.#counts[group] === 0 && shape === Shape.DOUBLE) this.#scales[group] = FLOATING
+    const scale = shape - Shape.DECIMAL
+    const isFloating = scale === DOUBLES || scale === FLOATS
+    if (this.#counts[group] === 0 && isFloating) this.#scales[group] = scale
     this.#counts[group] += weight
-    if (this.#scales[group] !== FLOATING) {
-      return (
-        shape >= Shape.INTEGER && this.#addExactly(group, magnitude, shape - Shape.DECIMAL, weight)
-      )
+    if (this.#scales[group] >= INTEGRAL) {
+      return scale >= INTEGRAL && this.#addExactly(group, magnitude, scale, weight)
     }
-    if (shape !== Shape.DOUBLE) return false
-    if (weight > MOST_ADDITIONS) this.#units[group] += magnitude * weight
-    else for (let left = weight; left > 0; left--) this.#units[group] += magnitude
+    if (scale !== this.#scales[group]) return false
+    const added = weight > MOST_ADDITIONS ? magnitude * weight : magnitude
+    for (let left = weight > MOST_ADDITIONS ? 1 : weight; left > 0; left--) {
+      const sum = this.#units[group] + added
+      this.#units[group] = scale === FLOATS ? Math.fround(sum) : sum
+    }
     return true
   }
 
@@ -116,7 +120,7 @@ export class Totals {
   }
 
   #addExactly(group: number, own: number, ownScale: number, weight: number): boolean {
-    const oldScale = this.#scales[group]
+    const oldScale = this.#scales[group] | 0
     const scale = Math.max(oldScale, ownScale)
     const ownUnits = ownScale > 0 ? Math.round(own * POWERS_OF_TEN[ownScale]) : own
     const added = ownUnits * rescaling(ownScale, scale) * weight
@@ -129,8 +133,8 @@ export class Totals {
 
   #subtotal(group: number): NumericValue {
     const units = this.#units[group]
-    const scale = this.#scales[group]
-    if (scale === FLOATING) return floatingValue('double', units)
+    const scale = this.#scales[group] | 0
+    if (scale < INTEGRAL) return floatingValue(scale === DOUBLES ? 'double' : 'float', units)
     return scale === INTEGRAL ? integerValue(units) : decimalValue(decimal(units, scale))
   }
 

@@ -1,6 +1,7 @@
 /** The keys here are numbers that may tie where ORDER BY does not, but never contradict it. */
 import type { TermId } from '../../../storage/snapshot.js'
-import { unitRank } from '../../../model/xsd/text.js'
+import { isOrderedByText } from '../../../model/term-order.js'
+import { compareText, unitRank } from '../../../model/xsd/text.js'
 import { magnitudeOf, Shape } from '../../runtime/terms/magnitudes.js'
 import type { TermTable } from '../../runtime/terms/term-table.js'
 
@@ -30,6 +31,18 @@ export function compareCells(
 ): number {
   const order = isNumbering ? left - right : terms.order(left, right)
   return descending ? -order : order
+}
+
+export type Comparer = (cell: number) => number
+
+/** `compareCells` for many cells and one other, whose text is then looked up only once. */
+export function comparerWith(direction: Direction, other: number, terms: TermTable): Comparer {
+  const rank = direction.isNumbering ? NaN : terms.rank(other)
+  if (!isOrderedByText(rank)) return cell => compareCells(direction, cell, other, terms)
+  const text = terms.text(other)
+  const sign = direction.descending ? -1 : 1
+  return id =>
+    sign * (terms.rank(id) - rank || compareText(terms.text(id), text) || terms.order(id, other))
 }
 
 /** For a number or a date. Other terms all get 0. */

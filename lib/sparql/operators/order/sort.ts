@@ -6,6 +6,7 @@ import {
   type Flow,
   rowNumbers,
   selectRows,
+  sliceRows,
   type Slot,
   withColumn,
 } from '../../runtime/batch.js'
@@ -13,10 +14,18 @@ import type { Execution } from '../../runtime/execution.js'
 import { addAll, type Demand, type Scope, type Stage, Step } from '../../runtime/step.js'
 import { RowStore } from '../../runtime/tables/row-store.js'
 import { type Page, RowSorter } from './row-sorter.js'
-import { compareCells, type Direction } from './sort-keys.js'
+import { type Comparer, comparerWith, type Direction } from './sort-keys.js'
 
 export interface SortKey extends Direction {
   readonly slot: Slot
+}
+
+interface State {
+  readonly rows: RowStore
+  readonly execution: Execution
+  readonly memory: MemoryAccount
+  /** Compares with each key of the last row that is still among the first. */
+  bound?: readonly Comparer[]
 }
 
 /** Under a limit, the rows that have lost are dropped once there are so many for each that has not. */
@@ -60,70 +69,62 @@ export class Sort extends Step {
   }
 
   open({ execution }: Scope, memory: MemoryAccount): Stage {
-    const rows = new RowStore(this.#stored, memory)
+    const state: State = { rows: new RowStore(this.#stored, memory), execution, memory }
+    return { push: batch => this.#push(batch, state), finish: () => this.#results(state) }
+  }
+
+  *#push(input: Batch, state: State): Work {
+    const { rows, execution } = state
     const { end } = this.#page
     const mostRows = end + Math.max(end * LOSERS_PER_ROW, FEWEST_LOSERS)
-    const sort = (page: Page): Work<Uint32Array> => this.#sort(rows, page, execution, memory)
-    const add = (batch: Batch, bound?: number[]): Work => this.#add(batch, rows, bound, execution)
-    const keys = this.#keys
-    /** The keys of the last row that is still among the first. */
-    let bound: number[] | undefined
-    return {
-      *push(batch) {
-        yield* add(batch, bound)
-        if (rows.length < mostRows) return
-        rows.retain(yield* sort({ offset: end - 1, end }))
-        bound = keys.map(({ slot }) => rows.columns[slot][end - 1])
-      },
-      finish: () => this.#results(rows, sort(this.#page)),
+    for (let from = 0; from < input.length;) {
+      // The sooner there is a bound, the fewer rows are stored.
+      const to = state.bound ? input.length : Math.min(input.length, from + mostRows)
+      const part = sliceRows(input, from, to)
+      const batch = state.bound ? yield* this.#rowsBefore(part, state.bound, execution) : part
+      from = to
+      rows.append(batch)
+      for (const slot of this.#lent) batch.columns[slot]?.forEach(id => execution.terms.keep(id))
+      if (rows.length < mostRows) continue
+      const scratch = state.memory.part()
+      rows.retain(yield* this.#sort(state, { offset: end - 1, end }, scratch))
+      scratch.release()
+      state.bound = this.#keys.map(key =>
+        comparerWith(key, rows.columns[key.slot][end - 1], execution.terms),
+      )
     }
   }
 
-  *#add(input: Batch, rows: RowStore, bound: number[] | undefined, execution: Execution): Work {
-    const batch = bound ? yield* this.#rowsBefore(input, bound, execution) : input
-    rows.append(batch)
-    for (const slot of this.#lent) {
-      for (const id of batch.columns[slot] ?? []) execution.terms.keep(id)
-    }
-  }
-
-  *#rowsBefore(batch: Batch, bound: number[], { clock, terms }: Execution): Work<Batch> {
-    const keys = this.#keys
-    const slots = keys.map(({ slot }) => slot)
+  *#rowsBefore(batch: Batch, bound: readonly Comparer[], { clock }: Execution): Work<Batch> {
+    const slots = this.#keys.map(({ slot }) => slot)
     const columns = columnsOf(batch, slots)
     const winners = new Uint32Array(batch.length)
     let count = 0
     yield* clock.spread(batch.length, (from, to) => {
       for (let row = from; row < to; row++) {
         let order = 0
-        for (let at = 0; at < keys.length && order === 0; at++) {
-          order = compareCells(keys[at], columns[at][row], bound[at], terms)
-        }
+        for (let at = 0; at < bound.length && order === 0; at++) order = bound[at](columns[at][row])
         if (order < 0) winners[count++] = row
       }
     })
     return selectRows(batch, this.#stored, winners, count)
   }
 
-  *#sort(
-    rows: RowStore,
-    page: Page,
-    execution: Execution,
-    memory: MemoryAccount,
-  ): Work<Uint32Array> {
-    const scratch = memory.part()
-    const columns = this.#keys.map(key => ({ ...key, cells: rows.column(key.slot) }))
-    const order = yield* new RowSorter(columns, page, execution, scratch).sort()
-    // The last order stays in use while the rows go out.
-    if (page === this.#page) memory.charge(order.byteLength)
-    scratch.release()
-    return order
+  #sort({ rows, execution }: State, page: Page, memory: MemoryAccount): Work<Uint32Array> {
+    const columns = this.#keys.map(({ slot, descending, isNumbering = false }) => {
+      return { cells: rows.column(slot), descending, isNumbering }
+    })
+    return new RowSorter(columns, page, execution, memory).sort()
   }
 
-  *#results(rows: RowStore, sorting: Work<Uint32Array>): Flow {
+  *#results(state: State): Flow {
+    const scratch = state.memory.part()
+    const order = yield* this.#sort(state, this.#page, scratch)
+    scratch.release()
+    state.memory.charge(order.byteLength)
     const numbering = this.#numbering
     let given = 0
-    for (const batch of rows.batches(yield* sorting, this.kept)) {
+    for (const batch of state.rows.batches(order, this.kept)) {
       const places = (): Uint32Array => rowNumbers(batch.length).map(row => given + row)
       yield numbering === undefined ? batch : withColumn(batch, numbering, places())
       given += batch.length

@@ -1,5 +1,5 @@
 import type { TermId } from '../../../storage/snapshot.js'
-import { BATCH_ROWS, type Column } from '../batch.js'
+import { BATCH_ROWS, type Column, rowsAgree } from '../batch.js'
 import type { MemoryAccount } from '../../../support/memory-account.js'
 
 export const NOT_FOUND = -1
@@ -53,6 +53,16 @@ export class TupleTable {
   /** The number of the tuple in `row` of `columns`. It is `size - 1` if the tuple is new. */
   add(columns: readonly Column[], row: number): number {
     return this.#locate(columns, row, true)
+  }
+
+  /** The number of each row's tuple. Rows from an index often repeat the one before. */
+  addAll(columns: readonly Column[], count: number): Uint32Array {
+    const numbers = new Uint32Array(count)
+    for (let row = 0; row < count; row++) {
+      const repeats = row > 0 && rowsAgree(columns, row - 1, row)
+      numbers[row] = repeats ? numbers[row - 1] : this.#locate(columns, row, true)
+    }
+    return numbers
   }
 
   find(columns: readonly Column[], row: number): number {
@@ -163,6 +173,7 @@ export class TupleTable {
 
   #grow(shard: number): void {
     const old = this.#shards[shard]
+    const holdsAll = this.#shardSizes[shard] === this.size
     if (this.#shardMask === 0 && old.length >= SHARD_BUCKETS) {
       const count = 1 << SHARD_BITS
       const length = (old.length / count) * 2
@@ -174,9 +185,9 @@ export class TupleTable {
       this.#shardSizes[shard] = 0
     }
     this.#memory.free(old)
-    for (let bucket = 0; bucket < old.length; bucket++) {
-      if (old[bucket] !== 0) this.#reinsert(old[bucket] - 1)
-    }
+    // Taken in their own order, the tuples are read with no cache miss.
+    if (holdsAll) for (let tuple = 0; tuple < this.size; tuple++) this.#reinsert(tuple)
+    else for (let at = 0; at < old.length; at++) if (old[at] !== 0) this.#reinsert(old[at] - 1)
   }
 
   #reinsert(tuple: number): void {

@@ -179,6 +179,13 @@ describe('the planner', () => {
       assertRows(store, `SELECT (COUNT(*) AS ?n) { ${body} }`, [`${count}`]))
   }
 
+  it('aggregates the computed values of many batches', async () => {
+    const lists = 'SELECT (GROUP_CONCAT(?b) AS ?all) (COUNT(*) AS ?k) { ?a :knows ?b } GROUP BY ?a'
+    const query = `SELECT (SUM(STRLEN(?all)) AS ?n) (COUNT(DISTINCT ?k) AS ?m) { { ${lists} } }`
+    const letters = Array.from({ length: PEOPLE }, (_, at) => person(at).value).join('').length
+    await assertRows(store, query, [`${3 * letters + 2 * PEOPLE} 1`])
+  })
+
   it('sorts many rows by several keys', async () => {
     const query = 'SELECT ?age ?c { ?p :age ?age ; :knows/:city ?c } ORDER BY DESC(?age) ?c'
     const rows = await (await store.select(PROLOGUE + query)).toArray()
