@@ -86,8 +86,6 @@ function outerLayer(pattern: Pattern, variables: Variables): Layer | undefined {
   switch (pattern.type) {
     case 'filter':
       return layer(pattern.input, pattern.conditions, NO_SLOTS, input => ({ ...pattern, input }))
-    case 'minus':
-      return layer(pattern.left, [pattern.right], NO_SLOTS, left => ({ ...pattern, left }))
     case 'leftjoin': {
       const { right, conditions } = pattern
       const { possible } = variables.signature(right)
