@@ -102,9 +102,8 @@ describe('Text search at scale', function () {
   it('does not wait for a write that waits for it', async () => {
     const store = await DiskStore.open(newPath())
     await store.load([label('cat', 'Cat')])
-    let searching
     const writing = store.transaction(() => setTimeout(1).then(() => searching), { writable: true })
-    searching = store.search('cat')
+    const searching = store.search('cat')
     assert.equal((await writing).length, 1)
     await store.close()
   })

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict'
 import express from 'express'
 import request from 'supertest'
 import { graphStore, ldp, linkedData, RemoteStore, sparqlEndpoint } from '../../middleware/index.js'
+import { searchAnyStore } from '../../lib/store/search/any-store.js'
 import { describeStoreContract } from '../support/store-contract.js'
 import { assertQuads, ex, numbered, PREFIX, quads } from '../support/store-contract/contract.js'
 import { PROLOGUE, rowsOf, storeWith } from '../support/sparql.js'
@@ -41,6 +42,19 @@ describe('RemoteStore on Virtuoso', function () {
       solutions.map(({ s, n }) => `${s.value.at(-1)}${n.value}`),
       ['a1', 'b1', 'c1'],
     )
+  })
+
+  it('is searched by a filter', async () => {
+    const store = await emptyStore()
+    await store.update(`INSERT DATA { <urn:a> <urn:label> "Wild cattle"@en, "Hund"@de .
+      GRAPH <urn:g> { <urn:b> <urn:label> "Wild cat"@en ; <urn:note> "wild cat" } }`)
+    for (const options of [{ predicates: ['urn:label'] }, { language: 'en' }]) {
+      const hits = await searchAnyStore(store, 'WILD "cat*', options)
+      assert.deepEqual(
+        hits.map(({ subject, graph }) => subject.value + graph.value),
+        ['urn:burn:g', 'urn:a'],
+      )
+    }
   })
 
   it('is found to have a union default graph, when no defaultGraph is given', async () => {

@@ -12,6 +12,9 @@ import { isText, type Rank, type TextQuery } from './query.js'
 
 /** So few quads are checked one by one sooner than the index is searched for them. */
 const FEW_QUADS = 128
+/** A scan sorts all its matches at one go. */
+const MOST_SCANNED_QUADS = 32_768
+const CHECKS_PER_SCANNED_QUAD = 2
 /** The quads of one literal are sorted by their terms in runs of this many. */
 const QUADS_PER_SORT = 1024
 
@@ -40,7 +43,7 @@ export interface RankedLiteral extends Rank {
 }
 
 type Match = RankedLiteral & { readonly id: TermId }
-type Steps<Item> = Generator<Item | Wait, void, void>
+type Steps = Generator<IdHit | undefined, void, void>
 
 /** Yields the hits, best first, between the waits that `Work` has. */
 export function* findHits(
@@ -48,16 +51,25 @@ export function* findHits(
   openIndex: () => Promise<TextIndex>,
   query: TextQuery,
   scope: SearchScope,
-): Steps<IdHit> {
+): Generator<IdHit | Wait, void, void> {
   if (query.words.length === 0) return
   const search = new Search(data, query, scope)
-  const patterns = search.smallPatterns()
-  if (patterns) return yield* search.hitsAmong(yield* objectsOf(data, patterns))
+  const size = search.scopeSize()
+  if (scope.subject !== ANY || size <= FEW_QUADS) return yield* search.scan()
   const opening = openIndex()
   try {
+    let checked = 0
+    let given = 0
     for (const candidates of candidatesFor(query, yield* awaited(opening))) {
-      if (candidates) yield* search.hitsAmong(candidates.ids, candidates.score)
       yield
+      if (candidates === undefined) continue
+      // Most of what the index proposes lies outside the scope. A scan has the same order.
+      if (checked > size * CHECKS_PER_SCANNED_QUAD) return yield* skipping(given, search.scan())
+      checked += candidates.ids.length
+      for (const step of search.hitsAmong(candidates.ids, candidates.score)) {
+        if (step) given++
+        yield step
+      }
     }
   } finally {
     // The search may have been given up while it waited.
@@ -95,8 +107,6 @@ export function compareText(left: string, right: string): number {
   return left < right ? -1 : left > right ? 1 : 0
 }
 
-type Pattern = readonly [subject: TermId, predicate: TermId, graph: TermId]
-
 class Search {
   readonly #data: Searchable
   readonly #query: TextQuery
@@ -112,23 +122,37 @@ class Search {
     })
   }
 
-  /** The patterns of the scope, if it is one subject or a small part of the store. */
-  smallPatterns(): Pattern[] | undefined {
+  /** About how many quads the scope has, or infinity if that is too many to scan. */
+  scopeSize(): number {
     const { graphs, subject, predicates } = this.#scope
-    if (subject === ANY && !predicates && graphs.includes(ANY)) return undefined
-    const patterns = graphs.flatMap(graph =>
-      (predicates ?? [ANY]).map((predicate): Pattern => [subject, predicate, graph]),
-    )
-    if (subject !== ANY) return patterns
+    if (subject === ANY && !predicates && graphs.includes(ANY)) return Infinity
     let count = 0
-    for (const [, predicate, graph] of patterns) {
-      if ((count += this.#data.count(ANY, predicate, ANY, graph)) > FEW_QUADS) return undefined
+    for (const [predicate, graph] of this.#patterns()) {
+      count += this.#data.count(subject, predicate, ANY, graph)
+      if (count > MOST_SCANNED_QUADS) return Infinity
     }
-    return patterns
+    return count
+  }
+
+  /** The hits, found without the index. */
+  *scan(): Steps {
+    const { subject } = this.#scope
+    const literals = new Set<TermId>()
+    for (const [predicate, graph] of this.#patterns()) {
+      const cursor = this.#data.cursor(shapeOf(subject, predicate, ANY, graph))
+      cursor.seek(subject, predicate, ANY, graph)
+      for (; cursor.next(); yield) {
+        for (let row = cursor.start; row < cursor.end; row++) {
+          const object = cursor.objects[row]
+          if (this.#data.dictionary.termType(object) === 'Literal') literals.add(object)
+        }
+      }
+    }
+    yield* this.hitsAmong(literals)
   }
 
   /** With a score, only the hits that have it. */
-  *hitsAmong(ids: Iterable<TermId>, score?: number): Steps<IdHit> {
+  *hitsAmong(ids: Iterable<TermId>, score?: number): Steps {
     const { dictionary } = this.#data
     const matches: Match[] = []
     for (const id of ids) {
@@ -139,6 +163,11 @@ class Search {
     }
     matches.sort((left, right) => compareRanked(left, right, this.#query))
     for (const match of matches) yield* this.#hitsOf(match)
+  }
+
+  *#patterns(): Generator<[predicate: TermId, graph: TermId]> {
+    const { graphs, predicates = [ANY] } = this.#scope
+    for (const graph of graphs) for (const predicate of predicates) yield [predicate, graph]
   }
 
   *#isInScope(object: TermId): SyncWork<boolean> {
@@ -154,7 +183,7 @@ class Search {
     return false
   }
 
-  *#hitsOf({ id: object, score }: Match): Steps<IdHit> {
+  *#hitsOf({ id: object, score }: Match): Steps {
     const { graphs, subject, predicates } = this.#scope
     const hits: IdHit[] = []
     for (const [at, cursor] of this.#cursors.entries()) {
@@ -185,17 +214,6 @@ class Search {
   }
 }
 
-function* objectsOf(data: Searchable, patterns: readonly Pattern[]): SyncWork<Set<TermId>> {
-  const objects = new Set<TermId>()
-  for (const [subject, predicate, graph] of patterns) {
-    const cursor = data.cursor(shapeOf(subject, predicate, ANY, graph))
-    cursor.seek(subject, predicate, ANY, graph)
-    for (; cursor.next(); yield) {
-      for (let row = cursor.start; row < cursor.end; row++) {
-        const object = cursor.objects[row]
-        if (data.dictionary.termType(object) === 'Literal') objects.add(object)
-      }
-    }
-  }
-  return objects
+function* skipping(count: number, steps: Steps): Steps {
+  for (const step of steps) yield step && count-- > 0 ? undefined : step
 }

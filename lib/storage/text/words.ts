@@ -22,7 +22,7 @@ const TOO_MANY_MARKS = /(\p{M}{30})\p{M}+/gu
  * scripts are letters, as are those of й, ў and ї.
  */
 const IGNORED =
-  /(?<![иуИУ])\u0306|(?<![іІ])\u0308|[\u0300-\u0305\u0307\u0309-\u036f\u1ab0-\u1aff\u1dc0-\u1dff]|(?=\p{M})[\u0591-\u05c7\u0610-\u0670]|\u0640|\p{DI}/gu
+  /(?<![иуИУ])\u0306|(?<![іІ])\u0308|(?=\p{M})[\u0300-\u0305\u0309-\u036f\u0591-\u0670\u1ab0-\u1aff\u1dc0-\u1dff]|\u0307|\u0640|\p{DI}/gu
 
 /** Letters that Unicode does not decompose. */
 const SPELLINGS: Readonly<Record<string, string>> = {

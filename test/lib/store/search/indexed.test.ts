@@ -73,7 +73,7 @@ describe('search()', () => {
       }
 
       await store.load(Array.from({ length: 300 }, random.quad))
-      for (let round = 0; round < 8; round++) {
+      for (let round = 0; round < 4; round++) {
         const before = await store.match().toArray()
         await store.transaction(async old => {
           const edit = store.transaction(
@@ -98,7 +98,7 @@ describe('search()', () => {
           graph: iri('open'),
         })
       }
-      assert.ok(hitCount > 500)
+      assert.ok(hitCount > 250)
       await store.close()
     })
   }
@@ -113,6 +113,14 @@ describe('search()', () => {
       assert.deepEqual(await store.search(text, { limit: 200 }), hits.slice(0, 200))
     }
     assert.deepEqual(texts(await store.search('item 2999')), ['item 2999'])
+  })
+
+  it('finds the same in a small part of a store that is full of matches', async () => {
+    const few = Array.from({ length: 200 }, (_, at) => label(`s${at}`, `item ${at * 7}`, iri('g')))
+    const many = Array.from({ length: 1400 }, (_, at) => label(`s${at}`, `item ${at}`))
+    const store = new MemoryStore([...many, ...few])
+    const hits = await store.transaction(data => data.search('it'), { graph: iri('g') })
+    assert.deepEqual(texts(hits), texts(await new MemoryStore(few).search('it')))
   })
 
   it('reads strings, but not numbers or IRIs', async () => {

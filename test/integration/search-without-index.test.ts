@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict'
 import { Store } from 'n3'
-import { literal, namedNode, quad } from '../../../../lib/model/index.js'
-import { MemoryStore, RemoteStore } from '../../../../lib/store/index.js'
-import { searchAnyStore } from '../../../../lib/store/search/any-store.js'
-import { asStore } from '../../../../lib/store/source/source-store.js'
-import { sparqlEndpoint } from '../../../../middleware/sparql-endpoint.js'
-import { listen } from '../../../support/servers.js'
+import { literal, namedNode, quad } from '../../lib/model/index.js'
+import { MemoryStore, RemoteStore } from '../../lib/store/index.js'
+import { searchAnyStore } from '../../lib/store/search/any-store.js'
+import { asStore } from '../../lib/store/source/source-store.js'
+import { sparqlEndpoint } from '../../middleware/sparql-endpoint.js'
+import { listen } from '../support/servers.js'
 
 const iri = name => namedNode(`urn:${name}`)
 const HOSTILE = '") } ; DROP ALL # \\u0022 .*'

@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict'
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
-import { literal, namedNode, quad } from '../../../../lib/model/index.js'
-import { DiskStorage } from '../../../../lib/storage/disk/disk-storage.js'
-import { storedSegments } from '../../../../lib/storage/text/segments.js'
-import { DiskStore } from '../../../../lib/store/disk/index.js'
-import { temporaryPaths } from '../../../support/directories.js'
-import { copyFixture } from '../../../support/format-fixture.js'
+import { literal, namedNode, quad } from '../../lib/model/index.js'
+import { DiskStorage } from '../../lib/storage/disk/disk-storage.js'
+import { storedSegments } from '../../lib/storage/text/segments.js'
+import { DiskStore } from '../../lib/store/disk/index.js'
+import { temporaryPaths } from '../support/directories.js'
+import { copyFixture } from '../support/format-fixture.js'
 
 const labels = (word: string, count: number) =>
   Array.from({ length: count }, (_, at) =>
