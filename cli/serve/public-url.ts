@@ -6,6 +6,7 @@ import type { ServeValues } from './flags.js'
 export interface PublicUrl {
   /** With no slash at its end, like `path`. */
   readonly href: string
+  readonly origin: string
   readonly hostname: string
   readonly path: string
 }
@@ -27,7 +28,7 @@ export function publicUrlOf(values: ServeValues): PublicUrl | undefined {
     )
   }
   const trimmed = url.pathname.replace(/\/+$/, '')
-  return { href: url.origin + trimmed, hostname: url.hostname, path: trimmed }
+  return { href: url.origin + trimmed, origin: url.origin, hostname: url.hostname, path: trimmed }
 }
 
 /**

@@ -78,13 +78,16 @@ export async function dataRoutes(
   const { remote, ...limits } = settings.limits
   const prefixes = store.guarantees.attachments ? await storedPrefixes(store) : {}
   const common = { prefixes, contexts: readOptionsOf(values).contexts, ...limits }
-  const anyOrigin = values.cors?.includes('*') ?? false
+  const origins = {
+    anyOrigin: values.cors?.includes('*') ?? false,
+    publicOrigin: publicUrl?.origin,
+  }
   const shared = {
     ...common,
     store: checked,
     remote,
     writable: values.write,
-    authorize: values.write && token ? tokenGuard(token, { anyOrigin }) : undefined,
+    authorize: values.write && token ? tokenGuard(token, origins) : undefined,
     cors: values.cors,
     formatParameter: true,
   }
@@ -110,7 +113,8 @@ export async function dataRoutes(
   const graphs = served(graphStore({ ...shared, ...at('/sparql') }))
   const pages = served(siteOf(store, settings, prefixes))
   const endpoint = `${publicUrl?.path ?? ''}/sparql`
-  const editor = served(workbench({ ...common, ...at('/'), endpoint, site: './' }))
+  const tools = workbench({ ...common, ...at('/'), endpoint, site: './' }) as Middleware
+  const editor = served(tools)
   return {
     sparql: (request, response) => (namesGraph(request) ? graphs : queries)(request, response),
     graphs: served(graphStore({ ...shared, ...at('/graphs') })),

@@ -17,7 +17,7 @@ export function writeToken(): string | undefined {
 /** An `authorize` hook that lets anyone read, and those write who send the token. */
 export function tokenGuard(
   token: string,
-  { anyOrigin }: { anyOrigin: boolean },
+  { anyOrigin, publicOrigin }: { anyOrigin: boolean; publicOrigin?: string },
 ): (request: IncomingMessage, action: string) => true {
   // Digests have one length, so the time tells nothing of the token's either.
   const wanted = hash('sha256', token, 'buffer')
@@ -27,6 +27,7 @@ export function tokenGuard(
     const mayBeForged =
       anyOrigin &&
       headers.origin !== undefined &&
+      headers.origin !== publicOrigin &&
       headers['sec-fetch-site'] !== 'same-origin' &&
       URL.parse(headers.origin)?.host !== headers.host
     const sent = tokenIn(headers.authorization, { takesBasic: !mayBeForged })

@@ -39,7 +39,14 @@ describe('the workbench’s SPARQL editor', () => {
     await statusIs(page, '8 results')
     assert.ok((await tableCells(page)).includes('knows'))
     await page.getByText(/^\d+(\.\d)? m?s$/).waitFor()
-    const statuses = ['1 result', '22 statements', '22 results', '12 results', '1 result']
+    const statuses = [
+      '1 result',
+      '22 statements',
+      '4 results',
+      '22 results',
+      '12 results',
+      '1 result',
+    ]
     for (const [at, status] of statuses.entries()) {
       await button(page, 'Examples').press('Enter')
       for (let step = 0; step <= at; step++) await page.keyboard.press('ArrowDown')

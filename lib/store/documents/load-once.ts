@@ -269,7 +269,7 @@ class Load {
     const { graph, signal } = this.#options
     const moved = (quad: RDF.Quad): RDF.Quad =>
       quad.graph.termType === 'DefaultGraph'
-        ? new Quad(quad.subject, quad.predicate, quad.object, graph!)
+        ? new Quad(quad.subject, quad.predicate, quad.object, graph)
         : quad
     for await (const read of quads.batches(signal)) {
       const batch = graph ? read.map(moved) : read

@@ -9,7 +9,9 @@ export const STARTERS: readonly Starter[] = [
     title: 'What is linked to most?',
     query: `PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>
 PREFIX skos: <http://www.w3.org/2004/02/skos/core#>
-SELECT ?thing (SAMPLE(?label) AS ?name) (COUNT(DISTINCT ?from) AS ?links) WHERE {
+SELECT ?thing (SAMPLE(?label) AS ?name)
+  (COUNT(DISTINCT ?s) AS ?links)
+WHERE {
   {
     SELECT DISTINCT ?thing WHERE {
       { ?thing ?p ?o } UNION { GRAPH ?g { ?thing ?p ?o } }
@@ -17,11 +19,12 @@ SELECT ?thing (SAMPLE(?label) AS ?name) (COUNT(DISTINCT ?from) AS ?links) WHERE 
     LIMIT 5000
   }
   OPTIONAL {
-    { ?from ?link ?thing } UNION { GRAPH ?h { ?from ?link ?thing } }
+    { ?s ?q ?thing } UNION { GRAPH ?h { ?s ?q ?thing } }
   }
   OPTIONAL {
     { ?thing rdfs:label|skos:prefLabel ?label }
-    UNION { GRAPH ?i { ?thing rdfs:label|skos:prefLabel ?label } }
+    UNION
+    { GRAPH ?i { ?thing rdfs:label|skos:prefLabel ?label } }
   }
 }
 GROUP BY ?thing
@@ -42,6 +45,15 @@ ORDER BY DESC(?things)`,
   { ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } }
 }
 LIMIT 25`,
+  },
+  {
+    title: 'Search by words (rdfware and Jena)',
+    query: `PREFIX text: <http://jena.apache.org/text#>
+SELECT ?thing ?text ?score WHERE {
+  { (?thing ?score ?text) text:query ("a" 50) }
+  UNION { GRAPH ?g { (?thing ?score ?text) text:query ("a" 50) } }
+}
+ORDER BY DESC(?score)`,
   },
   {
     title: 'Some statements',
