@@ -1,8 +1,8 @@
 import type { AddressInfo } from 'node:net'
 import type { Store } from '../../middleware/index.js'
 import type { Published } from '../../middleware/site.js'
-import { describeFailure } from '../output/messages.js'
 import { printable } from '../output/terminal.js'
+import { reportProbe } from './health.js'
 import { isLoopback } from './hosts.js'
 import { siteOf } from './routes.js'
 import type { Settings } from './settings.js'
@@ -17,7 +17,7 @@ export async function publishedBy(
   const limits = store.guarantees.versions ? settings.limits : { timeout: SERVICE_WAIT }
   const pages = siteOf(store, { ...settings, limits })
   return pages.published().catch((error: unknown) => {
-    console.error(`${describeFailure(error)} (while looking for a term to show)`)
+    reportProbe('no term to show was found', error)
     return undefined
   })
 }

@@ -6,6 +6,11 @@ import { describeFailure } from '../output/messages.js'
 /** In ms. */
 const TIME_LIMIT = 3000
 
+/** Reports a look at the store that failed. No flag sets its time limit. */
+export function reportProbe(outcome: string, error: unknown): void {
+  console.error(`${describeFailure(error).replace(/, set by --timeout MS$/, '')} (${outcome})`)
+}
+
 /** Tells whether the store can be read. The reason why not goes to the operator alone. */
 export class Health {
   readonly #store: Store
@@ -30,7 +35,7 @@ export class Health {
       await this.#store.ask('ASK { ?s ?p ?o }', { timeout: TIME_LIMIT })
       this.#wasWell = true
     } catch (error) {
-      if (this.#wasWell) console.error(`${describeFailure(error)} (the health check fails)`)
+      if (this.#wasWell) reportProbe('the health check fails', error)
       this.#wasWell = false
     }
     return this.#wasWell

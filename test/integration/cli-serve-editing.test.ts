@@ -67,13 +67,13 @@ describe('rdfware serve, while files are edited', () => {
     assert.deepEqual(answerOf(await ask(url, 'SELECT ?o { my:s my:p ?o }')), [['6']])
     const page = path => send(url + path, { headers: { accept: 'text/html' } })
     save('new/b.ttl', '@base <http://example.net/> . <t> <p> 7 . <u> <p> "wombat" . <v> <p> 8 .')
-    await becomes('0,6,7,8,"wombat"')
+    await becomes('0,6,7,8,wombat')
     assert.equal((await page('/u')).status, 200)
     assert.match((await page('/-/search?q=womb')).text, /href="[./]*u"/)
     rmSync(join(folder, 'new'), { recursive: true })
     await becomes('0,6')
     seen.delete('0,1')
-    assert.deepEqual([...seen], ['0,2', '0,6,7', '0,6,7,8,"wombat"', '0,6'])
+    assert.deepEqual([...seen], ['0,2', '0,6,7', '0,6,7,8,wombat', '0,6'])
   })
 
   it('warns of an edited file with --db, and replaces it with --replace or --watch', async () => {
