@@ -3,6 +3,7 @@ import type { Pattern } from '../algebra/algebra.js'
 import { childPatterns, walk } from '../algebra/traverse.js'
 import type { Slot } from '../runtime/batch.js'
 import { NO_SLOTS } from '../runtime/step.js'
+import { textInputsIn } from '../text/calls.js'
 import { intersection, type Variables } from './variables.js'
 
 /**
@@ -54,6 +55,7 @@ function cannotTell(
 ): boolean {
   switch (part.type) {
     case 'bgp':
+      return !variables.slotsIn(textInputsIn(part)).has(slot)
     case 'table':
     case 'join':
     case 'union':

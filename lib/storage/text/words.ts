@@ -21,8 +21,18 @@ const TOO_MANY_MARKS = /(\p{M}{30})\p{M}+/gu
  * Accents, Hebrew points, Arabic vowel signs, and invisible characters. The marks of other
  * scripts are letters, as are those of й, ў and ї.
  */
-const IGNORED =
-  /(?<![иуИУ])\u0306|(?<![іІ])\u0308|(?=\p{M})[\u0300-\u0305\u0309-\u036f\u0591-\u0670\u1ab0-\u1aff\u1dc0-\u1dff]|\u0307|\u0640|\p{DI}/gu
+const IGNORED = new RegExp(
+  [
+    '(?<![иуИУ])\\u0306',
+    '(?<![іІ])\\u0308',
+    '(?!\\u0306|\\u0308)[\\u0300-\\u036f]',
+    '(?=\\p{M})[\\u0590-\\u0670\\u1ab0-\\u1aff]',
+    '[\\u1dc0-\\u1dff]',
+    '\\u0640',
+    '\\p{DI}',
+  ].join('|'),
+  'gu',
+)
 
 /** Letters that Unicode does not decompose. */
 const SPELLINGS: Readonly<Record<string, string>> = {

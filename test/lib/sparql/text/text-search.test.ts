@@ -42,6 +42,7 @@ const CASES: [string, string[]][] = [
   ['?s { BIND("dog" AS ?q) ?s text:query ?q ; a :Pet }', [':dog']],
   ['?s { ?s text:query ?q . :dog :seeks ?q }', [':wild', ':dog']],
   ['?s { ?s text:query ?q . ?r :about <<( ?x ?y ?q )>> }', [':wild']],
+  ['?s { :dog :seeks ?q LATERAL { SELECT ?q ?s { ?s text:query (:label ?q) } } }', [':wild']],
   ['?t { ?t text:query ?o . (?s ?n ?o) text:query ?q VALUES ?q { "hunts" } }', [':wild']],
   [
     '?s { BIND("tom" AS ?q) { ?s text:query ?q } UNION { GRAPH :g { ?s text:query ?q } } }',
