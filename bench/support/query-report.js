@@ -35,7 +35,10 @@ function printTimes(results, contenders) {
 function printMeans(results, ours, peers) {
   const groups = [...new Set(results.map(({ family }) => family))]
     .map(name => [name, results.filter(({ family }) => family === name)])
-    .concat([['all', results]])
+    .concat([
+      ['those without parameters', results.filter(({ varies }) => !varies)],
+      ['all', results],
+    ])
   const columns = peers.flatMap(peer => Object.keys(TIMES).map(kind => ({ peer, kind })))
   const mean = (group, { peer, kind }) =>
     geometricMean(group.map(({ by }) => TIMES[kind](by[peer.name]) / TIMES[kind](by[ours.name])))
