@@ -82,6 +82,11 @@ export function durationValue(kind: DurationKind, value: Duration): DurationValu
   return new Parsed(kind, value, undefined)
 }
 
+/** The same number as if it were computed, and so written in its canonical form. */
+export function withoutTerm({ kind, value }: NumericValue): NumericValue {
+  return new Parsed(kind, value, undefined) as NumericValue
+}
+
 export function isNumeric(value: Value): value is NumericValue {
   const { kind } = value
   return kind === 'integer' || kind === 'decimal' || kind === 'double' || kind === 'float'

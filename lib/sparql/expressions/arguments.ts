@@ -1,12 +1,14 @@
 /** Some functions need less of a variable than its whole term, and that less is quicker to get. */
-import { toValue, type Value } from '../../model/xsd/index.js'
-import { Parsed } from '../../model/xsd/value.js'
+import { stringValue, type Value } from '../../model/xsd/index.js'
 import type { TermId } from '../../storage/snapshot.js'
+import type { Call } from '../functions/call.js'
 import type { FunctionName } from '../functions/signatures.js'
 import { UNBOUND } from '../runtime/batch.js'
 import type { TermTable } from '../runtime/terms/term-table.js'
 
 export type Reader = (terms: TermTable, id: TermId) => Value | undefined
+
+const MOST_FORMS = 256
 
 const READERS: Partial<Record<FunctionName, Reader>> = {
   '+': readNumber,
@@ -23,8 +25,7 @@ const READERS: Partial<Record<FunctionName, Reader>> = {
   day: readMoment,
   hours: readMoment,
   minutes: readMoment,
-  str: readUnparsed,
-  datatype: readUnparsed,
+  str: readText,
 }
 
 /** How to read a variable that is an argument of this function, if not as a whole. */
@@ -40,8 +41,29 @@ function readMoment(terms: TermTable, id: TermId): Value | undefined {
   return terms.moment(id) ?? terms.value(id)
 }
 
-function readUnparsed(terms: TermTable, id: TermId): Value | undefined {
-  if (id === UNBOUND) return undefined
-  const term = terms.term(id)
-  return term.termType === 'Literal' ? new Parsed('unknown', term.value, term) : toValue(term)
+/** An IRI or a literal as the string of its text. */
+function readText(terms: TermTable, id: TermId): Value | undefined {
+  if (id === UNBOUND || id >= terms.firstOwnId) return terms.value(id)
+  const termType = terms.termType(id)
+  const hasText = termType === 'Literal' || termType === 'NamedNode'
+  return hasText ? stringValue(terms.text(id)) : terms.value(id)
+}
+
+/** Whether a function gives the same for all terms that differ only in their text. */
+export function ignoresText(name: FunctionName): boolean {
+  return name === 'lang' || name === 'datatype' || name === 'haslang'
+}
+
+/** Calls such a function once for each form of term, so that no other term is decoded. */
+export function byForm(call: Call, terms: TermTable): (id: TermId) => Value | undefined {
+  const results = new Map<number, Value>()
+  return id => {
+    if (id === UNBOUND) return undefined
+    const form = terms.form(id)
+    const known = form === undefined ? undefined : results.get(form)
+    if (known) return known
+    const result = call([terms.value(id)!])
+    if (result && form !== undefined && results.size < MOST_FORMS) results.set(form, result)
+    return result
+  }
 }

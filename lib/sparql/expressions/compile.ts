@@ -7,7 +7,7 @@ import { idAt, type Operand, operandAt, type Slot, UNBOUND, UNIT } from '../runt
 import type { Execution } from '../runtime/execution.js'
 import { isLongText, type LongCalls, textBytes } from '../runtime/long-calls.js'
 import { walk } from '../algebra/traverse.js'
-import { type Reader, readerFor } from './arguments.js'
+import { byForm, ignoresText, type Reader, readerFor } from './arguments.js'
 import { type CallContext, extensionCall } from './call-context.js'
 import { type Comparand, comparisonTest, isComparison } from './comparisons.js'
 import { hasIdTest, idTest, memberTest, negate } from './id-tests.js'
@@ -164,7 +164,13 @@ export class ExpressionCompiler {
     }
     const { calls } = this.#site
     if (SIGNATURES[name].volatile) this.#markVolatile()
-    const evaluate = this.#strict(createCall(name, args.length, calls), args, readerFor(name))
+    const call = createCall(name, args.length, calls)
+    const operand = ignoresText(name) ? this.#variableOperand(args[0]) : undefined
+    if (call && operand) {
+      const resultFor = byForm(call, this.#site.execution.terms)
+      return (batch, row) => resultFor(operandAt(batch, operand, row))
+    }
+    const evaluate = this.#strict(call, args, readerFor(name))
     if (name !== 'bnode') return evaluate
     return (batch, row) => {
       calls.enter(batch, row)
@@ -211,11 +217,17 @@ export class ExpressionCompiler {
   }
 
   #argument(expression: Expression, read: Reader | undefined): Evaluate {
-    const { options, terms } = this.#site.execution
-    const isVariable = expression.type === 'term' && expression.term.termType === 'Variable'
-    if (!isVariable || !read || options.optimize === false) return this.evaluate(expression)
-    const operand = this.#read(this.#site.variables.operand(expression.term))
+    const { terms } = this.#site.execution
+    const operand = read && this.#variableOperand(expression)
+    if (!operand) return this.evaluate(expression)
     return (batch, row) => read(terms, operandAt(batch, operand, row))
+  }
+
+  /** For a variable that may be read in some quicker way than as a whole term. */
+  #variableOperand(expression: Expression): Operand | undefined {
+    const isVariable = expression.type === 'term' && expression.term.termType === 'Variable'
+    if (!isVariable || this.#site.execution.options.optimize === false) return undefined
+    return this.#plainOperand(expression)
   }
 
   #test(expression: Expression): Test {

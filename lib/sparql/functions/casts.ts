@@ -26,6 +26,8 @@ import {
 } from '../../model/xsd/value.js'
 import { effectiveBoolean } from './operators.js'
 
+const WHITE_SPACE = /[ \t\n\r]/
+
 type Cast = (value: Value) => Value | undefined
 
 /** The constructor function of an XSD datatype (SPARQL 1.1 §17.5, XPath Functions 3.1 §19). */
@@ -76,6 +78,7 @@ function withPlainSpaces(text: string): string {
 }
 
 function collapsed(text: string): string {
+  if (!WHITE_SPACE.test(text)) return text
   // A single space is left as it is, since each replacement costs.
   return text.replace(/[ \t\n\r]{2,}|[\t\n\r]/g, ' ').replace(/^ | $/g, '')
 }

@@ -16,6 +16,7 @@ import {
   integerValue,
   isNumeric,
   type Value,
+  withoutTerm,
 } from '../../model/xsd/value.js'
 import { isTooLarge, negate } from './arithmetic.js'
 import { type Implementation, type Implementations, nullary, unary } from './call.js'
@@ -30,9 +31,7 @@ function abs(value: Value): Value | undefined {
   if (value.kind === 'float' || value.kind === 'double') {
     return floatingValue(value.kind, Math.abs(value.value))
   }
-  return toDecimal(value).coefficient < 0
-    ? negate(value)
-    : (new Parsed(value.kind, value.value, undefined) as Value)
+  return toDecimal(value).coefficient < 0 ? negate(value) : withoutTerm(value)
 }
 
 function rounding(

@@ -1,5 +1,11 @@
 import { compareValues, equalValues } from '../../model/xsd/compare.js'
-import { booleanValue, isDateTime, isNumeric, type Value } from '../../model/xsd/value.js'
+import {
+  booleanValue,
+  isDateTime,
+  isNumeric,
+  type Value,
+  withoutTerm,
+} from '../../model/xsd/value.js'
 import { calculate, isTooLarge, negate, type Operator, reserveProduct } from './arithmetic.js'
 import { type FunctionContext, type Implementation, type Implementations, unary } from './call.js'
 import { calculateTemporal, negateTemporal } from './date-arithmetic.js'
@@ -75,7 +81,7 @@ export const OPERATORS = {
   '<=': comparison(order => order <= 0),
   '>': comparison(order => order > 0),
   '>=': comparison(order => order >= 0),
-  '+': arithmetic('+', value => (isNumeric(value) ? { ...value, term: undefined } : undefined)),
+  '+': arithmetic('+', value => (isNumeric(value) ? withoutTerm(value) : undefined)),
   '-': arithmetic('-', value => (isNumeric(value) ? negate(value) : negateTemporal(value))),
   '*': arithmetic('*'),
   '/': arithmetic('/'),

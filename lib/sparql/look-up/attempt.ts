@@ -7,7 +7,7 @@ import { type Execution, type Session, startExecution } from '../runtime/executi
 import { weightOf } from '../runtime/terms/term-table.js'
 
 /** In rows. Past this much work, batches repay the planning. */
-const BUDGET = 600
+const BUDGET = 2000
 /** A larger result has to stream. */
 const MOST_BYTES = 512 * 1024
 /** In ms. A look-up cannot pause, and functions of long texts can be slow. */

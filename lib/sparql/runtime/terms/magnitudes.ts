@@ -44,7 +44,8 @@ export function shapeOf(value: Value): number {
       return typeof value.value === 'number' ? Shape.INTEGER : Shape.ROUNDED
     case 'decimal': {
       const { coefficient, scale } = value.value
-      const exact = Math.abs(Number(coefficient)) < 10 ** EXACT_DIGITS && scale <= EXACT_DIGITS
+      const exact =
+        Math.abs(Number(coefficient)) < POWERS_OF_TEN[EXACT_DIGITS] && scale <= EXACT_DIGITS
       return exact ? Shape.DECIMAL + scale : Shape.ROUNDED
     }
     case 'float':

@@ -166,7 +166,12 @@ export class TermTable {
     return magnitudes.rank(id)
   }
 
-  /** Only for a term that is ordered by its text. */
+  /** The same for stored terms that differ in nothing but their text. Not every term has one. */
+  form(id: TermId): number | undefined {
+    return id < this.firstOwnId ? this.#dictionary.text(id)?.form : undefined
+  }
+
+  /** Only for a stored term, or one that is ordered by its text. */
   text(id: TermId): string {
     if (id < this.firstOwnId) return this.#cache.text(id, this.#dictionary)
     return this.#ownValues[id - this.firstOwnId].value as string
