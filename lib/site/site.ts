@@ -215,7 +215,7 @@ async function topicAtPath(visit: Visit): Promise<Topic | undefined> {
 
 /** A namespace's own IRI is often only mentioned, or names a graph, which makes a poor home page. */
 async function isDescribed({ reader }: Visit, { term, others }: Topic): Promise<boolean> {
-  return others.length > 0 || (await reader.terms({ s: term }, 'p', 1)).length > 0
+  return others.length > 0 || reader.has({ s: term })
 }
 
 /** A store's version outlives a restart with other options, which must not leave pages stale. */

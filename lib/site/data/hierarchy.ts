@@ -92,7 +92,9 @@ async function trailsTo(
 async function childrenOf(reader: Reader, parent: RDF.Term): Promise<RDF.Term[]> {
   const children: RDF.Term[] = []
   const limit = MOST_SIBLINGS + 1
-  for (const p of UPWARD) children.push(...(await reader.terms({ p, o: parent }, 's', limit)))
-  for (const p of DOWNWARD) children.push(...(await reader.terms({ s: parent, p }, 'o', limit)))
+  for (const p of await reader.inUse(UPWARD))
+    children.push(...(await reader.terms({ p, o: parent }, 's', limit)))
+  for (const p of await reader.inUse(DOWNWARD))
+    children.push(...(await reader.terms({ s: parent, p }, 'o', limit)))
   return distinct(children).filter(child => hasName(child) && !child.equals(parent))
 }

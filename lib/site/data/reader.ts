@@ -37,6 +37,7 @@ export class Reader {
   readonly isIndexed: boolean
   readonly isRemote: boolean
   readonly #options: QueryOptions
+  readonly #isUsed = new Map<string, boolean>()
 
   static async open(
     data: Transaction,
@@ -69,14 +70,24 @@ export class Reader {
 
   /** Whether a quad has the IRI in any place. */
   async knows(iri: RDF.NamedNode): Promise<boolean> {
-    for (const place of ['s', 'o', 'p'] as const) {
-      const pattern: TriplePattern = { [place]: iri }
-      const found = this.isIndexed
-        ? await this.count(pattern)
-        : (await this.rows(pattern, [place === 's' ? 'p' : 's'], 1)).length
-      if (found > 0) return true
-    }
+    for (const place of ['s', 'o', 'p'] as const) if (await this.has({ [place]: iri })) return true
     return this.data.hasGraph(iri)
+  }
+
+  /** The pattern must leave a place open. */
+  async has(pattern: TriplePattern): Promise<boolean> {
+    if (this.isIndexed) return (await this.count(pattern)) > 0
+    const open = PLACES.filter(place => pattern[place] === undefined)
+    return (await this.rows(pattern, open, 1)).length > 0
+  }
+
+  /** Leaves out the properties that the data does not use, where that is quick to tell. */
+  async inUse(properties: readonly RDF.Term[]): Promise<readonly RDF.Term[]> {
+    if (!this.isIndexed) return properties
+    for (const p of properties) {
+      if (!this.#isUsed.has(p.value)) this.#isUsed.set(p.value, await this.has({ p }))
+    }
+    return properties.filter(({ value }) => this.#isUsed.get(value))
   }
 
   /** A triple that is in several graphs counts for each. */
@@ -132,11 +143,17 @@ export class Reader {
   ): Promise<Link[]> {
     const [near, far] = ENDS[direction]
     const links: Link[] = []
-    for (const values of valuesClauses(near, nodes)) {
-      const where = `${values} VALUES ?p { ${properties.map(iriText).join(' ')} } ?s ?p ?o`
-      const query = `SELECT DISTINCT ?${near} ?p ?${far} { ${this.anywhere(where)} }`
-      for (const row of await this.select(`${query} LIMIT ${MOST_LINKS_PER_QUERY}`)) {
-        links.push({ node: row[0], property: row[1], value: row[2] })
+    // One query saves round trips. With a query for each property, a node's other statements stay unread.
+    const used = await this.inUse(properties)
+    for (const asked of this.isIndexed ? used.map(property => [property]) : [used]) {
+      const predicate = asked.length === 1 ? iriText(asked[0]) : '?p'
+      const choice = asked.length === 1 ? '' : `VALUES ?p { ${asked.map(iriText).join(' ')} }`
+      for (const values of valuesClauses(near, nodes)) {
+        const where = this.anywhere(`${values} ${choice} ?s ${predicate} ?o`)
+        const query = `SELECT DISTINCT ?${near} ?${far} ${choice && '?p'} { ${where} } LIMIT ${MOST_LINKS_PER_QUERY}`
+        for (const [node, value, property = asked[0]] of await this.select(query)) {
+          links.push({ node, property, value })
+        }
       }
     }
     for (const node of this.isRemote ? [] : nodes.filter(each => !hasName(each))) {
@@ -146,15 +163,21 @@ export class Reader {
     return properties.flatMap(wanted => links.filter(({ property }) => property.equals(wanted)))
   }
 
-  /** The named nodes among these that have any value for the properties. */
+  /** The nodes among these that have any value for the properties. */
   async linked(
     nodes: readonly RDF.Term[],
     properties: readonly RDF.Term[],
     direction: Direction,
   ): Promise<RDF.Term[]> {
     const [near] = ENDS[direction]
-    const tests = properties.map(each => `EXISTS { ${this.anywhere(`?s ${iriText(each)} ?o`)} }`)
     const found: RDF.Term[] = []
+    if (!this.isRemote) {
+      for (const p of await this.inUse(properties)) {
+        for (const node of nodes) if (await this.has({ [near]: node, p })) found.push(node)
+      }
+      return distinct(found)
+    }
+    const tests = properties.map(each => `EXISTS { ${this.anywhere(`?s ${iriText(each)} ?o`)} }`)
     for (const values of valuesClauses(near, nodes)) {
       const rows = await this.select(`SELECT ?${near} { ${values} FILTER(${tests.join(' || ')}) }`)
       found.push(...rows.flat())

@@ -66,7 +66,7 @@ async function drawSubjects(reader: Reader, dictionary: Dictionary): Promise<RDF
     const id = first + Math.floor(((step * GOLDEN_RATIO) % 1) * (dictionary.size - first))
     if (dictionary.termType(id) !== 'NamedNode') continue
     const term = dictionary.decode(id)
-    if ((await reader.count({ s: term })) > 0) subjects.push(term)
+    if (await reader.has({ s: term })) subjects.push(term)
     if (pacer.due) await pacer.pause()
   }
   return subjects
