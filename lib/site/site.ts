@@ -181,7 +181,7 @@ export class Site {
         languages: wanted,
         describer: limits =>
           new Describer(reader.data, { ...limits, stableBlankNodes, signal, memory }),
-        statistics: () => this.#statistics.get(version, () => statistics(reader)),
+        statistics: () => this.#statistics.get(version, () => statistics(reader, found.namespace)),
         properties: async (): Promise<RDF.Term[]> => {
           const counts = await this.#properties.get(version, () => reader.tally({}, 'p'))
           return counts.map(({ term }) => term)

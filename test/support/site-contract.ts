@@ -21,6 +21,7 @@ export function testThesaurus(storeOf) {
     const page = await client.page('/c_4a3', GERMAN)
     assert.equal(page.heading, 'Wildkatze')
     assert.match(page.texts('.lead')[0], /^Eine kleine/)
+    assert.deepEqual(page.row('Definition', 'summary'), ['3 in other languages'])
     assert.deepEqual(page.row('Oberbegriffe'), ['Beutegreifer', 'Katzen'])
     assert.deepEqual(page.row('Gewicht in kg'), ['4.5 decimal'])
     assert.deepEqual(page.row('Beute, nach Häufigkeit', 'li'), ['Mäuse', 'Vögel'])
@@ -70,7 +71,10 @@ export function testThesaurus(storeOf) {
     assert.equal(page.heading, 'Wildlife Thesaurus')
     assert.match(page.row('Licence')[0], /publicdomain\/zero/)
     assert.equal(page.texts('.figures b')[0], String(size))
-    assert.deepEqual(page.texts('.columns a'), ['Animals', 'Habitats'])
+    assert.equal(
+      page.texts('.roots a').join(),
+      'Animals,Birds,Mammals,Predators,Habitats,Forests,Mountains',
+    )
     assert.deepEqual(page.texts('.counts td').slice(0, 2), ['Concept skos:Concept', '15'])
 
     const quads = await client.data('/.well-known/void')

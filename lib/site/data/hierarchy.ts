@@ -42,8 +42,7 @@ export async function hierarchyOf(
   const allChildren = await labels.sorted(others(below))
   if (parents.length + allChildren.length === 0) return undefined
 
-  const trails = await trailsTo(reader, term, parents.slice(0, MOST_TRAILS))
-  await labels.load(trails.flat())
+  const trails = await trailsTo(reader, labels, term, parents.slice(0, MOST_TRAILS))
   const nearby = parents.length > 0 ? await childrenOf(reader, parents[0]) : []
   const fits = nearby.length <= MOST_SIBLINGS
   const siblings = await labels.sorted(distinct([term, ...(fits ? nearby : [])]))
@@ -69,6 +68,7 @@ export async function hierarchyOf(
 /** Each trail climbs by the first parent that it has not met, so a cycle ends it. */
 async function trailsTo(
   reader: Reader,
+  labels: Labels,
   term: RDF.Term,
   parents: readonly RDF.Term[],
 ): Promise<RDF.Term[][]> {
@@ -80,16 +80,18 @@ async function trailsTo(
       ...(await reader.links(tops, UPWARD)),
       ...(await reader.links(tops, DOWNWARD, 'incoming')),
     ])
-    climbing = climbing.filter(trail => {
+    for (const trail of climbing) {
       const isNew = (node: RDF.Term): boolean => ![term, ...trail].some(met => met.equals(node))
-      const next = above.get(termKey(trail[0]))?.find(node => hasName(node) && isNew(node))
-      return next && trail.unshift(next)
-    })
+      const choices = above.get(termKey(trail[0]))?.filter(node => hasName(node) && isNew(node))
+      trail.unshift(...(await labels.sorted(choices ?? [])).slice(0, 1))
+    }
+    climbing = climbing.filter(trail => trail.length > length)
   }
   return trails
 }
 
-async function childrenOf(reader: Reader, parent: RDF.Term): Promise<RDF.Term[]> {
+/** Past `MOST_SIBLINGS`, only some of them. */
+export async function childrenOf(reader: Reader, parent: RDF.Term): Promise<RDF.Term[]> {
   const children: RDF.Term[] = []
   const limit = MOST_SIBLINGS + 1
   for (const p of await reader.inUse(UPWARD))

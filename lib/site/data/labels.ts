@@ -45,13 +45,15 @@ export class Labels {
     return preferredText(texts, ...this.#languages, '', 'en')
   }
 
-  /** In the order of their labels in the reader's alphabet. */
+  /** In the order of their labels in the reader's alphabet, and then those that have none. */
   async sorted<Term extends RDF.Term>(terms: readonly Term[]): Promise<Term[]> {
     await this.load(terms)
-    return terms
-      .map(term => ({ term, text: this.of(term)?.value ?? term.value }))
-      .sort((left, right) => this.compare(left.text, right.text))
-      .map(({ term }) => term)
+    const keyed = terms.map(term => {
+      const label = this.of(term)
+      return { term, rank: label ? 0 : 1, text: (label ?? term).value }
+    })
+    keyed.sort((left, right) => left.rank - right.rank || this.compare(left.text, right.text))
+    return keyed.map(({ term }) => term)
   }
 
   compare(left: string, right: string): number {

@@ -190,7 +190,7 @@ export class Reader {
     return this.isRemote ? `{ ${pattern} } UNION { GRAPH ?g { ${pattern} } }` : pattern
   }
 
-  async select(query: string, bindings?: TriplePattern): Promise<RDF.Term[][]> {
+  async select(query: string, bindings?: QueryOptions['bindings']): Promise<RDF.Term[][]> {
     const solutions = await this.data.select(query, { ...this.#options, bindings })
     const rows: RDF.Term[][] = []
     for await (const batch of solutions.rows()) {

@@ -1,4 +1,5 @@
 import type * as RDF from '@rdfjs/types'
+import { literal } from '../../model/factory.js'
 import { RDF_TYPE } from '../../model/well-known.js'
 import { type Count, distinct, iriText, type Reader } from './reader.js'
 import { BROADER, HAS_TOP_CONCEPT, NARROWER, SUBCLASS_OF, TOP_CONCEPT_OF } from './vocabulary.js'
@@ -19,7 +20,7 @@ export interface Statistics {
 const MOST_GRAPHS = 1000
 const MOST_ROOTS = 1000
 
-export async function statistics(reader: Reader): Promise<Statistics> {
+export async function statistics(reader: Reader, namespace = ''): Promise<Statistics> {
   const properties = await reader.tally({}, 'p')
   const classes = await reader.tally({ p: RDF_TYPE }, 'o')
   const graphs = await graphSizes(reader)
@@ -35,8 +36,8 @@ export async function statistics(reader: Reader): Promise<Statistics> {
     properties,
     graphs: graphs.slice(0, MOST_GRAPHS),
     graphCount: graphs.length,
-    topConcepts: findsRoots ? await roots(reader, BROADER, NARROWER) : stated,
-    topClasses: uses(SUBCLASS_OF) ? await roots(reader, SUBCLASS_OF) : [],
+    topConcepts: findsRoots ? await roots(reader, namespace, BROADER, NARROWER) : stated,
+    topClasses: uses(SUBCLASS_OF) ? await roots(reader, namespace, SUBCLASS_OF) : [],
   }
 }
 
@@ -50,17 +51,24 @@ async function graphSizes(reader: Reader): Promise<Count[]> {
     .sort((left, right) => right.count - left.count)
 }
 
-/** The terms that have a child, but no parent with a name. */
-async function roots(reader: Reader, up: RDF.Term, down?: RDF.Term): Promise<RDF.Term[]> {
+/** The namespace's terms that have a child, but no parent in it. If it has none, those of any. */
+async function roots(
+  reader: Reader,
+  namespace: string,
+  up: RDF.Term,
+  down?: RDF.Term,
+): Promise<RDF.Term[]> {
   const edge = (child: string, parent: string): string => {
     const ways = [`${child} ${iriText(up)} ${parent}`]
     if (down) ways.push(`${parent} ${iriText(down)} ${child}`)
     return ways.map(way => `{ ${reader.anywhere(way)} }`).join(' UNION ')
   }
-  const rows = await reader.select(`SELECT ?root {
+  const isOwn = (node: string): string => `isIRI(${node}) && STRSTARTS(STR(${node}), ?namespace)`
+  const query = `SELECT ?root {
     { SELECT DISTINCT ?root { ${edge('?child', '?root')} } }
-    FILTER(isIRI(?root))
-    FILTER NOT EXISTS { ${edge('?root', '?parent')} FILTER(isIRI(?parent) && ?parent != ?root) }
-  } LIMIT ${MOST_ROOTS}`)
-  return rows.flat()
+    FILTER(${isOwn('?root')})
+    FILTER NOT EXISTS { ${edge('?root', '?parent')} FILTER(${isOwn('?parent')} && ?parent != ?root) }
+  } LIMIT ${MOST_ROOTS}`
+  const found = (await reader.select(query, { namespace: literal(namespace) })).flat()
+  return found.length > 0 || namespace === '' ? found : roots(reader, '', up, down)
 }

@@ -23,9 +23,11 @@ export interface Survey {
 }
 
 const MOST_SUBJECTS = 100_000
-/** For a store with no indexes in reach. */
+/** For a sample, and for another library's source. */
 const FEWER_SUBJECTS = 10_000
 const LABELS_FOR_LANGUAGES = 5000
+/** Many services cut longer answers short. */
+const MOST_REMOTE_ROWS = 1000
 const SAMPLE_SIZE = 250
 /** Steps of this size fall in with no pattern that the data may repeat. */
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2
@@ -50,10 +52,11 @@ async function subjectIris(reader: Reader): Promise<string[]> {
   // Under `graphAccess`, which ids are drawn would depend on the hidden graphs.
   const isLarge = dictionary && !graphRule && dictionary.size > MOST_SUBJECTS
   const drawn = isLarge ? await drawSubjects(reader, dictionary) : []
-  const subjects =
-    drawn.length >= SAMPLE_SIZE
+  const unindexed = reader.isRemote ? MOST_REMOTE_ROWS : FEWER_SUBJECTS
+  const limit = dictionary ? MOST_SUBJECTS : unindexed
+  const subjects = drawn.length >= SAMPLE_SIZE
       ? drawn
-      : await reader.terms({}, 's', dictionary ? MOST_SUBJECTS : FEWER_SUBJECTS)
+      : await reader.terms({}, 's', limit)
   return subjects.filter(({ termType }) => termType === 'NamedNode').map(({ value }) => value)
 }
 
@@ -88,8 +91,9 @@ async function datasetNode(reader: Reader, namespace = ''): Promise<RDF.Term | u
 
 async function labelLanguages(reader: Reader): Promise<string[]> {
   const languages = new Set<string>()
-  for (const property of LABELS) {
-    for (const label of await reader.terms({ p: property }, 'o', LABELS_FOR_LANGUAGES)) {
+  const limit = reader.isRemote ? MOST_REMOTE_ROWS : LABELS_FOR_LANGUAGES
+  for (const property of await reader.inUse(LABELS)) {
+    for (const label of await reader.terms({ p: property }, 'o', limit)) {
       if (label.termType === 'Literal' && label.language) languages.add(label.language)
     }
   }

@@ -12,6 +12,11 @@ const LANGUAGES = ['en', 'de', 'fr', 'es']
 const NAMES: Readonly<Record<string, string>> = {
   'rdf:type': 'Type|Typ|Type|Tipo',
   '^rdf:type': 'Instances|Instanzen|Instances|Instancias',
+  '^rdf:first': 'In a list of|In einer Liste von|Dans une liste de|En una lista de',
+  'rdfs:domain': 'Domain|Definitionsbereich|Domaine|Dominio',
+  '^rdfs:domain': 'Domain of|Definitionsbereich von|Domaine de|Dominio de',
+  'rdfs:range': 'Range|Wertebereich|Portée|Rango',
+  '^rdfs:range': 'Range of|Wertebereich von|Portée de|Rango de',
   'rdfs:label': 'Label|Bezeichnung|Libellé|Etiqueta',
   'rdfs:comment': 'Comment|Kommentar|Commentaire|Comentario',
   'rdfs:seeAlso': 'See also|Siehe auch|Voir aussi|Véase también',

@@ -58,7 +58,7 @@ button { border-left: 0; border-radius: 0 .45rem .45rem 0; background: var(--mar
 .count { padding: 0 .5rem; border-radius: 1rem; background: var(--mark); color: var(--text); font-size: .8rem; font-weight: 500; white-space: nowrap }
 .triple { padding: .1rem .4rem; border: 1px solid var(--line); border-radius: .3rem }
 
-.card, .tree { border: 1px solid var(--line); border-radius: .6rem; background: var(--card) }
+.card, .tree, .figures li, .roots > li { border: 1px solid var(--line); border-radius: .6rem; background: var(--card) }
 dl > div { display: grid; grid-template-columns: minmax(0, 12rem) minmax(0, 1fr); gap: .2rem 1.25rem; padding: .65rem 1rem }
 dl > div + div { border-top: 1px solid var(--line) }
 dt, dt a { color: var(--quiet); font-weight: 500 }
@@ -72,6 +72,7 @@ dd summary { color: var(--quiet); font-size: .875rem }
 .columns > :has(dl, ol, .outward, .text) { grid-column: 1 / -1 }
 .columns.card { padding: .9rem 1rem }
 .more { display: inline-block; margin-top: .3rem; font-size: .9rem; font-weight: 600 }
+.roots .more { margin: 0 }
 .pills { display: flex; flex-wrap: wrap; gap: .4rem }
 .pills a, .pager a { display: block; padding: .25rem .8rem; border: 1px solid var(--line); border-radius: .45rem; background: var(--card); font-size: .875rem }
 .pager { display: flex; align-items: center; justify-content: center; gap: 1rem; margin-top: 1.25rem; color: var(--quiet); font-size: .9rem }
@@ -94,8 +95,12 @@ dd summary { color: var(--quiet); font-size: .875rem }
 .results p { margin: .1rem 0 0; font-size: .925rem }
 .results .type { margin-inline: .3rem }
 .figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(6.5rem, 11rem)); gap: .75rem; margin-top: 1.5rem }
-.figures li { padding: .7rem 1rem; border: 1px solid var(--line); border-radius: .6rem; background: var(--card); color: var(--quiet); font-size: .9rem }
+.figures li, .roots > li { padding: .7rem 1rem }
+.figures li { color: var(--quiet); font-size: .9rem }
 .figures b { display: block; color: var(--text); font-size: 1.5rem; line-height: 1.25 }
+.roots { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(22rem, 100%), 1fr)); gap: .75rem }
+.roots > li > a { font-size: 1.1rem; font-weight: 600 }
+.roots ul { display: flex; flex-wrap: wrap; align-items: baseline; gap: .15rem 1rem; margin-top: .25rem; font-size: .925rem }
 .pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(24rem, 100%), 1fr)); column-gap: 1.5rem }
 table { width: 100%; border-spacing: 0 }
 th, td { padding: .4rem 1rem; text-align: start; vertical-align: top }
@@ -121,7 +126,8 @@ table + details summary { padding: .5rem 0; color: var(--link); font-size: .9rem
   dt { font-size: .875rem }
   dd + dd { margin-top: .2rem }
   .columns { grid-template-columns: minmax(0, 1fr) }
-  .figures { grid-template-columns: repeat(auto-fit, minmax(6.5rem, 1fr)); gap: .5rem }
+  .figures { grid-template-columns: 1fr 1fr; gap: .5rem }
+  th, td { padding-inline: .7rem }
   .figures li { padding-inline: .7rem }
   .figures b { font-size: 1.2rem }
 }

@@ -1,6 +1,7 @@
 import type * as RDF from '@rdfjs/types'
 import { element, escapeHtml } from '../../formats/html/page/markup.js'
 import { RDF_TYPE } from '../../model/well-known.js'
+import { childrenOf } from '../data/hierarchy.js'
 import type { Count } from '../data/reader.js'
 import { layout, siteName } from '../html/layout.js'
 import { downloads, list, number, propertyRow, section } from '../html/parts.js'
@@ -11,6 +12,8 @@ import { factsOf, voidDescription } from './void.js'
 /** A table folds its other rows away. */
 const OPEN_ROWS = 15
 const MOST_ROWS = 1000
+const FEW_ROOTS = 12
+const CHILDREN_OF_ROOT = 12
 
 export function overviewPage(visit: Visit): Page {
   return { data: () => voidDescription(visit), html: () => overviewHtml(visit) }
@@ -27,14 +30,12 @@ async function overviewHtml(visit: Visit): Promise<string> {
   const name = await siteName(visit)
   const lead = labels.best(descriptions)
 
-  const figures = Object.entries({
-    Statements: triples,
-    Classes: classes.length,
-    Properties: properties.length,
-    Graphs: graphCount,
-  })
-    .filter(([label, count]) => count > 0 || label === 'Statements')
-    .map(([label, count]) => `<b>${number(count)}</b> ${label}`)
+  const figures = [
+    figure(triples, 'statement', 'statements'),
+    figure(classes.length, 'class in use', 'classes in use'),
+    figure(properties.length, 'property in use', 'properties in use'),
+    ...(graphCount > 0 ? [figure(graphCount, 'graph', 'graphs')] : []),
+  ]
   const endpoint = options.endpoint && addresses.absolute(options.endpoint)
   const facts = Object.entries({
     Licence: licences.map(licence => terms.value(licence)),
@@ -46,10 +47,6 @@ async function overviewHtml(visit: Visit): Promise<string> {
     ],
   }).flatMap(([label, values]) => (values.length > 0 ? propertyRow(label, values) : []))
 
-  const roots = async (heading: string, nodes: readonly RDF.Term[]): Promise<string> => {
-    const links = (await labels.sorted(nodes)).map(node => terms.link(node))
-    return links.length > 0 ? section(heading, list('ul', links, { class: 'columns card' })) : ''
-  }
   const vocabularyTerm = (term: RDF.Term): string => {
     const identifier = terms.identifier(term)
     const isRepeat = identifier.toLowerCase() === terms.wording(term).value.toLowerCase()
@@ -62,8 +59,8 @@ async function overviewHtml(visit: Visit): Promise<string> {
     text('h1', name),
     lead ? text('p', lead, { class: 'lead' }) : '',
     list('ul', figures, { class: 'figures' }),
-    await roots('Top concepts', topConcepts),
-    await roots('Top classes', topClasses),
+    await rootsSection(visit, terms, 'Top concepts', topConcepts),
+    await rootsSection(visit, terms, 'Top classes', topClasses),
     section('About', `<dl class="card">${facts.join('')}</dl>`),
     '<div class="pair">',
     countTable('Classes', ['Class', 'Instances'], classes, vocabularyTerm, instances),
@@ -75,6 +72,40 @@ async function overviewHtml(visit: Visit): Promise<string> {
     ),
   ]
   return layout(visit, { description: lead?.value, main: main.join('\n') })
+}
+
+function figure(count: number, one: string, many: string): string {
+  return `<b>${number(count)}</b> ${count === 1 ? one : many}`
+}
+
+/** A few roots come with their first children. */
+async function rootsSection(
+  { reader, labels }: Visit,
+  terms: TermView,
+  heading: string,
+  nodes: readonly RDF.Term[],
+): Promise<string> {
+  if (nodes.length === 0) return ''
+  const roots = await labels.sorted(nodes)
+  if (roots.length > FEW_ROOTS) {
+    return section(
+      heading,
+      list(
+        'ul',
+        roots.map(root => terms.link(root)),
+        { class: 'columns card' },
+      ),
+    )
+  }
+  const cards: string[] = []
+  for (const root of roots) {
+    const children = await labels.sorted(await childrenOf(reader, root))
+    const links = children.slice(0, CHILDREN_OF_ROOT).map(child => terms.link(child))
+    if (children.length > links.length)
+      links.push(terms.link(root, { value: 'More' }, { class: 'more' }))
+    cards.push(terms.link(root) + (links.length > 0 ? list('ul', links) : ''))
+  }
+  return section(heading, list('ul', cards, { class: 'roots' }))
 }
 
 function countTable(

@@ -138,8 +138,8 @@ function outgoingValues(
     .sort((left, right) => labels.compare(left.language, right.language))
   const own = values.filter(each => !translations.includes(each as RDF.Literal))
   const [first, rest] = [own, translations].map(some => some.map(value => view.value(value)))
-  if (translations.map(({ value }) => value).join().length <= LONGEST_TRANSLATIONS)
-    return [...first, ...rest]
+  const isShort = translations.map(({ value }) => value).join().length <= LONGEST_TRANSLATIONS
+  if (isShort && (first.length > 0 || rest.length === 0)) return [...first, ...rest]
   const summary = `<summary>${rest.length} in other languages</summary>`
   return [...first, `<details>${summary}${list('ul', rest)}</details>`]
 }
@@ -151,8 +151,10 @@ function identity(terms: TermView, term: RDF.Term, types: readonly RDF.Term[]): 
     'aria-label': 'Open this IRI',
     rel: 'noreferrer',
   }
+  // `rdfs:Class` and `owl:Class` have the same wording.
+  const differ = new Set(types.map(type => terms.wording(type).value)).size === types.length
   const parts = [
-    ...types.map(type => terms.wordLink(type)),
+    ...types.map(type => (differ ? terms.wordLink(type) : terms.link(type))),
     `<span><code>${escapeHtml(term.value)}</code>${isSafeLink(term.value) ? element('a', outward, '↗') : ''}</span>`,
   ]
   return `<div class="identity">${parts.join(' ')}</div>`

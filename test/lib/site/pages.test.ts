@@ -25,10 +25,10 @@ describe('the pages of a site', () => {
 
   it('end a trail at a cycle, and find top classes and concepts that are not stated', async () => {
     const { page } = siteOf(`:a skos:broader :b, :a . :b skos:broader :c . :c skos:broader :a .
-      :top skos:narrower :low . :C rdfs:subClassOf :D . :D rdfs:subClassOf :D, [ :on :p ] .`)
+      :top skos:narrower :low . :C rdfs:subClassOf :D . :D rdfs:subClassOf :D, <urn:Thing>, [ :on :p ] .`)
     assert.deepEqual((await page('/a')).trails(), ['c > b'])
-    assert.deepEqual((await page('/C')).trails(), ['D'])
-    assert.deepEqual((await page('/-/about')).texts('.columns a'), ['top', 'D'])
+    assert.deepEqual((await page('/C')).trails(), ['urn:Thing > D'])
+    assert.deepEqual((await page('/-/about')).texts('.roots a'), ['top', 'low', 'D', 'C'])
     assert.deepEqual((await page('/p')).row('via On 1'), ['D indirectly'])
   })
 

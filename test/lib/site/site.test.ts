@@ -30,10 +30,10 @@ describe('site', () => {
   it('serves an empty store, and follows its writes', async () => {
     const { store, page, site } = siteOf('')
     assert.deepEqual(await site.published(), { namespace: undefined, example: undefined })
-    assert.deepEqual((await page('/')).texts('.figures li'), ['0 Statements'])
+    assert.deepEqual((await page('/')).texts('.figures b'), ['0', '0', '0'])
     await store.load(trig(DATA))
     assert.deepEqual((await site.published()).example, { iri: ex.a.value, path: '/a' })
-    assert.equal((await page('/')).texts('.figures li')[0], '3 Statements')
+    assert.equal((await page('/')).texts('.figures li')[0], '3 statements')
   })
 
   it('gives a tag that changes with the format, language, options and data', async () => {
