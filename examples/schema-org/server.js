@@ -12,7 +12,9 @@ const store = new MemoryStore(quads.map(each => quad(each.subject, each.predicat
 
 const options = { formatParameter: true, prefixes: { schema: 'http://schema.org/' } }
 const app = express()
-app.use(workbench({ endpoint: '/sparql', title: 'schema.org', prefixes: options.prefixes }))
+app.use(
+  workbench({ endpoint: '/sparql', site: '/', title: 'schema.org', prefixes: options.prefixes }),
+)
 app.get(
   '/schema',
   respond(() => store.match(), options),

@@ -54,9 +54,7 @@ async function subjectIris(reader: Reader): Promise<string[]> {
   const drawn = isLarge ? await drawSubjects(reader, dictionary) : []
   const unindexed = reader.isRemote ? MOST_REMOTE_ROWS : FEWER_SUBJECTS
   const limit = dictionary ? MOST_SUBJECTS : unindexed
-  const subjects = drawn.length >= SAMPLE_SIZE
-      ? drawn
-      : await reader.terms({}, 's', limit)
+  const subjects = drawn.length >= SAMPLE_SIZE ? drawn : await reader.terms({}, 's', limit)
   return subjects.filter(({ termType }) => termType === 'NamedNode').map(({ value }) => value)
 }
 
