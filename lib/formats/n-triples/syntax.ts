@@ -1,5 +1,4 @@
 import type * as RDF from '@rdfjs/types'
-import { quoteString } from '../writing/terms/strings.js'
 import { TermSyntax } from '../writing/terms/term-syntax.js'
 
 /** Terms as N-Triples spells them, which Turtle, SPARQL and TSV also read. */
@@ -13,7 +12,7 @@ export class NTriplesSyntax extends TermSyntax {
   }
 
   protected spellString(text: string): string {
-    return quoteString(text)
+    return this.quoted(text)
   }
 
   protected spellTagged(text: string, language: string, direction: string): string {

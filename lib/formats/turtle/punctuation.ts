@@ -23,5 +23,6 @@ export function newLine(level: number): Piece {
 
 export function isShort(term: RDF.Term): boolean {
   if (term.termType !== 'Literal') return term.termType === 'NamedNode'
-  return term.value.length <= MAX_INLINE_TEXT && !term.value.includes('\n')
+  const { value } = term
+  return value.length <= MAX_INLINE_TEXT && !value.includes('\n')
 }

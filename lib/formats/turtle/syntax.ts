@@ -79,7 +79,7 @@ export class TurtleSyntax extends NTriplesSyntax {
     return short ? `${short[0]}:${short[1]}` : `<${iri}>`
   }
 
-  protected override spellString(text: string): string {
+  override quoted(text: string): string {
     return text.includes('\n') && !this.#isInTripleTerm ? quoteLongString(text) : quoteString(text)
   }
 

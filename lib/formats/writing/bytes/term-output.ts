@@ -68,13 +68,12 @@ export class TermOutput extends Output {
     else this.#iri(iri)
   }
 
-  /** Text with nothing to escape goes straight between the bytes that its kind of literal has. */
   #literal(literal: RDF.Literal): void {
     const wrapping = this.#wrappingOf(literal)
-    const text = wrapping && literal.value
-    if (!wrapping || !isPlainText(text)) return this.text(this.#syntax.object(literal))
+    if (wrapping === null) return this.text(this.#syntax.object(literal))
+    const { value } = literal
     this.piece(wrapping.before)
-    this.text(text)
+    this.text(isPlainText(value) ? value : this.#syntax.quoted(value).slice(1, -1))
     this.piece(wrapping.after)
   }
 

@@ -5,6 +5,7 @@ import type { WriteOptions } from '../write-options.js'
 import { IriMemo } from './iri-memo.js'
 import { writableIri } from './iris.js'
 import type { PrefixTable, PrefixUse } from './prefix-table.js'
+import { quoteString } from './strings.js'
 import {
   checkedDatatype,
   checkedDirection,
@@ -62,7 +63,7 @@ export abstract class TermSyntax {
     return use === undefined || this.prefixes!.repeat(use)
   }
 
-  /** Whether literals of this datatype differ only between their quotes, escapes aside. */
+  /** Whether literals of this datatype differ only between their quotes. */
   alwaysQuotes(_datatype: string): boolean {
     return true
   }
@@ -70,6 +71,11 @@ export abstract class TermSyntax {
   /** A checked IRI as a prefix and a local name, if that is how it is spelt. */
   shortened(_iri: string): [prefix: string, name: string] | undefined {
     return undefined
+  }
+
+  /** A literal's text in quotes, for the syntaxes that have those of N-Triples and JSON. */
+  quoted(text: string): string {
+    return quoteString(text)
   }
 
   checkedIri(iri: string): string {
