@@ -64,10 +64,11 @@ export class TurtleSyntax extends NTriplesSyntax {
 
   /** The `@prefix` lines for the prefixes first used since the last call. */
   takeDeclarations(): string {
-    return this.prefixes
-      .takeUndeclared()
-      .map(([prefix, namespace]) => `@prefix ${prefix}: <${namespace}> .\n`)
-      .join('')
+    let lines = ''
+    for (const [prefix, namespace] of this.prefixes.takeUndeclared()) {
+      lines += `@prefix ${prefix}: <${namespace}> .\n`
+    }
+    return lines
   }
 
   override predicate(term: RDF.Term): string {

@@ -10,6 +10,8 @@ export interface PrefixUse {
   document: number
 }
 
+const STANDARD_FINGERPRINTS = new Set([...STANDARD_NAMESPACES.keys()].map(iri => fingerprint(iri)))
+
 let documentCount = 0
 
 /** Hands out the given and the standard prefixes for one document, and notes which are used. */
@@ -20,6 +22,7 @@ export class PrefixTable {
   readonly #isLegal: (prefix: string) => boolean
   readonly #namespaces = new Map<string, string>()
   readonly #prefixes = new Map<string, string>()
+  readonly #fingerprints = new Set<number>()
   /** Given namespaces that end elsewhere than at `#`, `/` or `:`, the longest first. */
   readonly #irregular: string[] = []
   readonly #used = new Map<string, PrefixUse>()
@@ -37,6 +40,7 @@ export class PrefixTable {
       if (this.#namespaces.has(prefix) || !this.#isLegal(prefix)) continue
       if (!isWritableIri(namespace)) continue
       this.#bind(prefix, namespace)
+      this.#fingerprints.add(fingerprint(namespace))
       if (splitPoint(namespace) === namespace.length) continue
       this.#irregular.push(namespace)
       this.#irregular.sort((left, right) => right.length - left.length)
@@ -51,6 +55,8 @@ export class PrefixTable {
       if (isLocalName(name)) return [this.use(namespace)!, name]
     }
     const at = splitPoint(iri)
+    const mark = fingerprint(iri, at)
+    if (!this.#fingerprints.has(mark) && !STANDARD_FINGERPRINTS.has(mark)) return undefined
     const namespace = iri.slice(0, at)
     if (!this.#prefixes.has(namespace) && !STANDARD_NAMESPACES.has(namespace)) return undefined
     const name = iri.slice(at)
@@ -114,6 +120,11 @@ export class PrefixTable {
     this.#bind(prefix, namespace)
     return prefix
   }
+}
+
+/** Rules out most IRIs that have no prefix, far sooner than hashing their namespace would. */
+function fingerprint(iri: string, namespaceLength = iri.length): number {
+  return namespaceLength * 128 + iri.charCodeAt(namespaceLength - 2)
 }
 
 const HASH = 0x23
