@@ -1,6 +1,6 @@
 import type * as RDF from '@rdfjs/types'
 import { addNew } from '../../support/add-new.js'
-import { type Batches, collect, mapBatches, slices } from '../../support/batches.js'
+import { BATCH_SIZE, type Batches, collect, mapBatches, slices } from '../../support/batches.js'
 import { Dataset, isQuad, type Prefixes } from '../../model/dataset.js'
 import { RdfError } from '../../support/errors.js'
 import { Pacer } from '../../support/pacing.js'
@@ -17,7 +17,7 @@ import type { MemoryBudget } from '../limits/memory-budget.js'
 /** How far a read-once source is read ahead, in characters: about what a response holds back. */
 const ONE_PASS_LOOK_AHEAD = 64 * 1024
 
-/** A quad's place in the lists that a writer groups it in. */
+/** A quad's place in the lists that a writer groups it in. One batch is too little to count. */
 const LAYOUT_BYTES = 64
 
 /** Reads the start of a source. If that is all of it, the quads are in memory. */
@@ -54,7 +54,7 @@ export class InMemoryQuads implements Content {
 
   async write(format: Format, options: WriteOptions, memory?: MemoryBudget): Promise<Chunks> {
     let all = this.#quads
-    if (!format.isLineBased) memory?.charge(all.length * LAYOUT_BYTES)
+    if (all.length > BATCH_SIZE && !format.isLineBased) memory?.charge(all.length * LAYOUT_BYTES)
     if (this.hasNamedGraphs && !format.namedGraphs) {
       checkMergeAllowed(format, options)
       if (this.#hasSeveralGraphs)

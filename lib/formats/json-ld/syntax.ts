@@ -13,6 +13,7 @@ export function jsonLdCannotCarry({ object }: RDF.Quad): string | undefined {
 
 /** Terms in expanded JSON-LD. */
 export class JsonLdSyntax extends TermSyntax {
+  override readonly iriMarks = '""'
   readonly #nativeTypes: boolean
 
   constructor(options: WriteOptions) {
@@ -21,7 +22,7 @@ export class JsonLdSyntax extends TermSyntax {
   }
 
   override get settings(): string {
-    return `${super.settings} ${this.#nativeTypes}`
+    return this.#nativeTypes ? `${super.settings} native` : super.settings
   }
 
   override alwaysQuotes(datatype: string): boolean {

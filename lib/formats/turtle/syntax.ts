@@ -27,18 +27,16 @@ function isLocalName(name: string): boolean {
 /** Terms with Turtle's abbreviations. */
 export class TurtleSyntax extends NTriplesSyntax {
   override readonly prefixes: PrefixTable
-  readonly #given: Prefixes
   #isInTripleTerm = false
   #isWatchingPrefixes = false
 
   constructor(prefixes: Prefixes, options?: WriteOptions) {
     super(options)
-    this.#given = prefixes
     this.prefixes = new PrefixTable(prefixes, prefix => PREFIX.test(prefix))
   }
 
   override get settings(): string {
-    return `${JSON.stringify(this.#given)} ${super.settings}`
+    return `${this.prefixes.givenText} ${super.settings}`
   }
 
   override reusable(term: RDF.Term): Spelling {

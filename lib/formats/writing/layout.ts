@@ -6,16 +6,17 @@ import { Description } from './description.js'
 /** Values by IRI or blank node, in the order they came, with no key to build for each look-up. */
 class NodeMap<Value> {
   readonly values: Value[] = []
-  readonly #byIri = new Map<string, Value>()
-  readonly #byLabel = new Map<string, Value>()
+  #byIri: Map<string, Value> | undefined
+  #byLabel: Map<string, Value> | undefined
 
   get(node: RDF.Term): Value | undefined {
-    if (node.termType === 'NamedNode') return this.#byIri.get(node.value)
-    return node.termType === 'BlankNode' ? this.#byLabel.get(node.value) : undefined
+    if (node.termType === 'NamedNode') return this.#byIri?.get(node.value)
+    return node.termType === 'BlankNode' ? this.#byLabel?.get(node.value) : undefined
   }
 
   add(node: RDF.Term, value: Value): Value {
-    const map = node.termType === 'BlankNode' ? this.#byLabel : this.#byIri
+    const map: Map<string, Value> =
+      node.termType === 'BlankNode' ? (this.#byLabel ??= new Map()) : (this.#byIri ??= new Map())
     map.set(node.value, value)
     this.values.push(value)
     return value

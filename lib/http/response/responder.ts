@@ -2,6 +2,7 @@ import type { Content } from '../../formats/content/content.js'
 import { ObjectContent, ObjectHistory } from '../../formats/content/object-content.js'
 import { recognise } from '../../formats/content/recognise.js'
 import type { Chunks, ContentKind, Format } from '../../formats/format.js'
+import type { MemoryBudget } from '../../formats/limits/memory-budget.js'
 import { destroyItems, watchItems } from '../../support/batches.js'
 import { isRdfError } from '../../support/errors.js'
 import type { PlainRequest, Reply } from '../exchange.js'
@@ -152,15 +153,14 @@ async function firstThatFits(
   )
 }
 
-async function write(
-  content: Content,
-  candidate: Candidate,
-  negotiation: Negotiation,
-): Promise<Chunks> {
-  const { html } = negotiation.options
-  const { memory } = negotiation.request
-  if (html && candidate.format.mediaTypes[0] === HTML)
-    return [await html(await content.load(memory))]
+function write(content: Content, candidate: Candidate, negotiation: Negotiation): Promise<Chunks> {
+  const { options, request } = negotiation
+  // Most answers charge nothing, and then the request need not open an account.
+  const memory: MemoryBudget = { charge: bytes => request.memory.charge(bytes) }
+  const { html } = options
+  if (html && candidate.format.mediaTypes[0] === HTML) {
+    return content.load(memory).then(async data => [await html(data)])
+  }
   return content.write(candidate.format, negotiation.writeOptions(candidate), memory)
 }
 

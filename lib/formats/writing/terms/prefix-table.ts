@@ -18,6 +18,8 @@ let documentCount = 0
 export class PrefixTable {
   /** The outcome of the last `use`. */
   lastUse: PrefixUse | undefined
+  /** The same for any two tables that have accepted the same prefixes. */
+  givenText = ''
   readonly #document = ++documentCount
   readonly #isLegal: (prefix: string) => boolean
   readonly #namespaces = new Map<string, string>()
@@ -40,6 +42,7 @@ export class PrefixTable {
       if (this.#namespaces.has(prefix) || !this.#isLegal(prefix)) continue
       if (!isWritableIri(namespace)) continue
       this.#bind(prefix, namespace)
+      this.givenText += `${prefix}:${namespace} `
       this.#fingerprints.add(fingerprint(namespace))
       if (splitPoint(namespace) === namespace.length) continue
       this.#irregular.push(namespace)

@@ -27,8 +27,10 @@ export interface Spelling {
 export abstract class TermSyntax {
   /** For a syntax that shortens IRIs. */
   readonly prefixes?: PrefixTable
+  /** What stands before and after a whole IRI, for a syntax that is written as bytes. */
+  readonly iriMarks: string = '<>'
   readonly #invalidIris: WriteOptions['invalidIris']
-  readonly #iris = new IriMemo(iri => this.spelledIri(iri))
+  #iris: IriMemo<string> | undefined
 
   constructor(options: Pick<WriteOptions, 'invalidIris'> = {}) {
     this.#invalidIris = options.invalidIris
@@ -42,14 +44,9 @@ export abstract class TermSyntax {
   protected abstract spellTyped(text: string, datatype: string): string
   protected abstract spellTriple(triple: RDF.BaseQuad): string
 
-  /** What stands around a whole IRI. */
-  get iriMarks(): string {
-    return this.spellIri('')
-  }
-
   /** The same for any two syntaxes that spell terms alike. */
   get settings(): string {
-    return `${this.iriMarks} ${this.#invalidIris ?? ''}`
+    return this.iriMarks + (this.#invalidIris ?? '')
   }
 
   /** A term as `object` spells it, for later documents too. Not for a triple term. */
@@ -83,6 +80,7 @@ export abstract class TermSyntax {
   }
 
   iri(iri: string): string {
+    this.#iris ??= new IriMemo(other => this.spelledIri(other))
     return this.#iris.get(iri)
   }
 
