@@ -3,7 +3,7 @@ import { isPlainText } from '../terms/strings.js'
 import type { TermSyntax } from '../terms/term-syntax.js'
 import { Output } from './output.js'
 import { byteOf } from './piece.js'
-import { VocabularyCache, type Wrapping } from './vocabulary-cache.js'
+import { VocabularyCache } from './vocabulary-cache.js'
 
 const COLON = byteOf(':')
 
@@ -69,17 +69,11 @@ export class TermOutput extends Output {
   }
 
   #literal(literal: RDF.Literal): void {
-    const wrapping = this.#wrappingOf(literal)
+    const wrapping = this.#vocabulary.wrappingOf(literal)
     if (wrapping === null) return this.text(this.#syntax.object(literal))
     const { value } = literal
     this.piece(wrapping.before)
     this.text(isPlainText(value) ? value : this.#syntax.quoted(value).slice(1, -1))
     this.piece(wrapping.after)
-  }
-
-  #wrappingOf(literal: RDF.Literal): Wrapping | null {
-    const { language } = literal
-    if (!language) return this.#vocabulary.typed(literal.datatype.value)
-    return literal.direction ? null : this.#vocabulary.tagged(language)
   }
 }

@@ -1,10 +1,10 @@
+import type * as RDF from '@rdfjs/types'
 import { Literal, NamedNode } from '../../../model/terms.js'
-import { RDF_LANG_STRING } from '../../../model/well-known.js'
-import type { Spelling, TermSyntax } from '../terms/term-syntax.js'
+import type { TermSyntax } from '../terms/term-syntax.js'
 import { type Share, type SharedPiece, SharedByteCache } from './shared-byte-cache.js'
 
 /** What stands around a literal's text, with the quotes. */
-export interface Wrapping {
+interface Wrapping {
   readonly before: SharedPiece
   readonly after: SharedPiece
 }
@@ -23,7 +23,7 @@ const shared = newCache()
 
 /**
  * The bytes of what recurs even in data that is new: predicates, classes, datatypes and languages.
- * The syntax checks and spells each once. A look-up gives null for what there is no room to keep.
+ * The syntax checks and spells each once. Null leaves a term to the syntax.
  */
 export class VocabularyCache {
   readonly #syntax: TermSyntax
@@ -44,24 +44,23 @@ export class VocabularyCache {
     return (this.#tables.iris[iri] = this.#share.pieceOf(this.#syntax.reusable(new NamedNode(iri))))
   }
 
-  tagged(language: string): Wrapping | null {
-    const known = this.#tables.languages[language]
-    if (known !== undefined) return known
-    if (!this.#share.takes(language)) return null
-    const empty = new Literal('', RDF_LANG_STRING, language)
-    return (this.#tables.languages[language] = this.#wrapping(this.#syntax.reusable(empty)))
-  }
-
-  typed(datatype: string): Wrapping | null {
-    const known = this.#tables.datatypes[datatype]
+  wrappingOf(literal: RDF.Literal): Wrapping | null {
+    const { language } = literal
+    if (language && literal.direction) return null
+    const table = language ? this.#tables.languages : this.#tables.datatypes
+    const name = language || literal.datatype.value
+    const known = table[name]
     if (known === null || (known && this.#syntax.adopts(known.after.prefixUse))) return known
-    if (!this.#syntax.alwaysQuotes(datatype)) return (this.#tables.datatypes[datatype] = null)
-    if (!this.#share.takes(datatype)) return null
-    const empty = new Literal('', new NamedNode(datatype))
-    return (this.#tables.datatypes[datatype] = this.#wrapping(this.#syntax.reusable(empty)))
+    if (!this.#share.takes(name)) return null
+    return (table[name] = language || this.#syntax.alwaysQuotes(name) ? this.#wrap(literal) : null)
   }
 
-  #wrapping({ text, prefixUse }: Spelling): Wrapping {
+  /** Spells a literal of the same kind with no text, and cuts that between its quotes. */
+  #wrap(literal: RDF.Literal): Wrapping {
+    // An error should name the app's literal, not the empty one.
+    this.#syntax.object(literal)
+    const empty = new Literal('', literal.datatype, literal.language)
+    const { text, prefixUse } = this.#syntax.reusable(empty)
     const inside = text.indexOf('""') + 1
     return {
       before: this.#share.pieceOf({ text: text.slice(0, inside), prefixUse: undefined }),

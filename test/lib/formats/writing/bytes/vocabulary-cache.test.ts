@@ -2,6 +2,7 @@ import assert from 'node:assert/strict'
 import { serialize } from '../../../../../lib/formats/serialize.js'
 import { literal, namedNode, quad } from '../../../../../lib/model/factory.js'
 import { namespace } from '../../../../../lib/model/namespace.js'
+import { rdf } from '../../../../../lib/model/vocab/rdf.js'
 import { xsd } from '../../../../../lib/model/vocab/xsd.js'
 
 const ex = namespace('http://example.org/')
@@ -43,10 +44,14 @@ describe('datatypes and languages that documents share', () => {
   })
 
   it('are refused every time if they are malformed', async () => {
-    const malformed = [literal('a', 'e" n'), literal('a', namedNode('urn:a> .'))]
-    for (const object of [...malformed, ...malformed]) {
+    const malformed = [
+      [literal('cat', 'e" n'), /"cat" has the malformed language tag/],
+      [literal('cat', rdf.langString), /"cat" has the datatype of a tagged string/],
+      [literal('cat', namedNode('urn:a> .')), /"urn:a> ." holds/],
+    ]
+    for (const [object, message] of [...malformed, ...malformed]) {
       for (const format of ['ntriples', 'turtle', 'jsonld']) {
-        await assert.rejects(write([object], format), { code: 'INVALID_TERM' })
+        await assert.rejects(write([object], format), { code: 'INVALID_TERM', message })
       }
     }
   })
