@@ -97,7 +97,7 @@ function contentsOf(
   options: SerializeOptions,
   signal: AbortSignal | undefined,
 ): Promise<Content[]> {
-  const objects = { options, base: () => ({ iri: options.baseIRI }) }
+  const objects = { options, baseIRI: () => options.baseIRI }
   return recognise(value, objects, signal && { signal })
 }
 

@@ -50,8 +50,10 @@ export interface ObjectSettings {
   readonly history?: ObjectHistory
   /** Whether the context is a middleware's, which may be there only to compact quads. */
   readonly isContextShared?: boolean
-  /** What relative ids resolve against. It is implied if it is the URL that the JSON is served at. */
-  base(): { readonly iri?: string; readonly isImplied?: boolean }
+  /** What relative ids resolve against. */
+  baseIRI(): string | undefined
+  /** Whether that is the URL that the JSON is served at, so that the JSON need not name it. */
+  readonly isBaseImplied?: () => boolean
 }
 
 /** An app's plain objects: one, an array or a stream. They become quads only if a format needs that. */
@@ -135,8 +137,8 @@ export class ObjectContent implements Content {
 
   async #json({ isPlainJson }: WriteOptions): Promise<Chunks> {
     const data = this.#data
-    const { iri, isImplied } = this.#settings.base()
-    const base = iri === undefined || isImplied ? undefined : { '@base': iri }
+    const iri = this.#settings.isBaseImplied?.() ? undefined : this.#settings.baseIRI()
+    const base = iri === undefined ? undefined : { '@base': iri }
     const context = joinContexts(base, contextIn(this.#settings.options.context))
     const isStream = data instanceof Rewindable
     // Clients of a JSON API expect an array to stay one, so there each row gets the context.
@@ -172,7 +174,7 @@ export class ObjectContent implements Content {
     const { quadsOfObjects } = (conversion ??= await import('../json-ld/object-quads.js'))
     const { options } = this.#settings
     const isNew = (note: string): boolean => addNew(notes, note)
-    const settings = { options, baseIRI: this.#settings.base().iri, isNew, isCheck }
+    const settings = { options, baseIRI: this.#settings.baseIRI(), isNew, isCheck }
     return (parts: Iterable<unknown> | AsyncIterable<unknown>, signal?: AbortSignal) =>
       quadsOfObjects(parts, settings, prefixes, signal)
   }

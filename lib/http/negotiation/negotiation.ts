@@ -46,7 +46,7 @@ export class Negotiation {
   }
 
   /** What relative ids resolve against: the request's URL, which names one resource in any format. */
-  get base(): { iri: string; isImplied: boolean } {
+  get baseIRI(): string {
     const { url } = this.request
     const extension = this.#extension()
     let resource = url
@@ -54,8 +54,13 @@ export class Negotiation {
       resource = new URL(url)
       resource.pathname = url.pathname.slice(0, -extension.length)
     }
-    const iri = withoutParameter(resource, formatParameterOf(this.options))
-    return { iri, isImplied: iri === url.href }
+    return withoutParameter(resource, formatParameterOf(this.options))
+  }
+
+  /** Whether that is the URL as it was requested. Most answers can tell without parsing it. */
+  get isBaseImplied(): boolean {
+    const { extensions, formatParameter } = this.options
+    return !(extensions || formatParameter) || this.baseIRI === this.request.url.href
   }
 
   /** The acceptable candidates, best first. */

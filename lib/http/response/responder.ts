@@ -59,7 +59,8 @@ export class Responder {
       options: negotiation.options,
       history: this.#history,
       isContextShared: overrides.every(options => options?.context === undefined),
-      base: () => negotiation.base,
+      baseIRI: () => negotiation.baseIRI,
+      isBaseImplied: () => negotiation.isBaseImplied,
     }
     const contents = await recognise(data, objects, request)
     const ownFormat = overrides.findLast(options => options?.format !== undefined)?.format
