@@ -121,6 +121,7 @@ describe('counts and distinct values from the indexes', () => {
       'SELECT (COUNT(?s) AS ?n) { ?s ?p ?o }': ['count scan', 1],
       'SELECT ?p (COUNT(*) AS ?n) { ?s ?p :hub } GROUP BY ?p': ['count scan', 5],
       'SELECT ?g (COUNT(*) AS ?n) { GRAPH ?g { ?s :p ?o } } GROUP BY ?g': ['count scan', 2],
+      'SELECT ?o (COUNT(DISTINCT ?s) AS ?n) { ?s :p1 ?o } GROUP BY ?o': ['count scan', 7],
       'SELECT DISTINCT ?p { ?s ?p ?o }': ['distinct scan', 5],
       'SELECT (COUNT(DISTINCT ?p) AS ?n) { GRAPH ?g { ?s ?p ?o } }': ['distinct scan', 5],
     }

@@ -1,4 +1,4 @@
-import { type Batch, columnsOf, selectRows, type Slot } from '../runtime/batch.js'
+import { type Batch, columnsOf, only, selectRows, type Slot } from '../runtime/batch.js'
 import type { MemoryAccount } from '../../support/memory-account.js'
 import { addAll, type Demand, type Scope, type Stage, Step } from '../runtime/step.js'
 import { TupleTable } from '../runtime/tables/tuple-table.js'
@@ -33,14 +33,8 @@ export class Distinct extends Step {
   }
 
   open(_scope: Scope, memory: MemoryAccount): Stage {
-    const slots = this.#slots
-    const { kept } = this
-    const seen = new TupleTable(slots.length, memory)
-    return {
-      *push(batch) {
-        yield newRows(batch, slots, seen, kept)
-      },
-    }
+    const seen = new TupleTable(this.#slots.length, memory)
+    return { push: batch => only(newRows(batch, this.#slots, seen, this.kept)) }
   }
 }
 
@@ -75,16 +69,13 @@ export class Reduce extends Step {
     const seen = new TupleTable(kept.length, memory)
     const trial = this.#trial
     return {
-      *push(batch) {
-        if (trial.rows > TRIAL_ROWS && trial.repeats * 10 < trial.rows) {
-          yield batch
-          return
-        }
+      push(batch) {
+        if (trial.rows > TRIAL_ROWS && trial.repeats * 10 < trial.rows) return only(batch)
         if (seen.size * kept.length > MOST_CELLS || !seen.hasAmpleRoom) seen.clear()
         const reduced = newRows(batch, kept, seen)
         trial.rows += batch.length
         trial.repeats += batch.length - reduced.length
-        yield reduced
+        return only(reduced)
       },
     }
   }

@@ -1,4 +1,4 @@
-import { sliceRows, type Slot } from '../runtime/batch.js'
+import { only, sliceRows, type Slot } from '../runtime/batch.js'
 import { type Demand, type Stage, Step } from '../runtime/step.js'
 
 export class Slice extends Step {
@@ -24,12 +24,12 @@ export class Slice extends Step {
     let seen = 0
     const stage: Stage = {
       satisfied: false,
-      *push(batch) {
+      push(batch) {
         const from = Math.max(offset - seen, 0)
         const to = Math.min(end - seen, batch.length)
         seen += batch.length
         stage.satisfied = seen >= end
-        if (from < to) yield sliceRows(batch, from, to)
+        return from < to ? only(sliceRows(batch, from, to)) : undefined
       },
     }
     return stage

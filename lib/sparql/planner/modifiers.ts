@@ -2,36 +2,29 @@
 import type * as RDF from '@rdfjs/types'
 import type { Work } from '../../support/work.js'
 import type {
-  Aggregate,
   Distinct as DistinctPattern,
-  Expression,
   Group as GroupPattern,
   Order,
   Pattern,
   Project as ProjectPattern,
   Slice as SlicePattern,
 } from '../algebra/algebra.js'
-import { walk } from '../algebra/traverse.js'
 import { isVolatileIn } from '../expressions/compile.js'
-import { hasIdTest } from '../expressions/id-tests.js'
-import type { AggregatePlan } from '../operators/group/aggregators.js'
 import { Distinct } from '../operators/distinct.js'
 import { Filter } from '../operators/filter.js'
-import { Group } from '../operators/group/group.js'
 import { Project } from '../operators/project.js'
 import { Slice } from '../operators/slice.js'
 import type { Page } from '../operators/order/row-sorter.js'
 import { Sort } from '../operators/order/sort.js'
 import type { Slot } from '../runtime/batch.js'
 import type { GraphOperand } from '../runtime/id-pattern.js'
-import { assignedSlot, slotsForExpressions } from './assignments.js'
+import { slotsForExpressions } from './assignments.js'
 import type { Chain } from './chain.js'
-import { compilerAt } from './conditions.js'
 import { deferredParts } from './deferred-parts.js'
-import { GUESS } from './estimator.js'
+import { addGroup } from './grouping.js'
 import type { PlanContext } from './plan-context.js'
+import { isUniqueKey } from './repeats.js'
 import { intersection } from './variables.js'
-import { canBeWeighted, offerWeights } from './weights.js'
 
 export type Modifier = GroupPattern | Order | ProjectPattern | DistinctPattern | SlicePattern
 
@@ -70,7 +63,7 @@ export class ModifierPlanner {
         return yield* this.#order(pattern, page)
       case 'group':
         yield* this.#input(pattern.input)
-        return yield* this.#group(pattern)
+        return yield* addGroup(this.#planner, this.#chain, this.#graph, pattern)
       default:
         return yield* this.#planner.join(pattern, this.#chain, this.#graph)
     }
@@ -93,6 +86,9 @@ export class ModifierPlanner {
   }
 
   *#distinct(input: Pattern, page: Page): Work {
+    if (input.type === 'project' && isUniqueKey(this.#planner, input.variables, input.input)) {
+      return yield* this.add(input, page)
+    }
     if (input.type !== 'project' || input.input.type !== 'order') {
       yield* this.add(input)
       return this.#addDistinct()
@@ -109,7 +105,9 @@ export class ModifierPlanner {
   }
 
   #addDistinct(): void {
-    this.#chain.add(new Distinct(this.#visibleSlots()))
+    const { variables } = this.#planner
+    const visible = [...this.#chain.possible].filter(slot => variables.isVisible(slot))
+    this.#chain.add(new Distinct(visible))
   }
 
   /** An order by selected variables alone can come after DISTINCT, which leaves it fewer rows. */
@@ -167,66 +165,4 @@ export class ModifierPlanner {
     const detail = keys.map(({ expression }) => expression)
     chain.add(new Sort(sortKeys, page, numbering), Math.min(chain.rows, page.end), detail)
   }
-
-  *#group(pattern: GroupPattern): Work {
-    const chain = this.#chain
-    const solution = this.#visibleSlots()
-    const keys = yield* slotsForExpressions(this.#planner, chain, this.#graph, pattern.keys)
-    const aggregates: AggregatePlan[] = []
-    for (const each of pattern.aggregates) aggregates.push(yield* this.#aggregate(each, solution))
-    const guess = Math.max(chain.rows * GUESS.groupsPerRow, 1)
-    const combinations = keys.reduce((count, slot) => count * (chain.domains.get(slot) ?? guess), 1)
-    const rows = keys.length === 0 ? 1 : Math.min(combinations, chain.rows)
-    const detail = pattern.keys.map(({ expression }) => expression)
-    const isWeighted = canBeWeighted(this.#planner, pattern, aggregates)
-    const weights = isWeighted ? offerWeights(chain.steps, this.#planner.variables) : []
-    chain.add(new Group([...new Set(keys)], aggregates, weights), rows, detail)
-    chain.rebind(this.#planner.variables.signature(pattern))
-  }
-
-  *#aggregate(aggregate: Aggregate, solution: readonly Slot[]): Work<AggregatePlan> {
-    const { name, separator, expression } = aggregate
-    const picksOne = name === 'min' || name === 'max' || name === 'sample'
-    const distinct = aggregate.distinct && !(picksOne && this.#planner.optimizes)
-    const result = assignedSlot(this.#planner, aggregate.variable)
-    const countsRepeats = !distinct && !picksOne
-    const readsOnlyValues = countsRepeats && this.#planner.optimizes && !comparesIds(expression)
-    const plan = { name, separator, result, countsRepeats, readsOnlyValues }
-    if (expression === undefined) {
-      return distinct ? { ...plan, distinctBy: solution, reads: solution } : { ...plan, reads: [] }
-    }
-    if (name === 'count' && !distinct && this.#isAlwaysBound(expression)) {
-      return { ...plan, reads: [] }
-    }
-    if (distinct || expression.type === 'term') {
-      const reads = yield* slotsForExpressions(this.#planner, this.#chain, this.#graph, [
-        { expression },
-      ])
-      return { ...plan, argument: reads[0], distinctBy: distinct ? reads : undefined, reads }
-    }
-    const compiler = yield* compilerAt(this.#planner, this.#chain, this.#graph, expression)
-    const argument = compiler.evaluate(expression)
-    const reads = [...compiler.reads]
-    return { ...plan, argument, reads, countsRepeats: countsRepeats || compiler.volatile }
-  }
-
-  #isAlwaysBound(expression: Expression): boolean {
-    const { variables, optimizes } = this.#planner
-    if (!optimizes || expression.type !== 'term') return false
-    const { slot } = variables.operand(expression.term)
-    return slot === undefined || this.#chain.certain.has(slot)
-  }
-
-  #visibleSlots(): Slot[] {
-    return [...this.#chain.possible].filter(slot => this.#planner.variables.isVisible(slot))
-  }
-}
-
-function comparesIds(expression: Expression | undefined): boolean {
-  if (expression === undefined) return false
-  let found = false
-  walk(expression, node => {
-    if (node.type === 'call') found ||= hasIdTest(node.name) || ['in', 'notin'].includes(node.name)
-  })
-  return found
 }

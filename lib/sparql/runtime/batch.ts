@@ -35,6 +35,10 @@ export type Operand =
   | { readonly slot: Slot; readonly id?: undefined }
   | { readonly slot?: undefined; readonly id: TermId }
 
+export function* only(batch: Batch): Flow {
+  yield batch
+}
+
 export function isWait(item: unknown): item is Wait {
   return item === undefined || item instanceof Promise
 }

@@ -1,9 +1,5 @@
-import { type Batch, type Flow, isWait } from './batch.js'
+import { type Batch, type Flow, isWait, only } from './batch.js'
 import type { Demand, Scope, Step } from './step.js'
-
-function* only(batch: Batch): Flow {
-  yield batch
-}
 
 function* nothing(): Flow {}
 

@@ -211,7 +211,7 @@ class DistinctRows implements Aggregator {
   add(rows: GroupedRows, from: number, to: number): void {
     if (this.#current?.rows !== rows) {
       const { batch, groups } = rows
-      const key = columnsOf(batch, this.#slots).concat(this.#hasKeys ? [groups] : [])
+      const key = [...(this.#hasKeys ? [groups] : []), ...columnsOf(batch, this.#slots)]
       this.#current = { rows, key, distinct: { ...rows, weights: new Float64Array(batch.length) } }
     }
     const { key, distinct } = this.#current

@@ -12,6 +12,8 @@ const SHARD_BITS = 6
 const AMPLE_BYTES_PER_TUPLE = 256
 /** Single ids need no hash once at least one in this many, up to the highest, is in the table. */
 const IDS_PER_ENTRY = 16
+/** Fewer ascending tuples than this are hashed after all once they have to be searched. */
+const WORTH_HALVING = 4096
 const NO_BUCKETS = new Uint32Array(0)
 
 /** One round of multiplicative hashing. The shift brings the well-mixed high bits down. */
@@ -37,6 +39,8 @@ export class TupleTable {
   /** For tuples of one id, a bucket for each id below its length. The shards take the higher ones. */
   #bucketsById: Uint32Array = NO_BUCKETS
   #highestId = 0
+  /** So many of the first tuples came in ascending order, as from an index, and have no buckets. */
+  #ascending = 0
 
   constructor(width: number, memory: MemoryAccount) {
     this.#width = width
@@ -93,7 +97,7 @@ export class TupleTable {
       if (this.#cells[tuple] < byId.length) byId[this.#cells[tuple]] = 0
     }
     this.#clearShards()
-    this.size = 0
+    this.size = this.#ascending = 0
   }
 
   #clearShards(): void {
@@ -122,8 +126,42 @@ export class TupleTable {
         return byId[id] - 1
       }
       if (adding && id > this.#highestId) this.#highestId = id
+    } else if (this.#ascending > 0 || this.size === 0) {
+      const tuple = this.#locateByOrder(columns, row, adding)
+      if (tuple !== NOT_FOUND) return tuple
     }
     return this.#locateByHash(columns, row, adding)
+  }
+
+  #locateByOrder(columns: readonly Column[], row: number, adding: boolean): number {
+    const count = this.#ascending
+    const order = count === 0 ? 1 : this.#compare(columns, row, count - 1)
+    if (order === 0) return count - 1
+    if (order > 0) {
+      if (!adding || count < this.size) return NOT_FOUND
+      this.#append(columns, row)
+      return this.#ascending++
+    }
+    if (count < WORTH_HALVING) {
+      this.#ascending = 0
+      for (let tuple = 0; tuple < count; tuple++) this.#reinsert(tuple)
+      return NOT_FOUND
+    }
+    let low = 0
+    for (let high = count - 1; low < high;) {
+      const middle = (low + high) >>> 1
+      if (this.#compare(columns, row, middle) > 0) low = middle + 1
+      else high = middle
+    }
+    return this.#compare(columns, row, low) === 0 ? low : NOT_FOUND
+  }
+
+  #compare(columns: readonly Column[], row: number, tuple: number): number {
+    let order = 0
+    for (let position = 0; position < this.#width && order === 0; position++) {
+      order = columns[position][row] - this.cell(tuple, position)
+    }
+    return order
   }
 
   #locateByHash(columns: readonly Column[], row: number, adding: boolean): number {

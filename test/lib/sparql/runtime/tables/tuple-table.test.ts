@@ -36,6 +36,22 @@ describe('TupleTable', () => {
     }
   })
 
+  it('numbers pairs by arrival after a start that ascends, however long that is', () => {
+    const table = new TupleTable(2, new MemoryAccount(Infinity))
+    for (const ascending of [0, 30, 10_000, 12_000, 3]) {
+      const valueOf = row => (row < ascending ? (row >> 1) * 3 : (row * 7919) % 20_011)
+      const values = Uint32Array.from({ length: 12_000 }, (_, row) => valueOf(row))
+      const pairs = [values.map(value => value >> 4), values.map(value => value & 15)]
+      const numbers = new Map<number, number>()
+      for (const [row, value] of values.entries()) {
+        assert.equal(table.find(pairs, row), numbers.get(value) ?? NOT_FOUND)
+        if (!numbers.has(value)) numbers.set(value, numbers.size)
+        assert.equal(table.add(pairs, row), numbers.get(value))
+      }
+      table.clear()
+    }
+  })
+
   it('has room for exactly one tuple of no ids', () => {
     const table = new TupleTable(0, new MemoryAccount(Infinity))
     assert.deepEqual([table.addNew([], 0), table.addNew([], 1)], [true, false])
