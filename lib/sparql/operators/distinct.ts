@@ -1,20 +1,12 @@
 import { type Batch, columnsOf, only, selectRows, type Slot } from '../runtime/batch.js'
 import type { MemoryAccount } from '../../support/memory-account.js'
 import { addAll, type Demand, type Scope, type Stage, Step } from '../runtime/step.js'
-import { TupleTable } from '../runtime/tables/tuple-table.js'
+import { TupleSet } from '../runtime/tables/tuple-set.js'
 
 /** The rows of `batch` whose cells at `slots` are new to `seen`. */
-export function newRows(
-  batch: Batch,
-  slots: readonly Slot[],
-  seen: TupleTable,
-  kept = slots,
-): Batch {
-  const columns = columnsOf(batch, slots)
-  const rows = new Uint32Array(batch.length)
-  let count = 0
-  for (let row = 0; row < batch.length; row++) if (seen.addNew(columns, row)) rows[count++] = row
-  return selectRows(batch, kept, rows, count)
+export function newRows(batch: Batch, slots: readonly Slot[], seen: TupleSet, kept = slots): Batch {
+  const rows = seen.addAll(columnsOf(batch, slots), batch.length)
+  return selectRows(batch, kept, rows, rows.length)
 }
 
 /** Keeps the first of equal rows, so an order before it holds after it. */
@@ -33,7 +25,7 @@ export class Distinct extends Step {
   }
 
   open(_scope: Scope, memory: MemoryAccount): Stage {
-    const seen = new TupleTable(this.#slots.length, memory)
+    const seen = new TupleSet(this.#slots.length, memory)
     return { push: batch => only(newRows(batch, this.#slots, seen, this.kept)) }
   }
 }
@@ -66,12 +58,12 @@ export class Reduce extends Step {
 
   open(_scope: Scope, memory: MemoryAccount): Stage {
     const { kept } = this
-    const seen = new TupleTable(kept.length, memory)
+    const seen = new TupleSet(kept.length, memory)
     const trial = this.#trial
     return {
       push(batch) {
         if (trial.rows > TRIAL_ROWS && trial.repeats * 10 < trial.rows) return only(batch)
-        if (seen.size * kept.length > MOST_CELLS || !seen.hasAmpleRoom) seen.clear()
+        if (seen.blocks.size * kept.length > MOST_CELLS || !seen.blocks.hasAmpleRoom) seen.clear()
         const reduced = newRows(batch, kept, seen)
         trial.rows += batch.length
         trial.repeats += batch.length - reduced.length

@@ -22,7 +22,8 @@ import {
 import type { Execution } from '../runtime/execution.js'
 import type { Pipeline } from '../runtime/pipeline.js'
 import { outermostScope } from '../runtime/step.js'
-import { IdTable, TupleTable } from '../runtime/tables/tuple-table.js'
+import { TupleSet } from '../runtime/tables/tuple-set.js'
+import { IdTable } from '../runtime/tables/tuple-table.js'
 import { decode, type Portions, readRow } from './decoder.js'
 import { describe } from './describe.js'
 import { asIdRows } from './id-rows.js'
@@ -125,7 +126,7 @@ function* constructed(
   slots: readonly Slot[],
   execution: Execution,
 ): Flow {
-  const seen = new TupleTable(slots.length, execution.memory)
+  const seen = new TupleSet(slots.length, execution.memory)
   for (const item of start(pipeline, execution)) {
     if (isWait(item)) yield item
     else for (const quads of template.instantiate(item)) yield newRows(quads, slots, seen)

@@ -6,11 +6,11 @@ import type { Evaluate } from '../../expressions/types.js'
 import { type Accumulator, type Call, createAggregate } from '../../functions/index.js'
 import { AGGREGATE_IRIS, type StatisticName } from '../../functions/signatures.js'
 import type { EngineOptions } from '../../options.js'
-import { type Column, columnsOf, idAt, type Slot, UNBOUND } from '../../runtime/batch.js'
+import { columnsOf, idAt, type Slot, UNBOUND } from '../../runtime/batch.js'
 import type { Execution } from '../../runtime/execution.js'
 import type { MemoryAccount } from '../../../support/memory-account.js'
 import type { TermTable } from '../../runtime/terms/term-table.js'
-import { TupleTable } from '../../runtime/tables/tuple-table.js'
+import { TupleSet } from '../../runtime/tables/tuple-set.js'
 import { type GroupedRows, lengthened } from './grouped-rows.js'
 import { Totals } from './totals.js'
 
@@ -193,15 +193,15 @@ class Extremes implements Aggregator {
 class DistinctRows implements Aggregator {
   readonly #inner: Aggregator
   readonly #slots: readonly Slot[]
-  readonly #seen: TupleTable
+  readonly #seen: TupleSet
   readonly #hasKeys: boolean
-  #current?: { rows: GroupedRows; key: Column[]; distinct: GroupedRows }
+  #current?: { rows: GroupedRows; distinct: GroupedRows }
 
   constructor(inner: Aggregator, slots: readonly Slot[], hasKeys: boolean, memory: MemoryAccount) {
     this.#inner = inner
     this.#slots = slots
     this.#hasKeys = hasKeys
-    this.#seen = new TupleTable(slots.length + Number(hasKeys), memory)
+    this.#seen = new TupleSet(slots.length + Number(hasKeys), memory)
   }
 
   reserve(groups: number): void {
@@ -212,11 +212,12 @@ class DistinctRows implements Aggregator {
     if (this.#current?.rows !== rows) {
       const { batch, groups } = rows
       const key = [...(this.#hasKeys ? [groups] : []), ...columnsOf(batch, this.#slots)]
-      this.#current = { rows, key, distinct: { ...rows, weights: new Float64Array(batch.length) } }
+      const added = this.#seen.addAll(key, batch.length)
+      const weights = new Float64Array(batch.length)
+      for (let at = 0; at < added.length; at++) weights[added[at]] = 1
+      this.#current = { rows, distinct: { batch, groups, weights } }
     }
-    const { key, distinct } = this.#current
-    for (let row = from; row < to; row++) if (this.#seen.addNew(key, row)) distinct.weights[row] = 1
-    this.#inner.add(distinct, from, to)
+    this.#inner.add(this.#current.distinct, from, to)
   }
 
   result(group: number): Result {

@@ -9,7 +9,7 @@ import {
   type Scope,
   StreamingStep,
 } from '../../runtime/step.js'
-import { TupleTable } from '../../runtime/tables/tuple-table.js'
+import { TupleSet } from '../../runtime/tables/tuple-set.js'
 import { newRows } from '../distinct.js'
 import { JoinTable } from './join-table.js'
 
@@ -33,7 +33,7 @@ interface Built {
   readonly memory: MemoryAccount
   readonly table: JoinTable
   /** The seeds whose rows are in the table. Nothing once it has all rows. */
-  readonly seen?: TupleTable
+  readonly seen?: TupleSet
 }
 
 /** Evaluates its side once a scope: all of it when the first row arrives, or else seed by seed. */
@@ -66,7 +66,7 @@ export abstract class TableStep extends StreamingStep {
       built?.memory.release()
       const memory = scope.memory.part()
       const table = new JoinTable(this.#stored, scope.execution.clock, memory)
-      const seen = isSeeded ? new TupleTable(seeds.length, memory) : undefined
+      const seen = isSeeded ? new TupleSet(seeds.length, memory) : undefined
       built = this.#built = { scope, memory, table, seen }
     }
     const start = built.seen
