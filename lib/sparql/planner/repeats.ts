@@ -14,13 +14,11 @@ export function isUniqueKey(
   return [...variables.signature(pattern).possible].every(slot => slots.has(slot))
 }
 
-/** A graph is a set, so triples match in each way only once. */
+/** A graph is a set, so a triple matches in each way once. Its index can then count the ways. */
 function hasNoRepeats(pattern: Pattern): boolean {
   switch (pattern.type) {
     case 'bgp':
-      return !hasTextQuery(pattern.triples)
-    case 'join':
-      return pattern.patterns.every(hasNoRepeats)
+      return pattern.triples.length === 1 && !hasTextQuery(pattern.triples)
     case 'filter':
     case 'graph':
     case 'order':
