@@ -67,7 +67,9 @@ export const SEEK_COST = 8
 /** Rows that are sought cost so much more than rows that are read in one sweep. */
 const SEEDING_FACTOR = 2
 /** Up to this many operands, each is tried as the first. Beyond, only the smallest is. */
-const MOST_STARTS = 8
+const MOST_STARTS = 16
+/** Weighing one operand at one place. No more starts are tried than the join could repay. */
+const MOVE_COST = 32
 /** Longer lists are ordered a stretch at a time, since ordering takes quadratic time. */
 const STRETCH = 48
 
@@ -217,7 +219,8 @@ function bestOrder(estimates: readonly Estimate[], start: Progress, filters: Fil
   best.complete(Infinity)
   if (estimates.length > MOST_STARTS) return best
   const [tried] = best.order
-  for (let first = 0; first < estimates.length; first++) {
+  const searchCost = estimates.length ** 2 * MOVE_COST
+  for (let first = 0; first < estimates.length && best.cost > searchCost; first++) {
     if (first === tried || estimates[first].needs) continue
     const attempt = begin()
     attempt.take(first)
