@@ -177,6 +177,10 @@ const joiner = fc.oneof(oneOf('', '', 'OPTIONAL', 'MINUS'), exists)
 const subqueries = weighted(
   [6, text`SELECT ?a ?x ?y ?n ?m { ${few} ${joiner} { { ${subquery} } ${around} } ${around} }`],
   [1, text`SELECT ?a ?x ?y ?n ?m { ${few} MINUS { ${body} } }`],
+  [
+    1,
+    text`SELECT ?a ?x ?y { ${left} ?a ?p ?z FILTER EXISTS { ${few} ${oneOf('', '?a :r ?y', 'FILTER(?x != ?a)')} } }`,
+  ],
   [1, text`SELECT ?a ?x ?y ?n { ?a :k ?x LATERAL { ${innermost} } }`],
 )
 
@@ -187,5 +191,13 @@ export const JOIN_SHAPES = [
     queries: equalities,
     steps: [/"equal values"/, /"hash key"/, /coalesce \((=|in) /, /"values","detail":"\?[by]"/],
   },
-  { name: 'subqueries', queries: subqueries, steps: [/"seeded hash join"/, /"seeded minus"/] },
+  {
+    name: 'subqueries',
+    queries: subqueries,
+    steps: [
+      /"seeded hash join"/,
+      /"seeded minus"/,
+      /:k [^}]*}[^}]*project[^}]*},{"operator":"distinct"/,
+    ],
+  },
 ]

@@ -5,11 +5,11 @@ import { isVolatileIn } from '../expressions/compile.js'
 import { HashJoin, type Side } from '../operators/join/hash-join.js'
 import type { Slot } from '../runtime/batch.js'
 import { NO_SLOTS } from '../runtime/step.js'
-import { Chain } from './chain.js'
+import { Chain, type Condition } from './chain.js'
 import { earlyCopies } from './conditions.js'
 import { callsService, type PatternOperand } from './join-operands.js'
 import { narrowDomains, rowsAfter, seedingOf } from './join-order.js'
-import { addHashKeys } from './links.js'
+import { addHashKeys } from './link-steps.js'
 import type { PlanContext } from './plan-context.js'
 import { joinsOn, seedsOf } from './seeds.js'
 import { intersection } from './variables.js'
@@ -85,18 +85,27 @@ export function* addApart(
   const start = takesSeeds
     ? { chain: chain.seeded(given, chain.rows), seeds: given }
     : yield* startApart(planner, operand, chain)
-  const apart = start.chain
-  if (chain.pending.length > 0) passConditions(planner, chain, operand.pattern, apart)
-  const seeded = new Map(apart.domains)
-  yield* fill(apart)
-  if (chain.isUnit || takesSeeds) return chain.adopt(apart)
+  const seeds = chain.pending.length > 0 ? seedsOf(operand.pattern, planner.variables) : NO_SLOTS
+  const seeded = new Map(start.chain.domains)
+  yield* fillFiltered(planner, chain, start.chain, seeds, fill)
+  if (chain.isUnit || takesSeeds) chain.adopt(start.chain)
+  else addHashJoin(planner, chain, start, seeded)
+}
 
+/** @param seeded The numbers of values that the seeds had at the start. */
+export function addHashJoin(
+  planner: PlanContext,
+  chain: Chain,
+  start: Apart,
+  seeded?: ReadonlyMap<Slot, number>,
+): void {
+  const apart = start.chain
   const hashes = addHashKeys(planner, chain, apart)
   const { rows: size, certain, possible } = apart
   const domains = new Map(
     [...certain].map(slot => [slot, Math.min(apart.domains.get(slot) ?? size, size)]),
   )
-  for (const slot of start.seeds) domains.set(slot, Math.min(seeded.get(slot) ?? 1, chain.rows))
+  for (const slot of start.seeds) domains.set(slot, Math.min(seeded?.get(slot) ?? 1, chain.rows))
   const side = sideOf(start, chain)
   const joined = { size: hashes.length > 0 ? Math.min(size, 1) : size, domains }
   chain.add(
@@ -111,24 +120,34 @@ export function* addApart(
   chain.bind({ certain, possible })
 }
 
-/** A filter on what could be handed into a subquery can also run inside it. */
-function passConditions(
+/** The pending filters that read only `slots`, for a part that always binds those. */
+export function conditionsOn(
   { variables }: PlanContext,
   chain: Chain,
-  pattern: Pattern,
-  apart: Chain,
-): void {
-  const seeds = seedsOf(pattern, variables)
-  const passes = (slots: Iterable<Slot>): boolean => [...slots].every(slot => seeds.has(slot))
-  apart.pending = earlyCopies(chain)
+  slots: ReadonlySet<Slot>,
+): Condition[] {
+  const areGiven = (read: Iterable<Slot>): boolean => [...read].every(slot => slots.has(slot))
+  return earlyCopies(chain)
     .filter(
-      ({ expression, awaits = [] }) =>
-        awaits.length > 0 && passes(variables.mentioned([expression])),
+      ({ expression, awaits }) => awaits?.length && areGiven(variables.mentioned([expression])),
     )
     .map(copy => ({
       ...copy,
       boundOnce: undefined,
-      inScope: seeds,
-      equalities: copy.equalities?.filter(each => passes([...each.keySlots, ...each.valueSlots])),
+      inScope: slots,
+      equalities: copy.equalities?.filter(each => areGiven([...each.keySlots, ...each.valueSlots])),
     }))
+}
+
+/** Fills a chain apart, and moves into it the pending filters that read only `slots`. */
+export function* fillFiltered(
+  planner: PlanContext,
+  chain: Chain,
+  apart: Chain,
+  slots: ReadonlySet<Slot>,
+  fill: (apart: Chain) => Work,
+): Work {
+  const copies = (apart.pending = conditionsOn(planner, chain, slots))
+  yield* fill(apart)
+  chain.dropPending(copies.filter(copy => !apart.pending.includes(copy)))
 }

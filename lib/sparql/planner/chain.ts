@@ -129,6 +129,13 @@ export class Chain {
     addAll(this.possible, possible)
   }
 
+  /** For conditions whose copies have run in a part that all rows pass. */
+  dropPending(copies: readonly Condition[]): void {
+    if (copies.length === 0) return
+    const done = new Set(copies.map(({ expression }) => expression))
+    this.pending = this.pending.filter(({ expression }) => !done.has(expression))
+  }
+
   /** Notes the slots that a part of the pattern has just bound. */
   noteRebound(slots: readonly Slot[]): void {
     const { parameters, certain, rebound } = this.correlation

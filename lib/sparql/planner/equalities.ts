@@ -74,7 +74,7 @@ export function withDefinitions(
   input: Pattern,
   isBoundOnce: (slot: Slot) => boolean,
 ): Expression {
-  if (!isCall(condition, '=', 'sameTerm', 'in', '||')) return condition
+  if (condition.type !== 'term' && !isCall(condition, '=', 'sameTerm', 'in', '||')) return condition
   let budget = MOST_DEFINITIONS
   const expand = (expression: Expression, scope: Pattern): Expression => {
     if (expression.type !== 'term') {

@@ -1,19 +1,23 @@
 /** FILTER: its conditions go pending on the chain, where they steer the joins of its pattern. */
+import { Variable } from '../../model/terms.js'
 import { FALSE, toTerm } from '../../model/xsd/index.js'
 import type { Work } from '../../support/work.js'
 import type { Expression, Pattern } from '../algebra/algebra.js'
+import { joinOf } from '../algebra/build.js'
 import { walk } from '../algebra/traverse.js'
 import { isVolatileIn } from '../expressions/compile.js'
 import type { Slot } from '../runtime/batch.js'
 import type { GraphOperand } from '../runtime/id-pattern.js'
 import type { Chain, Condition } from './chain.js'
-import { addConditions, addReadyConditions } from './conditions.js'
+import { addConditions, addReadyConditions, MOST_CONDITIONS } from './conditions.js'
 import { disjuncts, equalitiesOf, isCall, withDefinitions, withLists } from './equalities.js'
+import { callsService } from './join-operands.js'
 import type { Estimate } from './join-order.js'
 import { estimateJoin } from './joins.js'
 import type { PlanContext } from './plan-context.js'
 import { withRequiredParts } from './required-parts.js'
 import { conjuncts, hasExists } from './rewrite.js'
+import { joinsOn } from './seeds.js'
 import { addAlternatives } from './unions.js'
 import { intersection } from './variables.js'
 
@@ -21,6 +25,14 @@ import { intersection } from './variables.js'
 const MOST_ALTERNATIVES = 6
 /** They must save this much, since estimates are rough. */
 const ALTERNATIVES_GAIN = 2
+
+/** An EXISTS is joined if all of its solutions cost so many times less than the pattern that it tests. */
+const SEMI_JOIN_GAIN = 16
+
+interface Filtered {
+  input: Pattern
+  conditions: readonly Condition[]
+}
 
 /** Joins `input` to the chain, with each condition as early as its variables allow. */
 export function* addFiltered(
@@ -31,7 +43,8 @@ export function* addFiltered(
   expressions: readonly Expression[],
 ): Work {
   if (expressions.length === 0) return yield* planner.join(written, chain, graph)
-  const { input, conditions } = prepare(planner, chain, graph, written, expressions)
+  const prepared = prepare(planner, chain, graph, written, expressions)
+  const { input, conditions } = yield* withSemiJoins(planner, chain, graph, prepared)
   const alternatives = yield* alternativesOf(planner, chain, graph, input, conditions)
   if (alternatives === undefined) return yield* addPending(planner, chain, graph, input, conditions)
   const signature = planner.variables.signature(input)
@@ -58,7 +71,7 @@ function prepare(
   graph: GraphOperand,
   written: Pattern,
   expressions: readonly Expression[],
-): { input: Pattern; conditions: Condition[] } {
+): Filtered {
   const parts = conjuncts(expressions)
   const input = planner.optimizes
     ? withRequiredParts(written, parts, chain.possible, planner.variables)
@@ -115,6 +128,36 @@ function* estimateWith(
   const trial = chain.branch()
   trial.pending = [...conditions]
   return yield* estimateJoin(planner, trial, yield* planner.operandsOf(core, graph))
+}
+
+/** Makes an EXISTS with few solutions a SELECT DISTINCT, from which the join can start. */
+function* withSemiJoins(
+  planner: PlanContext,
+  chain: Chain,
+  graph: GraphOperand,
+  filtered: Filtered,
+): Work<Filtered> {
+  const { variables, estimator } = planner
+  let { input, conditions } = filtered
+  for (const condition of filtered.conditions.slice(0, MOST_CONDITIONS)) {
+    const { expression, awaits = [] } = condition
+    if (expression.type !== 'exists' || awaits.length === 0) continue
+    const { pattern } = expression
+    const { certain } = variables.signature(input)
+    const operand = { type: 'pattern', pattern, graph } as const
+    const canJoin =
+      awaits.every(slot => certain.has(slot) && joinsOn(pattern, slot, variables)) &&
+      intersection([variables.mentioned([pattern]), chain.possible]).size === 0
+    if (!canJoin || callsService(operand)) continue
+    const { setUp = 0 } = yield* estimator.ofApart(operand)
+    const { cost } = yield* estimateWith(planner, chain, graph, input, conditions)
+    if (setUp * SEMI_JOIN_GAIN > cost) continue
+    const shared = awaits.map(slot => new Variable(variables.nameOf(slot)))
+    const selected: Pattern = { type: 'project', variables: shared, star: false, input: pattern }
+    input = joinOf([{ type: 'distinct', input: selected }, input])
+    conditions = conditions.filter(other => other !== condition)
+  }
+  return { input, conditions }
 }
 
 /**

@@ -55,6 +55,12 @@ export function callsService(operand: JoinOperand): boolean {
   return found
 }
 
+/** Whether its rows depend on the graph that a loop has come to. */
+export function readsCurrentGraph(operand: JoinOperand): boolean {
+  if (operand.type === 'triple') return operand.pattern.graph === 'current'
+  return 'graph' in operand && operand.graph === 'current'
+}
+
 /** Takes nested joins, triple blocks, paths and GRAPH apart into one list. */
 export class OperandCollector {
   readonly operands: JoinOperand[] = []

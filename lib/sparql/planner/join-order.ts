@@ -33,6 +33,8 @@ export interface Restriction {
 export interface Link {
   readonly condition: object
   readonly from: readonly Slot[]
+  /** Set if it takes the values of one variable as they are. */
+  readonly origin?: Slot
   readonly to: readonly Slot[]
   /** The number of values that a row gets, at most. A common constant counts for several. */
   readonly fanOut: number
@@ -109,16 +111,12 @@ export function seedingOf(
 
 /** The rows once a link has bound its variables for this operand. */
 export function afterLink({ rows, domains }: Progress, link: Link, estimate: Estimate): Progress {
-  const ours = link.from.reduce((count, slot) => count * (domains.get(slot) ?? 1), 1)
-  const theirs = link.to.reduce(
-    (count, slot) => count * (estimate.domains.get(slot) ?? estimate.size),
-    1,
-  )
-  const linked = {
-    rows: rows * link.fanOut * Math.min(Math.max(theirs, 1) / Math.max(Math.min(ours, rows), 1), 1),
-    domains: new Map(domains),
-  }
-  for (const slot of link.to) linked.domains.set(slot, Math.min(ours, rows) * link.fanOut)
+  const ours = Math.min((link.origin !== undefined && domains.get(link.origin)) || 1, rows)
+  const theirs = estimate.domains.get(link.to[0]) ?? estimate.size
+  // As in any join, the smaller domain is taken to lie within the larger.
+  const matched = Math.min(Math.max(theirs, 1) / Math.max(ours, 1), 1)
+  const linked = { rows: rows * matched * link.fanOut, domains: new Map(domains) }
+  for (const slot of link.to) linked.domains.set(slot, Math.min(linked.rows, theirs))
   return linked
 }
 

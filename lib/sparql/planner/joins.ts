@@ -5,12 +5,19 @@ import { PathStep } from '../operators/path/path.js'
 import { Scan } from '../operators/scan.js'
 import { TripleTerm } from '../operators/triple-term.js'
 import { idAt, type Slot } from '../runtime/batch.js'
-import type { Detail, Step } from '../runtime/step.js'
-import type { Chain } from './chain.js'
+import { slotsOfPattern } from '../runtime/id-pattern.js'
+import { addAll, type Detail, type Step } from '../runtime/step.js'
+import { addHashJoin, conditionsOn, fillFiltered } from './apart.js'
+import { Chain } from './chain.js'
 import { addReadyConditions } from './conditions.js'
 import { GUESS, guessSelectivity } from './estimator.js'
 import { addGraphNames } from './graph-clues.js'
-import { callsService, type JoinOperand, type TripleOperand } from './join-operands.js'
+import {
+  callsService,
+  type JoinOperand,
+  readsCurrentGraph,
+  type TripleOperand,
+} from './join-operands.js'
 import {
   bestMove,
   type Estimate,
@@ -20,10 +27,16 @@ import {
   orderJoin,
   rowsAfter,
 } from './join-order.js'
-import { addLink, type EqualityLink, linksOf } from './links.js'
+import { addLink } from './link-steps.js'
+import { type EqualityLink, linksOf } from './links.js'
 import type { PlanContext } from './plan-context.js'
 import { restrictionsOf, WORTH_SAMPLING } from './restrictions.js'
 import { textSearchStep } from './text-calls.js'
+import { union } from './variables.js'
+
+/** A cross product reads its second part again for each row, unless that keeps less than this share. */
+const KEPT_IF_HASHED = 0.5
+const MOST_UNRELATED = 8
 
 /** Adds the operands of one join to the chain, in the order that looks cheapest. */
 export function* addJoin(
@@ -37,14 +50,61 @@ export function* addJoin(
     planner.optimizes && operands.length > 1
       ? yield* order(planner, chain, operands, links)
       : operands
-  for (const [at, operand] of ordered.entries()) {
+  for (let at = 0; at < ordered.length; at++) {
+    const operand = ordered[at]
     if (clock.due) yield clock.pause()
     if (links.length > 0) yield* addBestLink(planner, chain, operand, links)
-    const slots = yield* addOperand(planner, chain, operand)
+    const unrelated =
+      planner.optimizes && chain.rows > 1 ? unrelatedTriples(chain, ordered, at) : []
+    const hashed = unrelated.length > 0 && (yield* addOnce(planner, chain, unrelated))
+    if (hashed) at += unrelated.length - 1
+    const slots = hashed || (yield* addOperand(planner, chain, operand))
     chain.noteRebound(slots)
     yield* addReadyConditions(planner, chain)
     if (planner.optimizes && at < ordered.length - 1) chain.add(new Reduce(slots))
   }
+}
+
+/** The triples from `start` on that join with each other, and with nothing in the chain. */
+function unrelatedTriples(
+  chain: Chain,
+  operands: readonly JoinOperand[],
+  start: number,
+): TripleOperand[] {
+  const triples: TripleOperand[] = []
+  const bound = new Set<Slot>()
+  for (let at = start; at < operands.length && triples.length < MOST_UNRELATED; at++) {
+    const operand = operands[at]
+    if (operand.type !== 'triple') break
+    const slots = slotsOfPattern(operand.pattern)
+    if (slots.some(slot => chain.possible.has(slot))) break
+    if (at > start && !slots.some(slot => bound.has(slot))) break
+    triples.push(operand)
+    addAll(bound, slots)
+  }
+  return triples
+}
+
+/** Evaluates the second part of a cross product once, if it discards much. Gives its slots if so. */
+function* addOnce(
+  planner: PlanContext,
+  chain: Chain,
+  triples: readonly TripleOperand[],
+): Work<Slot[] | undefined> {
+  const slots = union(triples.map(({ pattern }) => slotsOfPattern(pattern)))
+  const trial = Chain.root()
+  trial.pending = conditionsOn(planner, chain, slots)
+  if (triples.length === 1 && trial.pending.length === 0) return undefined
+  const { size } = yield* estimateJoin(planner, trial, triples)
+  if (size >= planner.estimator.ofTriple(triples[0]).size * KEPT_IF_HASHED) return undefined
+  const apart = Chain.root()
+  yield* fillFiltered(planner, chain, apart, slots, () => addJoin(planner, apart, triples))
+  addHashJoin(planner, chain, {
+    chain: apart,
+    seeds: [],
+    isFixed: !triples.some(readsCurrentGraph),
+  })
+  return [...slots]
 }
 
 function* addBestLink(

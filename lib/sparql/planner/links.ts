@@ -1,27 +1,24 @@
-/** Turns the equalities of pending filters into seeks and hash joins. */
-import type { Work } from '../../support/work.js'
-import type { Expression, Table } from '../algebra/algebra.js'
-import { Variable } from '../../model/terms.js'
+/** Finds where the equalities of pending filters let a join seek, and estimates what that gives. */
 import type { TermId } from '../../storage/snapshot.js'
+import type { Work } from '../../support/work.js'
+import type { Expression } from '../algebra/algebra.js'
 import { ExpressionCompiler } from '../expressions/compile.js'
-import { type Comparison, EqualTerms, type Range } from '../expressions/equal-values.js'
-import { Distinct } from '../operators/distinct.js'
-import { EqualValues, HashKey, type Key } from '../operators/join/equality.js'
-import { type Slot, UNIT } from '../runtime/batch.js'
+import {
+  coarseHash,
+  type Comparison,
+  EqualTerms,
+  fineHash,
+  type Range,
+} from '../expressions/equal-values.js'
+import { type Slot, UNBOUND, UNIT } from '../runtime/batch.js'
 import { type IdPattern, TRIPLE_POSITIONS } from '../runtime/id-pattern.js'
 import { Chain, type Condition, type Equality } from './chain.js'
 import { MOST_CONDITIONS } from './conditions.js'
 import { isCall } from './equalities.js'
-import type { JoinOperand, TripleOperand } from './join-operands.js'
-import {
-  afterLink,
-  type Estimate,
-  type Link,
-  NO_FILTERS,
-  orderJoin,
-  SEEK_COST,
-} from './join-order.js'
+import type { JoinOperand } from './join-operands.js'
+import { type Link, NO_FILTERS, orderJoin, SEEK_COST } from './join-order.js'
 import type { PlanContext } from './plan-context.js'
+import { sampleOf, tryOnSample } from './restrictions.js'
 
 /** So many constants of a list are counted in the store. */
 const MOST_COUNTED = 32
@@ -62,47 +59,71 @@ function* linkOf(
   operands: readonly JoinOperand[],
 ): Work<EqualityLink | undefined> {
   const { estimator, execution } = planner
-  const { keySlots: to, valueSlots } = equality
-  const sources: JoinOperand[] = []
-  const estimates: Estimate[] = []
-  for (const slot of to) {
-    if (estimates.some(({ domains }) => domains.has(slot))) continue
-    const source = yield* sourceOf(planner, slot, operands)
-    if (source === undefined) return undefined
-    sources.push(source)
-    estimates.push(yield* estimator.of(source))
-  }
+  const { keySlots: to, values, valueSlots } = equality
+  const sources = yield* sourcesOf(planner, to, operands)
+  if (sources === undefined) return undefined
   const [source] = sources
   const comparison = comparisonOf(equality)
   const terms = comparison && new EqualTerms(execution, comparison, rangeOf(source, to[0]))
   const from = valueSlots.filter(slot => condition.inScope?.has(slot))
-  const link = {
-    condition,
-    equality,
-    sources,
-    terms,
-    from,
-    to,
-    fanOut: 1,
-    cost: SEEK_COST,
-    setUp: 0,
-  }
+  const origin = values[0]?.type === 'term' ? valueSlots.at(0) : undefined
+  const link = { condition, equality, sources, terms, from, origin, to, cost: SEEK_COST, setUp: 0 }
 
-  if (valueSlots.length === 0) {
-    const ids = terms && (yield* constantIds(planner, equality.values, terms))
-    if (ids)
-      return { ...link, ids, fanOut: weightOf(planner, ids, source, to[0]), cost: ids.length }
-    if (source.type !== 'triple') return { ...link, fanOut: equality.values.length }
-    if (equality.values.length !== 1) return undefined
-  }
-  if (
-    source.type !== 'triple' ||
-    (terms && isMostlyListed(planner, terms, source, to[0], comparison))
-  )
-    return link
+  const ids = terms && valueSlots.length === 0 && (yield* constantIds(planner, values, terms))
+  if (ids) return { ...link, ids, fanOut: weightOf(planner, ids, source, to[0]), cost: ids.length }
+  // Finding other constants takes a scan, as the filter does. But a pattern may list them inside.
+  if (valueSlots.length === 0 && (source.type !== 'pattern' || !comparison)) return undefined
+
+  const estimates = yield* estimator.ofAll(sources)
   const { end, cost } = yield* orderJoin(estimates, Chain.root(), NO_FILTERS, execution.clock)
-  const values = to.length === 1 ? end.domains.get(to[0])! : end.rows
-  return { ...link, setUp: cost + end.rows + values * SEEK_COST }
+  const count = to.length === 1 ? end.domains.get(to[0])! : end.rows
+  const sample = to.length === 1 ? sampleOf(planner, to[0], sources, 0) : undefined
+  const fanOut = values.length * (comparison ? 1 : valuesPerKey(planner, equality, count, sample))
+  // A sample tells whether the step will need its table of all the values.
+  const isListed =
+    rangeOf(source, to[0]) === 'nodes' ||
+    (comparison !== 'text' && terms?.ofId(sample?.[sample.length >> 1] ?? UNBOUND))
+  const needsTable = source.type === 'triple' && !(terms && isListed)
+  return { ...link, fanOut, setUp: needsTable ? cost + end.rows + count * SEEK_COST : 0 }
+}
+
+/** How many of a variable's values give one computed key: few for LCASE, but a great many for LANG. */
+function valuesPerKey(
+  planner: PlanContext,
+  { key, keySlots }: Equality,
+  count: number,
+  sample: Uint32Array | undefined,
+): number {
+  const evaluate = new ExpressionCompiler(planner).evaluate(key)
+  const results = sample
+    ? tryOnSample(planner, keySlots[0], Uint32Array.from(new Set(sample)), evaluate)
+    : []
+  if (results.length < 2) return Math.sqrt(count)
+  const hashes = results.map(value => value && coarseHash(value) ^ fineHash(value))
+  const seen = new Map<number, number>()
+  let equalPairs = 0
+  for (const hash of hashes) {
+    if (hash === undefined) continue
+    equalPairs += seen.get(hash) ?? 0
+    seen.set(hash, (seen.get(hash) ?? 0) + 1)
+  }
+  return 1 + (count * equalPairs * 2) / (hashes.length * (hashes.length - 1))
+}
+
+/** Operands that bind all of the slots between them. */
+function* sourcesOf(
+  planner: PlanContext,
+  slots: readonly Slot[],
+  operands: readonly JoinOperand[],
+): Work<JoinOperand[] | undefined> {
+  const sources = new Set<JoinOperand>()
+  for (const slot of slots) {
+    const source =
+      (yield* sourceOf(planner, slot, [...sources])) ?? (yield* sourceOf(planner, slot, operands))
+    if (source === undefined) return undefined
+    sources.add(source)
+  }
+  return [...sources]
 }
 
 /** The smallest triple with the variable, or else any operand that may bind it. */
@@ -168,121 +189,4 @@ function weightOf(
   }
   const { size, domains } = planner.estimator.ofTriple(source)
   return ((matches * ids.length) / counted.length) * (domains.get(slot)! / Math.max(size, 1))
-}
-
-/** Whether a sample of the triple's values suggests that no table of them all will be needed. */
-function isMostlyListed(
-  { estimator }: PlanContext,
-  terms: EqualTerms,
-  source: TripleOperand,
-  slot: Slot,
-  comparison: Comparison | undefined,
-): boolean {
-  if (rangeOf(source, slot) === 'nodes') return true
-  if (comparison === 'text') return false
-  const spread = estimator.statistics.spread(
-    source.pattern,
-    'object',
-    estimator.ofTriple(source).size,
-  )
-  return spread === undefined || terms.ofId(spread.sample[spread.sample.length >> 1]) !== undefined
-}
-
-/**
- * Binds a link's variables ahead of an operand, if that can be done from here. If not, the filter
- * is still pending, and makes a link inside the operand or keys its hash join.
- *
- * @param join Adds operands to a chain.
- */
-export function* addLink(
-  planner: PlanContext,
-  chain: Chain,
-  link: EqualityLink,
-  operand: Estimate,
-  join: (chain: Chain, operands: readonly JoinOperand[]) => Work,
-): Work {
-  const { variables, execution, estimator } = planner
-  const { condition, equality, sources, ids, to } = link
-  if (to.some(slot => chain.possible.has(slot))) return
-  if (!link.from.every(slot => chain.hasSettled(slot, condition))) return
-  const [source] = sources
-  const { rows, domains } = afterLink(chain, link, operand)
-  const { certain } = yield* estimator.of(source)
-
-  if (ids && (certain?.has(to[0]) ?? true)) {
-    const pattern: Table = {
-      type: 'table',
-      variables: [new Variable(variables.nameOf(to[0]))],
-      rows: ids.map(id => [execution.terms.term(id)]),
-    }
-    yield* planner.joinWhole({ type: 'pattern', pattern, graph: condition.graph }, chain)
-    chain.rows = rows
-    chain.noteRebound(to)
-  } else {
-    const canStandAlone = (each: JoinOperand): boolean =>
-      each.type === 'triple' || (each.type === 'closure' && chain.correlation.parameters.size === 0)
-    if (!sources.every(canStandAlone) || equality.values.length !== 1) return
-    const apart = Chain.root()
-    yield* join(apart, sources)
-    apart.add(new Distinct(to))
-    const key = addKeys(planner, apart, equality)
-    const isFixed = sources.every(each => graphOf(each) !== 'current')
-    const side = {
-      pipeline: apart.pipeline(),
-      slots: to,
-      shared: [],
-      parameters: [],
-      seeds: [],
-      isFixed,
-    }
-    chain.add(new EqualValues(side, key, link.terms), rows, [equality.values[0], equality.key])
-    chain.bind({ certain: new Set(to), possible: new Set(to) })
-  }
-  chain.domains = domains
-  condition.selectivity = 1
-}
-
-function graphOf(operand: JoinOperand): IdPattern['graph'] | undefined {
-  return operand.type === 'triple'
-    ? operand.pattern.graph
-    : 'graph' in operand
-      ? operand.graph
-      : undefined
-}
-
-/**
- * Gives both sides of a hash join the hashes of each pending equality between them.
- *
- * @returns The slots to join on.
- */
-export function addHashKeys(planner: PlanContext, chain: Chain, apart: Chain): Slot[] {
-  return chain.pending.slice(-MOST_CONDITIONS).flatMap(condition => {
-    const isTheirs = (slot: Slot): boolean =>
-      !chain.possible.has(slot) && apart.possible.has(slot) && apart.hasSettled(slot, condition)
-    const equality = condition.equalities?.find(
-      ({ keySlots, valueSlots }) =>
-        keySlots.every(isTheirs) &&
-        valueSlots.length > 0 &&
-        valueSlots.every(slot => chain.hasSettled(slot, condition)),
-    )
-    if (equality === undefined) return []
-    const key = addKeys(planner, apart, equality)
-    chain.add(new HashKey(key), chain.rows, equality.values)
-    condition.selectivity = 1
-    return key.hashes
-  })
-}
-
-/** Adds the hashes of an equality's key to `apart`, and gives the key for its other side. */
-function addKeys(planner: PlanContext, apart: Chain, { key, values }: Equality): Key {
-  const { variables } = planner
-  const hashes = [variables.temporary(), variables.temporary()] as const
-  const compile = (expression: Expression): Key => {
-    const compiler = new ExpressionCompiler(planner)
-    const evaluate = compiler.evaluate(expression)
-    const [slot] = expression.type === 'term' ? compiler.reads : []
-    return { evaluate, reads: compiler.reads, slot, hashes }
-  }
-  apart.add(new HashKey(compile(key)), apart.rows, [key])
-  return compile(values[0])
 }

@@ -3,7 +3,7 @@ import type { Expression } from '../algebra/algebra.js'
 import { walk } from '../algebra/traverse.js'
 import { ExpressionCompiler } from '../expressions/compile.js'
 import { hasIdTest } from '../expressions/id-tests.js'
-import { type Slot, UNIT, withColumn } from '../runtime/batch.js'
+import { type Batch, type Slot, UNIT, withColumn } from '../runtime/batch.js'
 import { TRIPLE_POSITIONS } from '../runtime/id-pattern.js'
 import type { Chain, Condition } from './chain.js'
 import { MOST_CONDITIONS } from './conditions.js'
@@ -46,7 +46,10 @@ function joinSelectivity(
   { equalities = [] }: Condition,
   sides: readonly Pick<Estimate, 'domains'>[],
 ): number | undefined {
-  const equality = equalities.find(({ valueSlots }) => valueSlots.length > 0)
+  const equality = equalities.find(
+    ({ key, values, valueSlots }) =>
+      valueSlots.length > 0 && key.type === 'term' && values[0].type === 'term',
+  )
   if (equality === undefined) return undefined
   const sizes = [...equality.keySlots, ...equality.valueSlots].map(slot =>
     sides.reduce((size, { domains }) => Math.min(size, domains.get(slot) ?? size), Infinity),
@@ -82,31 +85,44 @@ function sampleSelectivity(
   const compiler = new ExpressionCompiler(planner)
   const test = compiler.condition(expression)
   if (compiler.reads.size !== 1) return undefined
-  const batch = withColumn({ ...UNIT, length: sample.length }, slot, sample)
-  const until = performance.now() + SAMPLING_TIME
-  const kept: number[] = []
-  let row = 0
-  for (; row < sample.length && performance.now() < until; row++) {
-    const outcome = planner.execution.longCalls.ifQuick(() => test(batch, row))
-    if (outcome === undefined) break
-    if (outcome.result) kept.push(sample[row])
-  }
-  samples.set(slot, Uint32Array.from(kept))
+  const outcomes = tryOnSample(planner, slot, sample, test)
+  const kept = sample.filter((_, row) => outcomes[row])
+  samples.set(slot, kept)
   // Half a row, so that a sample in which none passes does not promise an empty result.
-  return (kept.length + 0.5) / (row + 1)
+  return (kept.length + 0.5) / (outcomes.length + 1)
 }
 
-function sampleOf(
+/** The results of an expression for the first values of a sample: as many as it can do quickly. */
+export function tryOnSample<Result>(
+  { execution }: PlanContext,
+  slot: Slot,
+  sample: Uint32Array,
+  evaluate: (batch: Batch, row: number) => Result,
+): Result[] {
+  const batch = withColumn({ ...UNIT, length: sample.length }, slot, sample)
+  const until = performance.now() + SAMPLING_TIME
+  const results: Result[] = []
+  for (let row = 0; row < sample.length && performance.now() < until; row++) {
+    const outcome = execution.longCalls.ifQuick(() => evaluate(batch, row))
+    if (outcome === undefined) break
+    results.push(outcome.result)
+  }
+  return results
+}
+
+/** Some of the values that a variable has in a triple with at least `fewestRows`. */
+export function sampleOf(
   { estimator }: PlanContext,
   slot: Slot,
   operands: readonly JoinOperand[],
+  fewestRows = WORTH_SAMPLING,
 ): Uint32Array | undefined {
   for (const operand of operands) {
     if (operand.type !== 'triple') continue
     const { pattern } = operand
     const { size } = estimator.ofTriple(operand)
     const position = TRIPLE_POSITIONS.find(each => pattern[each].slot === slot)
-    if (position === undefined || size < WORTH_SAMPLING) continue
+    if (position === undefined || size < fewestRows) continue
     const spread = estimator.statistics.spread(pattern, position, size)
     if (spread) return spread.sample
   }

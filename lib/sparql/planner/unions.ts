@@ -19,13 +19,15 @@ export function* addAlternatives<Alternative>(
 ): Work {
   const pipelines: Pipeline[] = []
   const domains = new Map<Slot, number>()
-  const applied = new Set(earlyCopies(chain).map(({ expression }) => expression))
+  let applied = earlyCopies(chain)
   let rows = 0
   for (const alternative of alternatives) {
     const branch = chain.branch()
     branch.pending = earlyCopies(chain)
     yield* fill(alternative, branch)
-    for (const { expression } of branch.pending) applied.delete(expression)
+    applied = applied.filter(
+      copy => !branch.pending.some(open => open.expression === copy.expression),
+    )
     pipelines.push(branch.pipeline())
     rows += branch.rows
     for (const slot of signature.certain) {
@@ -33,7 +35,7 @@ export function* addAlternatives<Alternative>(
     }
   }
   chain.add(new Union(pipelines), rows)
-  chain.pending = chain.pending.filter(({ expression }) => !applied.has(expression))
+  chain.dropPending(applied)
   chain.bind(signature)
   narrowDomains(chain, { size: rows, domains })
 }

@@ -95,7 +95,7 @@ export class EqualValues extends TableStep {
   }
 
   protected require(demand: Demand): void {
-    this.store([...this.side.slots, ...this.#key.hashes], { ...demand, duplicates: false })
+    this.store([...this.side.slots, ...this.side.shared], { ...demand, duplicates: false })
     for (const slot of this.side.slots) demand.slots.delete(slot)
     addAll(demand.slots, this.#key.reads)
   }

@@ -65,7 +65,7 @@ export abstract class TableStep extends StreamingStep {
     if (!built || !isSeeded) {
       built?.memory.release()
       const memory = scope.memory.part()
-      const table = new JoinTable(this.#stored, scope.execution.clock, memory)
+      const table = new JoinTable(this.#stored, this.side.shared, scope.execution.clock, memory)
       const seen = isSeeded ? new TupleSet(seeds.length, memory) : undefined
       built = this.#built = { scope, memory, table, seen }
     }

@@ -1,13 +1,12 @@
 import type { Work } from '../../../support/work.js'
 import {
   type Batch,
-  type Column,
+  columnsOf,
   filterRows,
   type Flow,
   isWait,
   type Slot,
   splitByBoundness,
-  UNBOUND,
 } from '../../runtime/batch.js'
 import type { Clock } from '../../runtime/clock.js'
 import { MatchBuffer } from '../../runtime/tables/match-buffer.js'
@@ -26,110 +25,137 @@ interface Index {
   length: number
 }
 
-/** Candidate rows between two checks of the clock. */
-const CANDIDATES_PER_TURN = 1 << 14
+/** For each slot. Rows with many unbound cells can make a great many small parts. */
+const BYTES_PER_PART = 256
 
 /** Solutions held in memory, to be joined with batch after batch. */
 export class JoinTable {
-  readonly #rows: RowStore
   readonly #slots: readonly Slot[]
-  /** The slots that some row leaves unbound. A hash cannot find those, so they are compared. */
-  readonly #partial = new Set<Slot>()
-  readonly #indexes = new Map<string, Index>()
+  readonly #shared: readonly Slot[]
+  /** By the shared slots that their rows bind, since a hash cannot find an unbound cell. */
+  readonly #parts = new Map<string, Part>()
   readonly #clock: Clock
   readonly #memory: MemoryAccount
 
-  constructor(slots: readonly Slot[], clock: Clock, memory: MemoryAccount) {
-    this.#rows = new RowStore(slots, memory)
+  /** @param shared Those of `slots` that the batches may bind too. */
+  constructor(
+    slots: readonly Slot[],
+    shared: readonly Slot[],
+    clock: Clock,
+    memory: MemoryAccount,
+  ) {
     this.#slots = slots
+    this.#shared = shared
     this.#clock = clock
     this.#memory = memory
   }
 
   *fill(flow: Flow): Work {
     for (const item of flow) {
-      if (isWait(item)) {
-        yield item
-        continue
-      }
-      this.#rows.append(item)
-      for (const slot of this.#slots) {
-        if (item.columns[slot]?.includes(UNBOUND) ?? true) this.#partial.add(slot)
-      }
+      if (isWait(item)) yield item
+      else
+        for (const batch of splitByBoundness(item, this.#shared))
+          this.#partOf(batch).rows.append(batch)
     }
   }
 
   /** Merges each row with the compatible rows here. */
   *join(input: Batch, kept: readonly Slot[]): Flow {
-    for (const batch of splitByBoundness(input, this.#slots)) yield* this.#join(batch, kept)
+    for (const batch of splitByBoundness(input, this.#slots)) {
+      for (const part of this.#parts.values()) yield* part.join(batch, kept)
+    }
   }
 
-  /** Drops the rows that are compatible with a row here, if both bind one of `shared`. */
-  *subtract(input: Batch, kept: readonly Slot[], shared: readonly Slot[] | 'always'): Flow {
+  /** Drops the rows that are compatible with a row here, if both bind one of `witnesses`. */
+  *subtract(input: Batch, kept: readonly Slot[], witnesses: readonly Slot[] | 'always'): Flow {
     for (const batch of splitByBoundness(input, this.#slots)) {
-      const removed = yield* this.#overlaps(batch, shared)
+      const removed = new Uint8Array(batch.length)
+      for (const part of this.#parts.values()) {
+        const meets =
+          witnesses === 'always' || part.keysOf(batch).some(slot => witnesses.includes(slot))
+        if (meets) yield* part.mark(batch, removed)
+      }
       yield filterRows(batch, kept, row => removed[row] === 0)
     }
   }
 
-  *#join(batch: Batch, kept: readonly Slot[]): Flow {
-    const added = kept.filter(slot => this.#rows.columns[slot] && !batch.columns[slot])
-    const sources = added.map(slot => this.#rows.columns[slot])
-    const buffer = new MatchBuffer(added.length)
-    const probe = yield* this.#probe(batch)
-    while (!probe.done) {
-      probe.advance((row, match) => {
-        for (let at = 0; at < sources.length; at++) {
-          buffer.values[at][buffer.length] = sources[at][match]
+  #partOf(batch: Batch): Part {
+    const bound = this.#shared.filter(slot => batch.columns[slot])
+    const name = bound.join()
+    let part = this.#parts.get(name)
+    if (part === undefined) {
+      this.#memory.charge(BYTES_PER_PART * (this.#slots.length + 1))
+      const rows = new RowStore(this.#slots, this.#memory)
+      this.#parts.set(name, (part = new Part(rows, bound, this.#clock, this.#memory)))
+    }
+    return part
+  }
+}
+
+/** Rows that all bind the same shared slots. */
+class Part {
+  readonly rows: RowStore
+  readonly #bound: readonly Slot[]
+  readonly #indexes = new Map<string, Index>()
+  readonly #clock: Clock
+  readonly #memory: MemoryAccount
+
+  constructor(rows: RowStore, bound: readonly Slot[], clock: Clock, memory: MemoryAccount) {
+    this.rows = rows
+    this.#bound = bound
+    this.#clock = clock
+    this.#memory = memory
+  }
+
+  keysOf(batch: Batch): Slot[] {
+    return this.#bound.filter(slot => batch.columns[slot])
+  }
+
+  *join(batch: Batch, kept: readonly Slot[]): Flow {
+    const added = kept.filter(slot => this.rows.columns[slot] && !batch.columns[slot])
+    const sources = added.map(slot => this.rows.columns[slot])
+    const slots = this.keysOf(batch)
+    const { keys, heads, links } = yield* this.#index(slots)
+    const columns = columnsOf(batch, slots)
+    const buffer = new MatchBuffer(added.length, batch.length / 2)
+    let row = -1
+    let next = 0
+    const fill = (): void => {
+      const { parents, values } = buffer
+      while (!buffer.full) {
+        while (next === 0) {
+          if (++row === batch.length) return
+          const key = keys.find(columns, row)
+          if (key !== NOT_FOUND) next = heads[key]
         }
-        buffer.parents[buffer.length++] = row
-        return buffer.full ? 'pause' : 'continue'
-      })
+        for (let at = 0; at < sources.length; at++)
+          values[at][buffer.length] = sources[at][next - 1]
+        parents[buffer.length++] = row
+        next = links[next - 1]
+      }
+    }
+    while (row < batch.length) {
+      fill()
       yield buffer.flush(batch, kept, added)
     }
   }
 
-  *#overlaps(batch: Batch, shared: readonly Slot[] | 'always'): Work<Uint8Array> {
-    const marks = new Uint8Array(batch.length)
-    const witnesses = shared === 'always' ? undefined : this.#columnsBoundIn(batch, shared)
-    if (witnesses?.length === 0) return marks
-    const probe = yield* this.#probe(batch)
-    while (!probe.done) {
-      probe.advance((row, match) => {
-        if (witnesses?.every(column => column[match] === UNBOUND)) return 'continue'
-        marks[row] = 1
-        return 'next row'
-      })
-      if (this.#clock.due) yield this.#clock.pause()
+  /** Marks the rows of the batch that are compatible with one here. */
+  *mark(batch: Batch, marks: Uint8Array): Work {
+    const slots = this.keysOf(batch)
+    const { keys } = yield* this.#index(slots)
+    const columns = columnsOf(batch, slots)
+    for (let row = 0; row < batch.length; row++) {
+      if (keys.find(columns, row) !== NOT_FOUND) marks[row] = 1
     }
-    return marks
-  }
-
-  #columnsBoundIn(batch: Batch, slots: readonly Slot[]): Column[] {
-    return slots.filter(slot => batch.columns[slot]).map(slot => this.#rows.columns[slot])
-  }
-
-  *#probe(batch: Batch): Work<Probe> {
-    const keySlots: Slot[] = []
-    const keys: Column[] = []
-    const compared: [Column, Column][] = []
-    for (const slot of this.#slots) {
-      const column = batch.columns[slot]
-      if (column === undefined) continue
-      if (this.#partial.has(slot)) {
-        compared.push([column, this.#rows.columns[slot]])
-      } else {
-        keySlots.push(slot)
-        keys.push(column)
-      }
-    }
-    return new Probe(yield* this.#index(keySlots), keys, compared, batch.length)
+    if (this.#clock.due) yield this.#clock.pause()
   }
 
   /** The index on these slots, with any rows that have come since it was last used. */
   *#index(slots: readonly Slot[]): Work<Index> {
     const memory = this.#memory
     const name = slots.join()
+    if (!this.#indexes.has(name)) memory.charge(BYTES_PER_PART)
     const index = this.#indexes.get(name) ?? {
       keys: new TupleTable(slots.length, memory),
       heads: memory.allocate(0),
@@ -137,14 +163,14 @@ export class JoinTable {
       length: 0,
     }
     this.#indexes.set(name, index)
-    const count = this.#rows.length
+    const count = this.rows.length
     if (index.links.length < count) {
       const capacity = Math.max(count, index.links.length * 2)
       index.heads = memory.grow(index.heads, capacity)
       index.links = memory.grow(index.links, capacity)
     }
     const { keys, heads, links } = index
-    const columns = slots.map(slot => this.#rows.columns[slot])
+    const columns = slots.map(slot => this.rows.columns[slot])
     // Going backwards leaves each chain in the order that the rows came in.
     yield* this.#clock.spread(count - index.length, (from, to) => {
       for (let row = count - 1 - from; row >= count - to; row--) {
@@ -155,48 +181,5 @@ export class JoinTable {
     })
     index.length = count
     return index
-  }
-}
-
-/** A walk over the compatible pairs of a batch's rows and a table's, which can be paused. */
-class Probe {
-  done = false
-  readonly #index: Index
-  readonly #keys: readonly Column[]
-  readonly #compared: readonly (readonly [Column, Column])[]
-  readonly #length: number
-  #row = -1
-  #next = 0
-
-  constructor(index: Index, keys: Column[], compared: [Column, Column][], length: number) {
-    this.#index = index
-    this.#keys = keys
-    this.#compared = compared
-    this.#length = length
-  }
-
-  advance(visit: (row: number, match: number) => 'continue' | 'next row' | 'pause'): void {
-    const { keys, heads, links } = this.#index
-    for (let candidates = 0; candidates < CANDIDATES_PER_TURN; candidates++) {
-      while (this.#next === 0) {
-        this.done = ++this.#row === this.#length
-        if (this.done) return
-        const key = keys.find(this.#keys, this.#row)
-        this.#next = key === NOT_FOUND ? 0 : heads[key]
-      }
-      const match = this.#next - 1
-      this.#next = links[match]
-      if (!this.#isCompatible(match)) continue
-      const wish = visit(this.#row, match)
-      if (wish === 'pause') return
-      if (wish === 'next row') this.#next = 0
-    }
-  }
-
-  #isCompatible(match: number): boolean {
-    for (const [ours, theirs] of this.#compared) {
-      if (theirs[match] !== UNBOUND && theirs[match] !== ours[this.#row]) return false
-    }
-    return true
   }
 }

@@ -171,8 +171,8 @@ export class Service extends Step {
     execution: Execution,
     memory: MemoryAccount,
   ): Work<JoinTable> {
-    const { slots } = this.#plan
-    const table = new JoinTable([...slots.values()], execution.clock, memory)
+    const { slots, shared } = this.#plan
+    const table = new JoinTable([...slots.values()], shared, execution.clock, memory)
     const columns = answer.variables.map(name => (values.has(name) ? undefined : slots.get(name)))
     yield* table.fill(encodeRows(answer.rows, columns, execution))
     return table
