@@ -173,14 +173,18 @@ const around = weighted(
   [1, text`FILTER(${withConstant('?a')})`],
   [1, oneOf('FILTER(?n > 1)')],
 )
+const rare = oneOf(
+  '?a :k ?w',
+  '?w :k ?a FILTER(?w != :n0)',
+  '?a :k ?w FILTER(?w != ?x)',
+  '?a :k ?x',
+  '?w :k ?v OPTIONAL { ?v :k ?a }',
+)
 const joiner = fc.oneof(oneOf('', '', 'OPTIONAL', 'MINUS'), exists)
 const subqueries = weighted(
   [6, text`SELECT ?a ?x ?y ?n ?m { ${few} ${joiner} { { ${subquery} } ${around} } ${around} }`],
   [1, text`SELECT ?a ?x ?y ?n ?m { ${few} MINUS { ${body} } }`],
-  [
-    1,
-    text`SELECT ?a ?x ?y { ${left} ?a ?p ?z FILTER EXISTS { ${few} ${oneOf('', '?a :r ?y', 'FILTER(?x != ?a)')} } }`,
-  ],
+  [2, text`SELECT ?a ?x ?y { ${source('?a', '?x', 1)} ?a ?p ?z FILTER EXISTS { ${rare} } }`],
   [1, text`SELECT ?a ?x ?y ?n { ?a :k ?x LATERAL { ${innermost} } }`],
 )
 

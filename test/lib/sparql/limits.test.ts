@@ -18,13 +18,11 @@ describe('the limits of a query', () => {
   )
   const ringStore = new MemoryStore(ring)
 
+  const never = 'FILTER(STRLEN(CONCAT(STR(?c), STR(?f), STR(?i), STR(?l))) < 0)'
   const endless = {
     'a join': [store, `SELECT (COUNT(*) AS ?n) { ${CUBE} }`],
-    'a filter': [
-      store,
-      `ASK { ${CUBE} FILTER(STRLEN(CONCAT(STR(?c), STR(?f), STR(?i), STR(?l))) < 0) }`,
-    ],
-    EXISTS: [store, `ASK { FILTER EXISTS { ${CUBE} FILTER(?c = ?d || ?i = ?j) } }`],
+    'a filter': [store, `ASK { ${CUBE} ${never} }`],
+    EXISTS: [store, `ASK { FILTER EXISTS { ${CUBE} ${never} } }`],
     'a top-k': [store, `SELECT * { ${CUBE} } ORDER BY ?l LIMIT 1`],
     'a path': [ringStore, 'SELECT (COUNT(*) AS ?n) { ?a :next+ ?b }'],
   }
