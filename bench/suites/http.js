@@ -20,6 +20,8 @@ const { values } = parseArgs({
   },
 })
 
+const [rounds, seconds] = [Number(values.rounds), Number(values.seconds)]
+
 const SERVER = new URL('../support/http-server.js', import.meta.url)
 const NODE_24 = fileURLToPath(new URL('../node_modules/node/bin/node', import.meta.url))
 const NODE = values['own-node'] ? process.execPath : NODE_24
@@ -35,11 +37,12 @@ const TYPES = {
   'JSON-LD': 'application/ld+json',
 }
 const WORK = [
-  { name: '50 fresh', path: '/fresh/50', connections: 16, goal: 1.5 },
+  // Code that runs once in a request is compiled only after some 15,000 of them.
+  { name: '50 fresh', path: '/fresh/50', connections: 16, warmUpSeconds: 3, goal: 1.5 },
   { name: '5,000 fresh', path: '/fresh/5000', connections: 4, goal: 2 },
-  { name: 'schema.org, array', path: '/schema', connections: 2, goal: 'none' },
+  { name: 'schema.org, array', path: '/schema', connections: 2, goal: 2 },
   { name: 'schema.org, store', path: '/schema', ownPath: '/store', connections: 2, goal: 4 },
-].filter(({ name }) => name.match(values.only))
+]
 
 /** The load on each contender that can do the work, by name. */
 function loadsFor({ path, ownPath, connections }, accept) {
@@ -67,12 +70,12 @@ async function assertSameAnswers(loads) {
 }
 
 /** The rates, then the ratios. Each ratio is taken within a round, as the machine's speed drifts. */
-async function compare(loads) {
-  const rounds = await race(loads, Number(values.rounds), Number(values.seconds))
+async function compare(loads, { warmUpSeconds }) {
+  const results = await race(loads, { rounds, seconds, warmUpSeconds })
   const placeOf = name => loads.findIndex(load => load.name === name)
-  const rateOf = name => median(rounds.map(rates => rates[placeOf(name)]))
+  const rateOf = name => median(results.map(rates => rates[placeOf(name)]))
   const ratioOf = (ours, theirs) =>
-    median(rounds.map(rates => rates[placeOf(ours)] / rates[placeOf(theirs)]))
+    median(results.map(rates => rates[placeOf(ours)] / rates[placeOf(theirs)]))
   const faster = rateOf(PEERS[0]) > rateOf(PEERS[1]) ? PEERS[0] : PEERS[1]
   const ratios = [
     ratioOf(ON_EXPRESS, faster),
@@ -89,11 +92,11 @@ try {
     servers.set(name, await startServer(SERVER, [name], name === PEERS[1] ? NODE_24 : NODE))
   }
   const rows = []
-  for (const work of WORK) {
+  for (const work of WORK.filter(({ name }) => name.match(values.only))) {
     for (const [format, accept] of Object.entries(TYPES)) {
       const loads = loadsFor(work, accept)
       await assertSameAnswers(loads)
-      rows.push([work.name, format, ...(await compare(loads)), work.goal])
+      rows.push([work.name, format, ...(await compare(loads, work)), work.goal])
     }
   }
   const node = execFileSync(NODE, ['--version'], { encoding: 'utf8' }).trim()
@@ -105,8 +108,8 @@ try {
     rows,
   )
   const { port } = servers.get('fixed bytes')
-  const rounds = await race([{ port, path: '/fresh/50', accept: '*/*', connections: 16 }], 3, 0.5)
-  const ceiling = Math.round(median(rounds.flat()))
+  const load = { ...WORK[0], port, accept: '*/*' }
+  const ceiling = Math.round(median((await race([load], { ...load, rounds, seconds })).flat()))
   console.log(`\nExpress building 50 quads and sending fixed bytes: ${ceiling} a second.`)
 } finally {
   await Promise.all([...servers.values()].map(server => server.stop()))

@@ -1,7 +1,8 @@
 import { connect } from 'node:net'
 
 const LAST_CHUNK = '\r\n0\r\n\r\n'
-const WARM_UP_SECONDS = 1
+/** Each read is dealt with before the next, so all sockets can share it. */
+const READ_BUFFER = Buffer.alloc(1024 * 1024)
 
 /**
  * Requests a second over kept-alive connections. It reads from bare sockets and keeps no body, so
@@ -18,8 +19,8 @@ export async function requestsPerSecond({ port, path, accept, seconds, connectio
 }
 
 /** For each round, the rate of each load. They take turns, so that drift hits all alike. */
-export async function race(loads, rounds, seconds) {
-  for (const load of loads) await requestsPerSecond({ ...load, seconds: WARM_UP_SECONDS })
+export async function race(loads, { rounds, seconds, warmUpSeconds = 1 }) {
+  for (const load of loads) await requestsPerSecond({ ...load, seconds: warmUpSeconds })
   const rates = Array.from({ length: rounds }, () => [])
   for (const round of rates) {
     for (const load of loads) round.push(await requestsPerSecond({ ...load, seconds }))
@@ -32,7 +33,7 @@ function repeat(port, request, deadline) {
     let count = 0
     let isLastPiece
     const onread = {
-      buffer: Buffer.alloc(1024 * 1024),
+      buffer: READ_BUFFER,
       callback(size, buffer) {
         const piece = buffer.subarray(0, size)
         isLastPiece ??= endOfResponse(piece)
