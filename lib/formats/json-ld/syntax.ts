@@ -25,8 +25,8 @@ export class JsonLdSyntax extends TermSyntax {
     return this.#nativeTypes ? `${super.settings} native` : super.settings
   }
 
-  override alwaysQuotes(datatype: string): boolean {
-    return datatype !== RDF_JSON.value && !(this.#nativeTypes && NATIVE_DATATYPES.has(datatype))
+  override mayOmitQuotes(datatype: string): boolean {
+    return datatype === RDF_JSON.value || (this.#nativeTypes && NATIVE_DATATYPES.has(datatype))
   }
 
   protected spellIri(iri: string): string {

@@ -47,8 +47,8 @@ export class TurtleSyntax extends NTriplesSyntax {
     return { text, prefixUse: this.prefixes.lastUse }
   }
 
-  override alwaysQuotes(datatype: string): boolean {
-    return !hasShorthand(datatype)
+  override mayOmitQuotes(datatype: string): boolean {
+    return hasShorthand(datatype)
   }
 
   override shortened(iri: string): [prefix: string, name: string] | undefined {

@@ -15,9 +15,8 @@ class NodeMap<Value> {
   }
 
   add(node: RDF.Term, value: Value): Value {
-    const map: Map<string, Value> =
-      node.termType === 'BlankNode' ? (this.#byLabel ??= new Map()) : (this.#byIri ??= new Map())
-    map.set(node.value, value)
+    if (node.termType === 'BlankNode') (this.#byLabel ??= new Map()).set(node.value, value)
+    else (this.#byIri ??= new Map()).set(node.value, value)
     this.values.push(value)
     return value
   }

@@ -77,6 +77,7 @@ class StreamedBody implements AsyncIterableIterator<Uint8Array> {
 
 function bytesOf(chunk: Chunk): Buffer {
   if (typeof chunk === 'string') return Buffer.from(chunk)
+  if (Buffer.isBuffer(chunk)) return chunk
   if (chunk instanceof Uint8Array) return Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length)
   throw new RdfError('INVALID_ARGUMENT', 'A writer or a view must give strings or bytes')
 }

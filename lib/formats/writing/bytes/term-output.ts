@@ -50,7 +50,7 @@ export class TermOutput extends Output {
   /** In its parts, as joining them first would copy the text once more. */
   #iri(unchecked: string): void {
     const iri = this.#syntax.checkedIri(unchecked)
-    const short = this.#syntax.shortened(iri)
+    const short = this.#syntax.shortened?.(iri)
     if (short) {
       this.text(short[0])
       this.byte(COLON)

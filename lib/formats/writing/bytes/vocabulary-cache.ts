@@ -52,7 +52,8 @@ export class VocabularyCache {
     const known = table[name]
     if (known === null || (known && this.#syntax.adopts(known.after.prefixUse))) return known
     if (!this.#share.takes(name)) return null
-    return (table[name] = language || this.#syntax.alwaysQuotes(name) ? this.#wrap(literal) : null)
+    const mayOmitQuotes = !language && this.#syntax.mayOmitQuotes?.(name)
+    return (table[name] = mayOmitQuotes ? null : this.#wrap(literal))
   }
 
   /** Spells a literal of the same kind with no text, and cuts that between its quotes. */

@@ -44,6 +44,11 @@ export abstract class TermSyntax {
   protected abstract spellTyped(text: string, datatype: string): string
   protected abstract spellTriple(triple: RDF.BaseQuad): string
 
+  /** Whether some literals of this datatype are spelt with no quotes. */
+  mayOmitQuotes?(datatype: string): boolean
+  /** A checked IRI as a prefix and a local name, if that is how it is spelt. */
+  shortened?(iri: string): [prefix: string, name: string] | undefined
+
   /** The same for any two syntaxes that spell terms alike. */
   get settings(): string {
     return this.iriMarks + (this.#invalidIris ?? '')
@@ -58,16 +63,6 @@ export abstract class TermSyntax {
   /** Whether a spelling from another document, which relies on this use, is right in this one. */
   adopts(use: PrefixUse | undefined): boolean {
     return use === undefined || this.prefixes!.repeat(use)
-  }
-
-  /** Whether literals of this datatype differ only between their quotes. */
-  alwaysQuotes(_datatype: string): boolean {
-    return true
-  }
-
-  /** A checked IRI as a prefix and a local name, if that is how it is spelt. */
-  shortened(_iri: string): [prefix: string, name: string] | undefined {
-    return undefined
   }
 
   /** A literal's text in quotes, for the syntaxes that have those of N-Triples and JSON. */
