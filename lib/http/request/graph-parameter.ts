@@ -6,7 +6,7 @@ import { namedNode } from '../../model/factory.js'
 /** A URL's parameters. `searchParams` alone would turn bytes that are not UTF-8 into U+FFFD. */
 export function parametersOf(url: URL): URLSearchParams {
   try {
-    for (const [escapes] of url.search.matchAll(/(?:%[89a-f][0-9a-f])+/gi))
+    for (const escapes of url.search.match(/(?:%[89a-f][0-9a-f])+/gi) ?? [])
       decodeURIComponent(escapes)
   } catch (cause) {
     const message = 'The percent-encoded bytes in the URL are not valid UTF-8'

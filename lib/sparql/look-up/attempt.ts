@@ -1,6 +1,7 @@
 import type * as RDF from '@rdfjs/types'
 import { DEFAULT_GRAPH } from '../../model/terms.js'
-import type { Snapshot, TermId } from '../../storage/snapshot.js'
+import { shapeNumberOf, shapeOf } from '../../storage/paged/snapshot.js'
+import type { Cursor, Snapshot, TermId } from '../../storage/snapshot.js'
 import { boundTerm } from '../bindings.js'
 import { type Batch, type Operand, type Slot, UNBOUND } from '../runtime/batch.js'
 import { type Execution, type Session, startExecution } from '../runtime/execution.js'
@@ -25,6 +26,7 @@ export class Attempt {
   readonly #session: Session
   readonly #baseIRI?: string
   readonly #slots = new Map<string, Slot>()
+  readonly #cursors: (Cursor | undefined)[] = []
   #execution?: Execution
   #budget = BUDGET
   #bytes = 0
@@ -64,6 +66,14 @@ export class Attempt {
     const now = performance.now()
     if (now > (this.#deadline ??= now + LONGEST_TIME)) this.giveUp()
     return this.hasGivenUp
+  }
+
+  /** A cursor at the pattern, which is good until the next seek. */
+  seek(subject: TermId, predicate: TermId, object: TermId, graph: TermId): Cursor {
+    const cursor = (this.#cursors[shapeNumberOf(subject, predicate, object, graph)] ??=
+      this.snapshot.cursor(shapeOf(subject, predicate, object, graph)))
+    cursor.seek(subject, predicate, object, graph)
+    return cursor
   }
 
   /** Gives the result, unless it has given up. */

@@ -118,11 +118,9 @@ function describe(attempt: Attempt, { terms }: DescribeQuery, solutions: Ids[]):
   }
   resources.delete(ANY)
 
-  const shape = { subject: true, predicate: false, object: false, graph: 'default' } as const
-  const cursor = attempt.snapshot.cursor(shape)
   const quads: QuadPattern[] = []
   for (const resource of resources) {
-    cursor.seek(resource, ANY, ANY, DEFAULT_GRAPH_ID)
+    const cursor = attempt.seek(resource, ANY, ANY, DEFAULT_GRAPH_ID)
     while (cursor.next()) {
       if (!attempt.spend(cursor.end - cursor.start)) return []
       for (let at = cursor.start; at < cursor.end; at++) {

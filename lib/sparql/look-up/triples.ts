@@ -1,6 +1,5 @@
 import type * as RDF from '@rdfjs/types'
-import { shapeOf } from '../../storage/paged/snapshot.js'
-import { ANY, type Cursor, type TermId } from '../../storage/snapshot.js'
+import { ANY, type TermId } from '../../storage/snapshot.js'
 import type { QuadPattern } from '../algebra/algebra.js'
 import type { Operand } from '../runtime/batch.js'
 import { hasTextQuery } from '../text/calls.js'
@@ -55,10 +54,15 @@ export function idIn(row: Ids, operand: Operand): TermId {
   return operand.slot === undefined ? operand.id : (row[operand.slot] ?? ANY)
 }
 
-/** A subject has few triples, so one that is known needs no count. */
+/** A subject has few triples, so one that is known needs no count. With its object it only tests. */
 function easiest(attempt: Attempt, triples: readonly Operands[], row: Ids): number {
   if (triples.length === 1) return 0
-  const bySubject = triples.findIndex(([subject]) => idIn(row, subject) !== ANY)
+  let bySubject = -1
+  for (let at = triples.length - 1; at >= 0; at--) {
+    if (idIn(row, triples[at][0]) === ANY) continue
+    if (idIn(row, triples[at][2]) !== ANY) return at
+    bySubject = at
+  }
   if (bySubject >= 0) return bySubject
   const counts = triples.map(([, predicate, object, graph]) =>
     attempt.snapshot.count(ANY, idIn(row, predicate), idIn(row, object), idIn(row, graph)),
@@ -75,17 +79,12 @@ function match(
 ): Ids[] {
   const enough = triplesLeft === 0 ? wanted : Infinity
   const matches: Ids[] = []
-  const cursors: Cursor[] = []
   for (const row of rows) {
     const subject = idIn(row, operands[0])
     const predicate = idIn(row, operands[1])
     const object = idIn(row, operands[2])
     const graph = idIn(row, operands[3])
-    const shape = (subject ? 1 : 0) + (predicate ? 2 : 0) + (object ? 4 : 0) + (graph ? 0 : 8)
-    const cursor = (cursors[shape] ??= attempt.snapshot.cursor(
-      shapeOf(subject, predicate, object, graph),
-    ))
-    cursor.seek(subject, predicate, object, graph)
+    const cursor = attempt.seek(subject, predicate, object, graph)
     if (!attempt.spend(1)) return []
     while (cursor.next()) {
       const count = Math.min(cursor.end - cursor.start, enough)

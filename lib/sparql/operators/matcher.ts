@@ -108,7 +108,7 @@ export class Matcher {
     this.#firstOwnId = execution.terms.firstOwnId
     this.#kept = kept
     this.#quota = options.quota
-    this.#buffer = new MatchBuffer(this.#added.length, options.expectedRows)
+    this.#buffer = new MatchBuffer(this.#added.length, options.expectedRows, true)
     this.#givesMatched = mode !== 'none'
     this.#givesUnmatched = mode === 'none' || mode === 'optional'
     this.#stopsAtFirst = !binds || (!duplicates && this.#added.length === 0)

@@ -72,7 +72,7 @@ export class Scan extends StreamingStep {
         mode: this.#mode,
         kept: this.kept,
         duplicates: this.#duplicates,
-        expectedRows: this.#stopsEarly ? batch.length : Math.max(batch.length, this.estimatedRows),
+        expectedRows: this.#stopsEarly ? batch.length : Infinity,
         quota: this.quota,
         groups: this.#groups,
         weight: this.#duplicates ? this.weight : undefined,

@@ -30,7 +30,7 @@ export class Seeker {
   readonly #shape: CursorShape
   readonly #constants: Constants
   readonly #bySubject: boolean
-  readonly #name: string
+  #name = ''
   #nextCheck: number
   #reportedSeeks = 0
   #entry?: TableEntry
@@ -45,20 +45,20 @@ export class Seeker {
     const hasKey = this.#bySubject || (shape.object && object === ANY)
     const isStored = Math.max(subject, predicate, object) < execution.terms.firstOwnId
     const canHelp = hasKey && isStored && predicate !== ANY && graph !== ANY
-    this.#name = `${subject} ${predicate} ${object} ${graph} ${this.#bySubject}`
     this.#nextCheck = canHelp && execution.options.optimize !== false ? FEWEST_SEEKS : Infinity
   }
 
   get wantsTable(): boolean {
     if (this.seeks < this.#nextCheck) return false
     const { dataset, terms, tables, sharedTables } = this.#execution
+    const { subject, predicate, object, graph } = this.#constants
+    this.#name ||= `${subject} ${predicate} ${object} ${graph} ${this.#bySubject}`
     const entry = (this.#entry ??= sharedTables.entry(this.#name))
     entry.seeks += this.seeks - this.#reportedSeeks
     this.#reportedSeeks = this.seeks
     if (entry.table !== undefined || tables.has(this.#name)) return true
     if (entry.seeks < SEEKS_WORTH_A_COUNT) return false
 
-    const { subject, predicate, object, graph } = this.#constants
     entry.count ??= dataset.count(subject, predicate, object, graph)
     const seeks = sharedTables.takes(this.#bytesFor(entry.count)) ? entry.seeks : this.seeks
     const missing = entry.count / TRIPLES_PER_SEEK + terms.firstOwnId / IDS_PER_SEEK - seeks

@@ -75,11 +75,7 @@ export class PagedSnapshot implements CommitSnapshot {
   }
 
   count(subject: TermId, predicate: TermId, object: TermId, graph: TermId): number {
-    const code =
-      (subject === ANY ? 0 : 1) +
-      (predicate === ANY ? 0 : 2) +
-      (object === ANY ? 0 : 4) +
-      Math.min(graph, DEFAULT_GRAPH_ID + 1) * 8
+    const code = shapeNumberOf(subject, predicate, object, graph)
     const cursor = (this.#counters[code] ??= this.cursor(
       shapeOf(subject, predicate, object, graph),
     ))
@@ -132,4 +128,19 @@ export function shapeOf(
     object: object !== ANY,
     graph: graph === ANY ? 'named' : graph === DEFAULT_GRAPH_ID ? 'default' : 'one',
   }
+}
+
+/** A small number that tells the results of `shapeOf` apart. */
+export function shapeNumberOf(
+  subject: TermId,
+  predicate: TermId,
+  object: TermId,
+  graph: TermId,
+): number {
+  return (
+    (subject === ANY ? 0 : 1) +
+    (predicate === ANY ? 0 : 2) +
+    (object === ANY ? 0 : 4) +
+    Math.min(graph, DEFAULT_GRAPH_ID + 1) * 8
+  )
 }

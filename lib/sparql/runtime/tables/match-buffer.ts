@@ -9,12 +9,14 @@ import {
 
 const LEAST_CAPACITY = 16
 
+const sharedColumns: Column[] = []
+
 /**
  * Collects the output of a join: for each match, the input row that it extends and the values that
  * it adds. The input's columns are copied once per batch, in `flush`.
  *
- * It starts at the size that is expected and grows each time it fills, so that a look-up allocates
- * next to nothing and LIMIT or ASK can stop a pipeline before it has done much.
+ * It starts at the size that is expected and grows each time it fills, so that LIMIT or ASK can stop
+ * a pipeline before it has done much.
  */
 export class MatchBuffer {
   length = 0
@@ -22,11 +24,16 @@ export class MatchBuffer {
   parents: Uint32Array
   values: Column[] = []
 
-  constructor(width: number, expectedRows = 0) {
+  /** @param isShared For a user that flushes before it yields, and so needs no arrays of its own. */
+  constructor(width: number, expectedRows = 0, isShared = false) {
     // Twice the estimate, since a second batch costs more than unused room does.
     this.capacity = Math.min(Math.max(Math.ceil(expectedRows * 2) || 0, LEAST_CAPACITY), BATCH_ROWS)
-    this.parents = new Uint32Array(this.capacity)
-    while (this.values.length < width) this.values.push(new Uint32Array(this.capacity))
+    const column = (at: number): Column =>
+      isShared
+        ? (sharedColumns[at] ??= new Uint32Array(BATCH_ROWS))
+        : new Uint32Array(this.capacity)
+    this.parents = column(0)
+    for (let at = 1; at <= width; at++) this.values.push(column(at))
   }
 
   get full(): boolean {
@@ -40,8 +47,8 @@ export class MatchBuffer {
       ? shareColumns(input, carried)
       : gatherColumns(input, carried, this.parents, length)
     added.forEach((slot, at) => (columns[slot] = this.values[at].slice(0, length)))
-    if (this.full && this.capacity < BATCH_ROWS) {
-      this.capacity = Math.min(this.capacity * 4, BATCH_ROWS)
+    if (this.full) this.capacity = Math.min(this.capacity * 4, BATCH_ROWS)
+    if (this.capacity > this.parents.length) {
       this.parents = new Uint32Array(this.capacity)
       this.values = this.values.map(() => new Uint32Array(this.capacity))
     }
