@@ -23,9 +23,8 @@ export interface CompactionOptions extends RewriteOptions {
 export async function compact(storage: Storage, options: CompactionOptions): Promise<number> {
   const session = storage.beginRewrite(options)
   const { signal, onProgress } = options
-  // Further trees hold the old ids, so they are dropped. Their entries stay, and show them stale.
-  const { extraTrees } = session.state
-  const draft = new PagedDraft(session, { ...emptyState(), version: newVersion(), extraTrees })
+  // Further trees, such as the text index, hold the old ids, so they are dropped.
+  const draft = new PagedDraft(session, { ...emptyState(), version: newVersion() })
   const copier = new StoreCopier(draft)
   let copied: CommitSnapshot | undefined
 

@@ -57,7 +57,6 @@ export class StateEditor {
       termCount: this.#termCount,
       hashKey: this.#base.hashKey,
       usage: this.#base.usage,
-      extraTrees: this.#base.extraTrees,
       prefixes: this.#prefixes,
       roots: { ...this.#roots },
     }

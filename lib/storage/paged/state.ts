@@ -25,11 +25,6 @@ export interface State {
   readonly prefixes: Prefixes
   readonly roots: Readonly<Roots>
   readonly usage?: Usage
-  /**
-   * For each further tree in `roots` that depends on the quads, the version that it is true of. A
-   * writer that does not know a tree keeps it and its entry, which then shows it to be stale.
-   */
-  readonly extraTrees?: Readonly<Record<string, string>>
 }
 
 /** What has happened since the last compaction, to tell when the next is due. */

@@ -62,14 +62,14 @@ describe('The disk formats', () => {
     await assert.rejects(DiskStore.open(newPath(), { readOnly: true }), { code: 'STORE_FAILED' })
   })
 
-  it('keep a tree that a later release has added, and show when it is stale', async () => {
+  it('keep a tree that a later release has added, until a compaction', async () => {
     const directory = await copyFixture('disk-store-v2', newPath())
     const settings = { create: false, readOnly: false, cacheSize: 1e6 }
     const storage = await DiskStorage.open(directory, settings)
     const session = await storage.beginWrite()
     const text = RowLeaf.of([Uint32Array.of(7)], 0, 1)
     const roots = { ...session.state.roots, text }
-    await session.commit({ ...session.state, version: 'v', roots, extraTrees: { text: 'v' } })
+    await session.commit({ ...session.state, version: 'v', roots })
     await session.end()
     await storage.close()
 
@@ -85,7 +85,6 @@ describe('The disk formats', () => {
     ] as const) {
       const reopened = await DiskStorage.open(path, settings)
       const { state, pages } = reopened.snapshot()
-      assert.deepEqual(state.extraTrees, { text: 'v' })
       assert.notEqual(state.version, 'v')
       assert.deepEqual(state.roots.text && [...rowPage(state.roots.text, pages).columns[0]], rows)
       await reopened.close()
