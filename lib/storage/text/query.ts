@@ -3,7 +3,7 @@ import { XSD_NS } from '../../model/well-known.js'
 import { RdfError } from '../../support/errors.js'
 import type { SyncWork } from '../../support/work.js'
 import { lengthClassOf, lengthOfClass } from './keys.js'
-import { formsOf, isUnspaced, Letters, piecesOf, withoutHumps, wordsOf } from './words.js'
+import { formsOf, isUnspaced, Letters, partsOf, piecesOf, wordsOf } from './words.js'
 
 const STRING_TYPES = new Set(['string', 'normalizedString', 'token'].map(name => XSD_NS + name))
 
@@ -43,18 +43,19 @@ export function checkQueryLength(text: string, code: 'INVALID_ARGUMENT' | 'INVAL
  * data nor the state of the index can change it.
  */
 export class TextQuery {
-  readonly text: string
   readonly words: readonly QueryWord[]
   readonly letters = new Letters()
+  readonly #text: string
+  readonly #lowerCase: string
   readonly #phrases: (readonly QueryWord[])[] = []
 
   constructor(text: string) {
     const words: QueryWord[] = []
     let endsInPhrase = false
     for (const [part, phrase] of text.matchAll(QUERY_PART)) {
-      const found = wordsOf(part).map((word): QueryWord => {
-        return { text: withoutHumps(word), match: isUnspaced(word) ? 'anywhere' : 'whole' }
-      })
+      const found = wordsOf(part)
+        .flatMap(partsOf)
+        .map((text): QueryWord => ({ text, match: isUnspaced(text) ? 'anywhere' : 'whole' }))
       if (found.length === 0) continue
       endsInPhrase = phrase !== undefined
       if (endsInPhrase && found.length > 1) this.#phrases.push(found)
@@ -62,7 +63,8 @@ export class TextQuery {
       for (const word of found) words.push(word)
     }
     if (!endsInPhrase) loosenLast(words, 'unfinished')
-    this.text = text
+    this.#text = text.trim()
+    this.#lowerCase = this.#text.toLowerCase()
     this.letters.add(words.map(word => word.text))
     this.words = [...new Map(words.map(word => [`${word.match} ${word.text}`, word])).values()]
   }
@@ -72,6 +74,12 @@ export class TextQuery {
     const length = lengthOfClass(lengthClass)
     const { count } = this.letters
     return count / (count + (isWhole ? length : 2 * length + 0.5))
+  }
+
+  /** Orders texts that fold alike: 2 if spelled as the query, 1 if so but for case, or else 0. */
+  likeness(text: string): number {
+    if (text === this.#text) return 2
+    return text.length === this.#lowerCase.length && text.toLowerCase() === this.#lowerCase ? 1 : 0
   }
 
   /** Undefined unless the text has all the words and phrases. */
@@ -91,7 +99,7 @@ export class TextQuery {
         word => word.match === 'unfinished' && forms.some(form => form.startsWith(word.text)),
       )
       if (phrases.length === 0) continue
-      const stretch = before.concat(words.map(withoutHumps))
+      const stretch = before.concat(words.flatMap(partsOf))
       phrases = phrases.filter(phrase => !hasPhrase(stretch, phrase))
       before = stretch.slice(-Math.max(1, ...phrases.map(phrase => phrase.length)))
     }

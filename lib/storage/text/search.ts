@@ -95,7 +95,7 @@ export function compareRanked(left: RankedLiteral, right: RankedLiteral, query: 
   return (
     right.score - left.score ||
     left.hash - right.hash ||
-    Number(second.value === query.text) - Number(first.value === query.text) ||
+    query.likeness(second.value) - query.likeness(first.value) ||
     compareText(first.value, second.value) ||
     compareText(first.language, second.language) ||
     compareText(first.direction ?? '', second.direction ?? '') ||

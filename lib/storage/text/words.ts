@@ -15,6 +15,10 @@ const LONGEST_CAMEL_CASE = 96
 const PRINTABLE_ASCII = /^[ -~]*$/
 /** `™` would otherwise become the last two letters of a word. */
 const FALSE_LETTERS = /[\0™℠]/g
+/** These part words, except in Khmer and the like, where nobody types them into a search. */
+const INVISIBLE_SPACES = new RegExp(`(?<![${UNSPACED}])[\\u200b\\ufeff]`, 'gu')
+/** Curly ones, and the like signs of transliterations, as in Qurʾān. */
+const APOSTROPHES = /[‘’ʹ-ʿ]/g
 /** Normalising a run of marks takes quadratic time, and no script needs more (UAX #15 §13). */
 const TOO_MANY_MARKS = /(\p{M}{30})\p{M}+/gu
 /**
@@ -48,19 +52,26 @@ const SPELLINGS: Readonly<Record<string, string>> = {
   ŧ: 't',
   ı: 'i',
   ς: 'σ',
-  ʼ: ' ',
-  ʻ: ' ',
+  // Persian and Arabic keyboards give different characters for these.
+  '\u06cc': '\u064a',
+  '\u06a9': '\u0643',
 }
 const RESPELLED = new RegExp(`[${Object.keys(SPELLINGS).join('')}]`, 'g')
 
-const WORD = /[\p{L}\p{N}][\p{L}\p{N}\p{M}\0]*/gu
-const ASCII_WORD = /[a-z0-9\0]+/g
+const WORD = /[\p{L}\p{N}][\p{L}\p{N}\p{M}\0]*(?:'[\p{L}\p{N}][\p{L}\p{N}\p{M}\0]*)*/gu
+const ASCII_WORD = /[a-z0-9\0]+(?:'[a-z0-9\0]+)*/g
+
+/** Below this, a word has only humps and apostrophes. */
+const FIRST_DIGIT = 0x30
 
 /** In characters: about a millisecond of work. */
 const PIECE_LENGTH = 8192
 const PIECE_END = /[\s\p{P}]/u
 
-/** The words of a text, without case and accents. A run of an unspaced script counts as one. */
+/**
+ * The words of a text, without case and accents. A run of an unspaced script counts as one, and so
+ * do words that an apostrophe joins.
+ */
 export function wordsOf(text: string): string[] {
   if (PRINTABLE_ASCII.test(text)) {
     const marked = /[a-zA-Z][A-Z]/.test(text) ? text.replace(HUMP_PLACE, HUMP) : text
@@ -68,8 +79,10 @@ export function wordsOf(text: string): string[] {
   }
   const folded = text
     .replace(FALSE_LETTERS, ' ')
+    .replace(INVISIBLE_SPACES, ' ')
     .replace(TOO_MANY_MARKS, '$1')
     .normalize('NFKD')
+    .replace(APOSTROPHES, "'")
     .replace(IGNORED, '')
     .replace(HUMP_PLACE, HUMP)
     .toLowerCase()
@@ -97,12 +110,21 @@ export function isUnspaced(word: string): boolean {
   return word.charCodeAt(0) >= 0x0e00 && STARTS_UNSPACED.test(word)
 }
 
-export function withoutHumps(word: string): string {
+/** A word as it is searched for: `o'brien` is `o` and `brien`. */
+export function partsOf(word: string): string[] {
+  return withoutHumps(word).split("'")
+}
+
+function withoutHumps(word: string): string {
   return word.includes(HUMP) ? word.replaceAll(HUMP, '') : word
 }
 
-/** What a word is found by: `hasPartOf` also by `has`, `part`, `partof` and `of`. */
+/**
+ * What a word is found by: `hasPartOf` also by `has`, `part`, `partof` and `of`, and `o'brien` by
+ * `o`, `brien` and `obrien`.
+ */
 export function formsOf(word: string): string[] {
+  if (word.includes("'")) return [...word.split("'").flatMap(formsOf), partsOf(word).join('')]
   if (!word.includes(HUMP) || word.length > LONGEST_CAMEL_CASE) return [withoutHumps(word)]
   const parts = word.split(HUMP)
   return parts.slice(0, -1).concat(parts.map((_, at) => parts.slice(at).join('')))
@@ -118,7 +140,7 @@ export class Letters {
     for (const word of words) {
       for (let at = 0; at < word.length; at++) {
         const code = word.charCodeAt(at)
-        if (code === 0) continue
+        if (code < FIRST_DIGIT) continue
         count++
         hash = mixed(hash, code)
       }

@@ -24,6 +24,11 @@ const CASES: [string, string[], string[]][] = [
   ['แมวป่ายุโรป', ['แมว', 'ป่า', 'ป', 'วป่ายุโรป'], ['ป้า']],
   ['𠮷野家 들고양이', ['𠮷', '野家', '고양이'], ['𠮟']],
   ['acceptedPaymentMethod', ['payment', 'accepted method', 'paymentMeth', 'acceptedp'], ['ment']],
+  ["Crohn's disease", ['crohns disease', 'Crohn’s dis', 'crohn', '"crohn\'s disease"'], ['ns']],
+  ['ʿAlī l’Hôte Hawaiʻi', ['ali hote hawaii', "l'hote hawai'i", '"hote hawai"'], ['lhawaii']],
+  ['zero\u200bwidth\ufeffspace', ['width zero space', 'width\ufeffspace'], []],
+  ['ឆ្មា\u200bព្រៃ', ['ឆ្មាព្រៃ', 'ឆ្មា\u200bព្រៃ', 'ព្រៃ'], []],
+  ['كتاب علي', ['کتاب علی'], []],
   ['XMLParser URLs', ['xml parser', 'xmlparser urls'], ['ls']],
   ['a black cat', ['"black cat"', 'bla* cat', '"a bl*"', '"black'], ['"cat black"', '"bla"']],
   ['concept1234567 concept', ['concept123', 'concept concept1'], ['concept123 concept']],
@@ -61,5 +66,14 @@ describe('Text search', () => {
     )
     assert.equal(first.object.value, 'Wild Cat')
     assert.ok(first.score > second.score)
+  })
+
+  it('puts first the label that is spelled as the search, in whatever case', async () => {
+    const labels = ['C', 'C#', 'C++', 'Resume', 'Résumé', 'Masse', 'Maße', 'Its', "It's"]
+    const alike = new MemoryStore(labelled([...labels, ...filler]))
+    for (const label of labels) {
+      const [{ object, score }] = await alike.search(`${label.toLowerCase()} `, { limit: 1 })
+      assert.deepEqual([object.value, score], [label, 1])
+    }
   })
 })
