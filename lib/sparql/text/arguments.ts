@@ -9,6 +9,9 @@ import { malformed } from './calls.js'
 const LUCENE_PART = /[-+!(]*"[^"]+"\S*|\S+/g
 const FUZZINESS_OR_BOOST = /[~^][\d.]*$/
 const INNER_WILDCARD = /[*?][\p{L}\p{N}]/u
+/** `label:cat`, but not a time or a URL. */
+const FIELD = /^[-+!(]*\p{L}\w*:[^/]/u
+const RANGE = /(?<!\S)[[{]\S+ TO \S+[\]}]/
 /** Each is a search of its own. */
 const MOST_CLAUSES = 256
 
@@ -41,7 +44,7 @@ export function textArguments(
     if (limit === undefined && toValue(term).kind === 'integer' && Number(term.value) >= 0) {
       limit = Number(term.value)
     } else if (language === undefined && isText(term) && /^lang:./.test(term.value)) {
-      language = term.value === 'lang:none' ? '' : term.value.slice('lang:'.length)
+      language = languageRangeOf(term.value.slice('lang:'.length))
     } else {
       throw malformed(`cannot take ${described(term)} after its words`)
     }
@@ -53,6 +56,11 @@ export function textArguments(
     limit: limit ?? Infinity,
     languages: language === undefined ? undefined : [language],
   }
+}
+
+/** Skosmos writes `lang:en*` for English of any region. */
+function languageRangeOf(pattern: string): string {
+  return pattern === 'none' ? '' : pattern.replace(/(?<=\w)-?\*$/, '')
 }
 
 function described({ termType, value }: RDF.Term): string {
@@ -70,7 +78,7 @@ function alternativesOf(text: string, onWarning?: WarningListener): Alternative[
     if (at > 0 && (operator === 'AND' || operator === '&&')) continue
     if (at > 0 && (operator === 'OR' || operator === '||')) {
       clauses.push({ wanted: [], unwanted: [] })
-    } else if (operator === 'NOT' || /^[-!][\p{L}"]/u.test(parts[at])) {
+    } else if (operator === 'NOT' || /^[-!][\p{L}"(]/u.test(parts[at])) {
       unwanted.push(parts[operator === 'NOT' ? ++at : at])
     } else {
       wanted.push(parts[at].replace(FUZZINESS_OR_BOOST, ''))
@@ -79,8 +87,9 @@ function alternativesOf(text: string, onWarning?: WarningListener): Alternative[
     if (++count > MOST_CLAUSES) throw malformed(`takes at most ${MOST_CLAUSES} ORs and NOTs`)
   }
   const isIgnored = (part: string): boolean =>
-    FUZZINESS_OR_BOOST.test(part) || INNER_WILDCARD.test(part) || (count > 1 && part[0] === '(')
-  const ignored = parts.find(isIgnored)
+    [FUZZINESS_OR_BOOST, INNER_WILDCARD, FIELD].some(syntax => syntax.test(part)) ||
+    (count > 1 && /^[-+!]?\(/.test(part))
+  const ignored = parts.find(isIgnored) ?? RANGE.exec(text)?.[0]
   if (ignored !== undefined) {
     const message = `text:query ignores the syntax in ${quoted(ignored)}. It knows quotes, a final *, AND, OR and NOT`
     onWarning?.(new RdfError('UNSUPPORTED_FEATURE', message))

@@ -24,6 +24,8 @@ const CASES: [string, string[]][] = [
   ['?s { ?s text:query ("cat" 0) }', []],
   ['?s { ?s text:query "cat"@en }', [':cat', ':wild']],
   ['?s { ?s text:query ("cat" 5 "lang:none") }', [':dog']],
+  ['?s { ?s text:query (:label "ca*" "lang:en*" 100) }', [':cat', ':wild']],
+  ['?s { ?s text:query "cat -(wild)" }', [':cat', ':dog']],
   ['?s { ?s text:query ("k"@de "lang:en") }', [':cat']],
   ['?o ?p { (:wild ?n ?o ?g ?p) text:query "cat" }', ['"Wild cat"@en-gb :label']],
   ['?n ?g { (?s ?n ?o ?g) text:query "dog" }', ['"1"^^float urn:x-arq:DefaultGraphNode']],
@@ -134,6 +136,16 @@ describe('text:query', () => {
         assert.deepEqual(await rowsOf(store, query, { onWarning }), [':dog'])
       })
       assert.match(warnings.join(), /^text:query ignores the syntax in/)
+    }
+    const warningsFor = text =>
+      warningsOf(onWarning =>
+        rowsOf(store, `${TEXT} SELECT * { ?s text:query "${text}" }`, { onWarning }),
+      )
+    for (const text of ['label:dog', '[a TO d]', 'cat -(wild OR big)']) {
+      assert.equal((await warningsFor(text)).length, 1, text)
+    }
+    for (const text of ['Note: cats (wild)', 'at 12:30', 'http://a.example/']) {
+      assert.deepEqual(await warningsFor(text), [], text)
     }
   })
 })
