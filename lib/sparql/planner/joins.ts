@@ -18,15 +18,8 @@ import {
   readsCurrentGraph,
   type TripleOperand,
 } from './join-operands.js'
-import {
-  bestMove,
-  type Estimate,
-  type JoinOrder,
-  type Link,
-  narrowDomains,
-  orderJoin,
-  rowsAfter,
-} from './join-order.js'
+import { bestMove, type Estimate, type Link, narrowDomains, rowsAfter } from './join-costs.js'
+import { type JoinOrder, orderJoin } from './join-order.js'
 import { addLink } from './link-steps.js'
 import { type EqualityLink, linksOf } from './links.js'
 import type { PlanContext } from './plan-context.js'
@@ -114,6 +107,8 @@ function* addBestLink(
   links: readonly EqualityLink[],
 ): Work {
   const estimate = yield* planner.estimator.of(operand)
+  const isOpen = (slot: Slot): boolean => estimate.domains.has(slot) && !chain.possible.has(slot)
+  if (!links.some(({ to }) => to.some(isOpen))) return
   const { link } = bestMove(chain, estimate, {
     restrictions: restrictionsOf(planner, chain, [], [estimate]),
     links,
@@ -122,6 +117,7 @@ function* addBestLink(
   yield* addLink(planner, chain, link, estimate, (apart, sources) =>
     addJoin(planner, apart, sources),
   )
+  yield* addReadyConditions(planner, chain)
 }
 
 /** The rows that a join would leave after the pending filters, and its cost. */

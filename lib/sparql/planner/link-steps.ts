@@ -9,7 +9,7 @@ import type { Slot } from '../runtime/batch.js'
 import { Chain, type Equality } from './chain.js'
 import { MOST_CONDITIONS } from './conditions.js'
 import { type JoinOperand, readsCurrentGraph } from './join-operands.js'
-import { afterLink, type Estimate } from './join-order.js'
+import { afterLink, type Estimate } from './join-costs.js'
 import type { EqualityLink } from './links.js'
 import type { PlanContext } from './plan-context.js'
 

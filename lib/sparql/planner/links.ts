@@ -16,7 +16,8 @@ import { Chain, type Condition, type Equality } from './chain.js'
 import { MOST_CONDITIONS } from './conditions.js'
 import { isCall } from './equalities.js'
 import type { JoinOperand } from './join-operands.js'
-import { type Link, NO_FILTERS, orderJoin, SEEK_COST } from './join-order.js'
+import { type Link, NO_FILTERS, SEEK_COST } from './join-costs.js'
+import { orderJoin } from './join-order.js'
 import type { PlanContext } from './plan-context.js'
 import { sampleOf, tryOnSample } from './restrictions.js'
 
@@ -43,8 +44,9 @@ export function* linksOf(
   const linking = chain.pending.filter(({ equalities }) => equalities?.length)
   for (const condition of linking.slice(-MOST_CONDITIONS)) {
     for (const equality of condition.equalities!) {
-      if (equality.keySlots.some(slot => chain.possible.has(slot) || !condition.inScope?.has(slot)))
-        continue
+      const isOpen = (slot: Slot): boolean =>
+        !chain.possible.has(slot) && !!condition.inScope?.has(slot)
+      if (!equality.keySlots.every(isOpen)) continue
       const link = yield* linkOf(planner, condition, equality, operands)
       if (link) links.push(link)
     }
@@ -133,8 +135,8 @@ function* sourceOf(
   operands: readonly JoinOperand[],
 ): Work<JoinOperand | undefined> {
   let best: { operand: JoinOperand; size: number } | undefined
-  for (const operand of operands) {
-    const { domains, size: rows } = yield* estimator.of(operand)
+  for (const [at, { domains, size: rows }] of (yield* estimator.ofAll(operands)).entries()) {
+    const operand = operands[at]
     const size = operand.type === 'triple' ? rows : Infinity
     if (domains.has(slot) && (!best || size < best.size)) best = { operand, size }
   }

@@ -19,7 +19,7 @@ import {
   OperandCollector,
   type PatternOperand,
 } from './join-operands.js'
-import type { Estimate } from './join-order.js'
+import type { Estimate } from './join-costs.js'
 import { addJoin } from './joins.js'
 import { isModifier } from './modifiers.js'
 import { addPattern } from './patterns.js'

@@ -9,7 +9,7 @@ import type { Chain, Condition } from './chain.js'
 import { MOST_CONDITIONS } from './conditions.js'
 import { guessSelectivity } from './estimator.js'
 import type { JoinOperand } from './join-operands.js'
-import { type Estimate, type Restriction, SEEK_COST } from './join-order.js'
+import { type Estimate, type Restriction, SEEK_COST } from './join-costs.js'
 import type { PlanContext } from './plan-context.js'
 import { hasExists } from './rewrite.js'
 

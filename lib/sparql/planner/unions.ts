@@ -4,7 +4,7 @@ import type { Slot } from '../runtime/batch.js'
 import type { Pipeline } from '../runtime/pipeline.js'
 import type { Chain } from './chain.js'
 import { earlyCopies } from './conditions.js'
-import { narrowDomains } from './join-order.js'
+import { narrowDomains } from './join-costs.js'
 import type { Signature } from './variables.js'
 
 /**
