@@ -4,8 +4,8 @@ import type { CallContext } from '../expressions/call-context.js'
 import type { Execution } from '../runtime/execution.js'
 import type { GraphOperand } from '../runtime/id-pattern.js'
 import type { Chain } from './chain.js'
-import type { Estimator } from './estimator.js'
-import type { JoinOperand, PatternOperand } from './join-operands.js'
+import type { Estimator } from './joins/estimator.js'
+import type { JoinOperand, PatternOperand } from './joins/join-operands.js'
 import type { Variables } from './variables.js'
 
 /** What the rules for each kind of pattern need of the planner. They recurse through `join`. */

@@ -9,18 +9,18 @@ import type { Pipeline } from '../runtime/pipeline.js'
 import { addAll, NO_SLOTS } from '../runtime/step.js'
 import { expressionsOf } from '../algebra/traverse.js'
 import { textInputsIn } from '../text/calls.js'
-import { addApart } from './apart.js'
+import { addApart } from './joins/apart.js'
 import { Chain } from './chain.js'
-import { Estimator } from './estimator.js'
-import { estimateFiltered } from './filters.js'
+import { Estimator } from './joins/estimator.js'
+import { estimateFiltered } from './filters/filters.js'
 import {
   callsService,
   type JoinOperand,
   OperandCollector,
   type PatternOperand,
-} from './join-operands.js'
-import type { Estimate } from './join-costs.js'
-import { addJoin } from './joins.js'
+} from './joins/join-operands.js'
+import type { Estimate } from './joins/join-costs.js'
+import { addJoin } from './joins/joins.js'
 import { isModifier } from './modifiers.js'
 import { addPattern } from './patterns.js'
 import type { PlanContext } from './plan-context.js'

@@ -5,7 +5,7 @@ import type { Slot } from '../runtime/batch.js'
 import type { Step } from '../runtime/step.js'
 import { malformed, textInputsIn } from '../text/calls.js'
 import type { Chain } from './chain.js'
-import type { JoinOperand, TextOperand } from './join-operands.js'
+import type { JoinOperand, TextOperand } from './joins/join-operands.js'
 import type { PlanContext } from './plan-context.js'
 
 const MOST_OUTPUTS = 5

@@ -3,8 +3,8 @@ import { Union } from '../operators/union.js'
 import type { Slot } from '../runtime/batch.js'
 import type { Pipeline } from '../runtime/pipeline.js'
 import type { Chain } from './chain.js'
-import { earlyCopies } from './conditions.js'
-import { narrowDomains } from './join-costs.js'
+import { earlyCopies } from './filters/conditions.js'
+import { narrowDomains } from './joins/join-costs.js'
 import type { Signature } from './variables.js'
 
 /**

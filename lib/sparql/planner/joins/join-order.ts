@@ -1,6 +1,6 @@
-import type { Work } from '../../support/work.js'
-import type { Slot } from '../runtime/batch.js'
-import type { Clock } from '../runtime/clock.js'
+import type { Work } from '../../../support/work.js'
+import type { Slot } from '../../runtime/batch.js'
+import type { Clock } from '../../runtime/clock.js'
 import {
   afterLink,
   bestMove,

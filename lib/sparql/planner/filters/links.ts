@@ -1,24 +1,24 @@
 /** Finds where the equalities of pending filters let a join seek, and estimates what that gives. */
-import type { TermId } from '../../storage/snapshot.js'
-import type { Work } from '../../support/work.js'
-import type { Expression } from '../algebra/algebra.js'
-import { ExpressionCompiler } from '../expressions/compile.js'
+import type { TermId } from '../../../storage/snapshot.js'
+import type { Work } from '../../../support/work.js'
+import type { Expression } from '../../algebra/algebra.js'
+import { ExpressionCompiler } from '../../expressions/compile.js'
 import {
   coarseHash,
   type Comparison,
   EqualTerms,
   fineHash,
   type Range,
-} from '../expressions/equal-values.js'
-import { type Slot, UNBOUND, UNIT } from '../runtime/batch.js'
-import { type IdPattern, TRIPLE_POSITIONS } from '../runtime/id-pattern.js'
-import { Chain, type Condition, type Equality } from './chain.js'
+} from '../../expressions/equal-values.js'
+import { type Slot, UNBOUND, UNIT } from '../../runtime/batch.js'
+import { type IdPattern, TRIPLE_POSITIONS } from '../../runtime/id-pattern.js'
+import { Chain, type Condition, type Equality } from '../chain.js'
 import { MOST_CONDITIONS } from './conditions.js'
 import { isCall } from './equalities.js'
-import type { JoinOperand } from './join-operands.js'
-import { type Link, NO_FILTERS, SEEK_COST } from './join-costs.js'
-import { orderJoin } from './join-order.js'
-import type { PlanContext } from './plan-context.js'
+import type { JoinOperand } from '../joins/join-operands.js'
+import { type Link, NO_FILTERS, SEEK_COST } from '../joins/join-costs.js'
+import { orderJoin } from '../joins/join-order.js'
+import type { PlanContext } from '../plan-context.js'
 import { sampleOf, tryOnSample } from './restrictions.js'
 
 /** So many constants of a list are counted in the store. */

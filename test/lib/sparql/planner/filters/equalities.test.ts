@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
-import { assertRows, PROLOGUE, rowsOf, storeWith } from '../../../support/sparql.js'
-import { assertWork, catalogue, ITEMS } from '../../../support/catalogue.js'
+import { assertRows, PROLOGUE, rowsOf, storeWith } from '../../../../support/sparql.js'
+import { assertWork, catalogue, ITEMS } from '../../../../support/catalogue.js'
 
 describe('an equality in a filter', () => {
   const store = catalogue()

@@ -1,7 +1,12 @@
-import { shapeOf } from '../../storage/paged/snapshot.js'
-import { ANY, type Position, type TermId } from '../../storage/snapshot.js'
-import type { Execution } from '../runtime/execution.js'
-import { type Constants, constantsOf, cursorColumn, type IdPattern } from '../runtime/id-pattern.js'
+import { shapeOf } from '../../../storage/paged/snapshot.js'
+import { ANY, type Position, type TermId } from '../../../storage/snapshot.js'
+import type { Execution } from '../../runtime/execution.js'
+import {
+  type Constants,
+  constantsOf,
+  cursorColumn,
+  type IdPattern,
+} from '../../runtime/id-pattern.js'
 
 /** What a sample of a predicate's triples says about one of their positions. */
 export interface Spread {

@@ -1,17 +1,17 @@
 /** The steps for the equalities of pending filters. The filters themselves still run after them. */
-import { Variable } from '../../model/terms.js'
-import type { Work } from '../../support/work.js'
-import type { Expression, Table } from '../algebra/algebra.js'
-import { ExpressionCompiler } from '../expressions/compile.js'
-import { Distinct } from '../operators/distinct.js'
-import { EqualValues, HashKey, type Key } from '../operators/join/equality.js'
-import type { Slot } from '../runtime/batch.js'
-import { Chain, type Equality } from './chain.js'
+import { Variable } from '../../../model/terms.js'
+import type { Work } from '../../../support/work.js'
+import type { Expression, Table } from '../../algebra/algebra.js'
+import { ExpressionCompiler } from '../../expressions/compile.js'
+import { Distinct } from '../../operators/distinct.js'
+import { EqualValues, HashKey, type Key } from '../../operators/join/equality.js'
+import type { Slot } from '../../runtime/batch.js'
+import { Chain, type Equality } from '../chain.js'
 import { MOST_CONDITIONS } from './conditions.js'
-import { type JoinOperand, readsCurrentGraph } from './join-operands.js'
-import { afterLink, type Estimate } from './join-costs.js'
+import { type JoinOperand, readsCurrentGraph } from '../joins/join-operands.js'
+import { afterLink, type Estimate } from '../joins/join-costs.js'
 import type { EqualityLink } from './links.js'
-import type { PlanContext } from './plan-context.js'
+import type { PlanContext } from '../plan-context.js'
 
 /**
  * Binds a link's variables ahead of an operand, if that can be done from here. If not, the filter

@@ -1,11 +1,11 @@
 /** An OPTIONAL whose variable a filter cannot do without is a plain join, and free to come first. */
-import type { Expression, Pattern } from '../algebra/algebra.js'
-import { filterOf, joinOf } from '../algebra/build.js'
-import { walk } from '../algebra/traverse.js'
-import type { Slot } from '../runtime/batch.js'
-import { addAll } from '../runtime/step.js'
+import type { Expression, Pattern } from '../../algebra/algebra.js'
+import { filterOf, joinOf } from '../../algebra/build.js'
+import { walk } from '../../algebra/traverse.js'
+import type { Slot } from '../../runtime/batch.js'
+import { addAll } from '../../runtime/step.js'
 import { isCall } from './equalities.js'
-import { intersection, union, type Variables } from './variables.js'
+import { intersection, union, type Variables } from '../variables.js'
 
 /** These can have a value though an argument has none. */
 const LENIENT = new Set(['bound', 'coalesce', 'if', '||', '&&', 'in', 'notin'])

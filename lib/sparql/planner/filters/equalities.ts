@@ -1,13 +1,13 @@
 /** Finds the equalities that a filter's condition implies. */
-import { sameTerm } from '../../model/terms.js'
-import type { Expression, Pattern } from '../algebra/algebra.js'
-import { mapExpression } from '../algebra/map-pattern.js'
-import { childPatterns, walk } from '../algebra/traverse.js'
-import { isVolatileIn } from '../expressions/compile.js'
-import type { Slot } from '../runtime/batch.js'
-import type { Equality } from './chain.js'
-import type { PlanContext } from './plan-context.js'
-import type { Variables } from './variables.js'
+import { sameTerm } from '../../../model/terms.js'
+import type { Expression, Pattern } from '../../algebra/algebra.js'
+import { mapExpression } from '../../algebra/map-pattern.js'
+import { childPatterns, walk } from '../../algebra/traverse.js'
+import { isVolatileIn } from '../../expressions/compile.js'
+import type { Slot } from '../../runtime/batch.js'
+import type { Equality } from '../chain.js'
+import type { PlanContext } from '../plan-context.js'
+import type { Variables } from '../variables.js'
 
 /** Definitions can name each other, so that writing them all out has no useful bound. */
 const MOST_DEFINITIONS = 16

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
-import { assertWork, catalogue, ITEMS } from '../../../support/catalogue.js'
-import { assertRows, PROLOGUE } from '../../../support/sparql.js'
+import { assertWork, catalogue, ITEMS } from '../../../../support/catalogue.js'
+import { assertRows, PROLOGUE } from '../../../../support/sparql.js'
 
 describe('a part that is evaluated apart', () => {
   const store = catalogue()

@@ -1,5 +1,5 @@
 /** How many rows joining one more operand gives, and what that costs. */
-import type { Slot } from '../runtime/batch.js'
+import type { Slot } from '../../runtime/batch.js'
 
 /** What the join order knows of an operand. Costs are in rows copied. */
 export interface Estimate {

@@ -1,10 +1,10 @@
 /** Which of the values outside a pattern may be handed in, where it is evaluated apart. */
-import type { Pattern } from '../algebra/algebra.js'
-import { childPatterns, walk } from '../algebra/traverse.js'
-import type { Slot } from '../runtime/batch.js'
-import { NO_SLOTS } from '../runtime/step.js'
-import { textInputsIn } from '../text/calls.js'
-import { intersection, type Variables } from './variables.js'
+import type { Pattern } from '../../algebra/algebra.js'
+import { childPatterns, walk } from '../../algebra/traverse.js'
+import type { Slot } from '../../runtime/batch.js'
+import { NO_SLOTS } from '../../runtime/step.js'
+import { textInputsIn } from '../../text/calls.js'
+import { intersection, type Variables } from '../variables.js'
 
 /**
  * The variables by which the solutions fall into parts that can be computed each by itself: those
