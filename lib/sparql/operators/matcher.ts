@@ -53,6 +53,9 @@ export interface Quota {
 /** Seeks and runs between two checks of the clock. */
 const STEPS_PER_FILL = 2 * BATCH_ROWS
 
+/** A run that is grouped hardly fills the buffer, so each 8 of its rows count as a step. */
+const GROUPED_ROWS_SHIFT = 3
+
 function columnOf({ columns }: Batch, { slot }: Operand): Column | undefined {
   return slot === undefined ? undefined : columns[slot]
 }
@@ -209,6 +212,7 @@ export class Matcher {
         if (this.#reading) cursor.seek(s, p, o, g)
       }
       if (this.#reading && cursor.next()) {
+        steps += (this.#grouped?.rowsRead ?? 0) >> GROUPED_ROWS_SHIFT
         if (cursor.start < cursor.end) this.#takeRun()
       } else {
         this.#reading = false

@@ -16,6 +16,8 @@ import { cursorColumn } from '../../runtime/id-pattern.js'
 const ROWS_PER_PART = 64
 /** Listing the parts cannot pause. */
 const MOST_PARTS = 4096
+/** After so many seeks with too few rows to split, it no longer counts their rows first. */
+const MOST_SMALL_SEEKS = 16
 const NO_ROWS = new Uint32Array(0)
 
 /** A position with few values, by which a seek can be split into one seek for each. */
@@ -36,6 +38,8 @@ export class GroupedCursor implements Cursor {
   graphs: Column = NO_ROWS
   /** How many quads each row stands for. */
   counts: Column = NO_ROWS
+  /** How many quads the last `next` has read. */
+  rowsRead = 0
   /** The cursor that it groups. */
   readonly source: Cursor
 
@@ -45,7 +49,8 @@ export class GroupedCursor implements Cursor {
   readonly #sourceColumns: Column[] = []
   readonly #isCounting: boolean
   readonly #isSorted: boolean
-  readonly #splitter?: Splitter
+  #splitter?: Splitter
+  #smallSeeks = 0
   #split?: Split
 
   /** @param isCounting If not, `counts` may be too low. */
@@ -74,12 +79,13 @@ export class GroupedCursor implements Cursor {
   }
 
   next(): boolean {
-    this.end = 0
+    this.end = this.rowsRead = 0
     const split = this.#split
     if (split !== undefined) return this.#nextOfParts(split)
     const { source } = this
     if (!source.next()) return false
-    if (source.start === source.end) return true
+    this.rowsRead = source.end - source.start
+    if (this.rowsRead === 0) return true
     this.#groupRun(source)
     if (this.#isSorted) this.counts[this.end - 1] += source.skip?.(this.#keys.length) ?? 0
     return true
@@ -119,7 +125,10 @@ export class GroupedCursor implements Cursor {
   ): Split | undefined {
     const dataset = this.#dataset
     const most = Math.min(dataset.count(ANY, predicate, object, graph) / ROWS_PER_PART, MOST_PARTS)
-    if (most < 1) return undefined
+    if (most < 1) {
+      if (++this.#smallSeeks === MOST_SMALL_SEEKS) this.#splitter = undefined
+      return undefined
+    }
     const ids = position === 'graph' ? dataset.graphs() : predicatesOf(dataset, graph)
     if (ids === undefined) return undefined
     const parts: TermId[] = []
@@ -145,6 +154,7 @@ export class GroupedCursor implements Cursor {
     }
     this.#reserve(cursor.end)
     this.end = cursor.end
+    this.rowsRead = cursor.rowsRead
     this.counts.set(cursor.counts.subarray(0, cursor.end))
     for (const key of this.#keys) {
       const column = cursorColumn(this, key)
@@ -185,7 +195,9 @@ function predicatesOf(dataset: QueryDataset, graph: TermId): Iterable<TermId> | 
     cursor.seek(ANY, ANY, ANY, each)
     return cursor
   })
-  return cursors.every(({ source }) => source.skip) ? distinctPredicates(cursors) : undefined
+  return cursors.every(({ source }) => source.skip !== undefined)
+    ? distinctPredicates(cursors)
+    : undefined
 }
 
 function* distinctPredicates(cursors: readonly GroupedCursor[]): Generator<TermId> {
