@@ -112,10 +112,24 @@ export function multiplyDecimals(left: Decimal, right: Decimal): Decimal {
 /** Cuts off a quotient that does not end. Gives nothing for a division by zero. */
 export function divideDecimals(left: Decimal, right: Decimal): Decimal | undefined {
   if (right.coefficient === 0) return undefined
+  const exact = shortQuotient(left, right)
+  if (exact) return exact
   const leadingZeros = Math.max(0, magnitude(right) - magnitude(left))
   const scale = Math.max(QUOTIENT_DIGITS + leadingZeros, left.scale)
   const dividend = BigInt(coefficientAt(left, scale + right.scale))
   return decimal(fromBigInt(dividend / BigInt(right.coefficient)), scale)
+}
+
+/** A quotient that ends within the digits of a safe integer needs no bigint. */
+function shortQuotient(left: Decimal, right: Decimal): Decimal | undefined {
+  let dividend = left.coefficient
+  const divisor = right.coefficient
+  if (typeof dividend !== 'number' || typeof divisor !== 'number') return undefined
+  let scale = left.scale - right.scale
+  for (; scale <= QUOTIENT_DIGITS && Number.isSafeInteger(dividend); scale++, dividend *= 10) {
+    if (scale >= 0 && dividend % divisor === 0) return decimal(dividend / divisor + 0, scale)
+  }
+  return undefined
 }
 
 /** How many places before the point the first digit stands. */

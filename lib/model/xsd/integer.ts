@@ -5,7 +5,8 @@ const INTEGER = /^[+-]?\d+$/
 const LARGEST_SAFE = BigInt(Number.MAX_SAFE_INTEGER)
 /** Text up to this length always fits a safe integer. */
 const SAFE_DIGITS = 15
-const SAFE_POWERS_OF_TEN = Array.from({ length: SAFE_DIGITS + 1 }, (_, at) => Number(`1e${at}`))
+/** Enough for the quotients of everyday numbers. */
+const POWERS_OF_TEN = Array.from({ length: 48 }, (_, at) => fromBigInt(10n ** BigInt(at)))
 
 export function fromBigInt(value: bigint): Integer {
   return value >= -LARGEST_SAFE && value <= LARGEST_SAFE ? Number(value) : value
@@ -53,7 +54,7 @@ export function negateInteger(value: Integer): Integer {
 }
 
 export function powerOfTen(exponent: number): Integer {
-  return exponent <= SAFE_DIGITS ? SAFE_POWERS_OF_TEN[exponent] : 10n ** BigInt(exponent)
+  return exponent < POWERS_OF_TEN.length ? POWERS_OF_TEN[exponent] : 10n ** BigInt(exponent)
 }
 
 /** The sign of the difference, or NaN if either side is NaN. */
