@@ -59,10 +59,13 @@ button { border-left: 0; border-radius: 0 .45rem .45rem 0; background: var(--mar
 .triple { padding: .1rem .4rem; border: 1px solid var(--line); border-radius: .3rem }
 
 .card, .tree, .figures li, .roots > li { border: 1px solid var(--line); border-radius: .6rem; background: var(--card) }
-dl > div { display: grid; grid-template-columns: minmax(0, 12rem) minmax(0, 1fr); gap: .2rem 1.25rem; padding: .65rem 1rem }
+dl > div { display: grid; grid-template-columns: minmax(0, 12rem) minmax(0, 1fr); column-gap: 1.25rem; padding: .65rem 1rem }
 dl > div + div { border-top: 1px solid var(--line) }
 dt, dt a { color: var(--quiet); font-weight: 500 }
+/* Beside all the values, so that a long name does not push them apart. */
+dt { grid-row: 1 / span 99 }
 dd { grid-column: 2 }
+dd + dd { margin-top: .2rem }
 dd ol { padding-inline-start: 1.6em }
 dd summary { color: var(--quiet); font-size: .875rem }
 .nested { border: 1px solid var(--line); border-radius: .4rem; background: var(--inset) }
@@ -124,7 +127,6 @@ table + details summary { padding: .5rem 0; color: var(--link); font-size: .9rem
   .lead { font-size: 1.05rem }
   dl > div, .nested > div { display: block }
   dt { font-size: .875rem }
-  dd + dd { margin-top: .2rem }
   .columns { grid-template-columns: minmax(0, 1fr) }
   .figures { grid-template-columns: 1fr 1fr; gap: .5rem }
   th, td { padding-inline: .7rem }

@@ -45,7 +45,9 @@ export class TermView {
   wording(node: RDF.Term): Name {
     const local = /[/#]([a-z][\w-]*)$/i.exec(node.value)?.[1]
     if (this.#visit.labels.of(node) || local === undefined) return this.name(node)
-    const words = local.replace(/(?<=[a-z])[A-Z](?=[a-z])/g, first => ` ${first.toLowerCase()}`)
+    const words = local
+      .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
+      .replace(/ [A-Z](?=[a-z])/g, start => start.toLowerCase())
     const common = commonName(node.value, 'outgoing', this.#visit.languages)
     return common ?? { value: words[0].toUpperCase() + words.slice(1) }
   }
