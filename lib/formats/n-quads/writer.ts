@@ -44,38 +44,30 @@ function writeLines(input: WriterInput, options: WriteOptions): Chunks {
 }
 
 function lineWriter(output: TermOutput, syntax: NTriplesSyntax): (quad: RDF.Quad) => void {
-  const subjects = new LastNode(term => {
+  const subjectOf = keepingLast(term => {
     const text =
       term.termType === 'NamedNode' ? syntax.spelledIri(term.value) : syntax.subject(term)
     return `${text} `
   })
-  const endings = new LastNode(term => ` ${syntax.graph(term)} .\n`)
+  const endingOf = keepingLast(term => ` ${syntax.graph(term)} .\n`)
   return ({ subject, predicate, object, graph }) => {
-    output.piece(subjects.pieceOf(subject))
+    output.piece(subjectOf(subject))
     output.predicate(predicate)
     output.byte(SPACE)
     output.object(object)
-    output.piece(graph.termType === 'DefaultGraph' ? END : endings.pieceOf(graph))
+    output.piece(graph.termType === 'DefaultGraph' ? END : endingOf(graph))
   }
 }
 
 /** Neighbouring lines mostly share their subject and their graph, which are then spelt once. */
-class LastNode {
-  readonly #spell: (term: RDF.Term) => string
-  #termType = ''
-  #value = ''
-  #piece: Piece | undefined
-
-  constructor(spell: (term: RDF.Term) => string) {
-    this.#spell = spell
-  }
-
-  pieceOf(term: RDF.Term): Piece {
+function keepingLast(spell: (term: RDF.Term) => string): (term: RDF.Term) => Piece {
+  let last: { termType: string; value: string; piece: Piece } | undefined
+  return term => {
     const { termType, value } = term
-    if (this.#piece && value === this.#value && termType === this.#termType) return this.#piece
-    this.#termType = termType
-    this.#value = value
-    return (this.#piece = passingPiece(this.#spell(term)))
+    if (last?.termType !== termType || last.value !== value) {
+      last = { termType, value, piece: passingPiece(spell(term)) }
+    }
+    return last.piece
   }
 }
 

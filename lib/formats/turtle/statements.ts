@@ -74,6 +74,7 @@ export class Statements {
 
   #object(term: RDF.Term, level: number, isType = false): void {
     const output = this.#output
+    if (term.termType === 'Literal') return output.object(term)
     if (RDF_NIL.equals(term)) return output.piece(EMPTY_LIST)
     if (level > MAX_NESTING || !this.#layout.isNestable(term)) {
       return isType ? output.type(term) : output.object(term)
