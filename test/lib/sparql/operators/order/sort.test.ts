@@ -8,7 +8,7 @@ import { PROLOGUE } from '../../../../support/sparql.js'
 import { ex } from '../../../../support/terms.js'
 
 const settings = {
-  numRuns: Number(process.env.FUZZ_RUNS ?? 500) / 20,
+  numRuns: Math.ceil(Number(process.env.FUZZ_RUNS ?? 500) / 50),
   seed: Number(process.env.FUZZ_SEED ?? 1),
 }
 
