@@ -85,7 +85,7 @@ async function validateWithShapes(
   if (!checks.every(({ isWhole }) => isWhole))
     return say('The shapes were not checked, because of the problems above')
 
-  const { report, findings } = await checkShapes(shapes, data, strict)
+  const { report, findings } = checkShapes(shapes, data, strict)
   const faults = findings.filter(({ isWarning }) => !isWarning).length
   if (faults > 0) process.exitCode = 1
   for (const { text } of findings) say(printable(text))

@@ -13,7 +13,7 @@ export type Match = (
 /** From the nodes where a path ends, to those where it starts. */
 type Backwards = (ends: readonly RDF.Term[]) => RDF.Term[]
 
-class TermSet {
+export class TermSet {
   readonly #terms = new Map<string, RDF.Term>()
 
   get all(): RDF.Term[] {

@@ -1,6 +1,8 @@
 import type * as RDF from '@rdfjs/types'
-import type SHACLValidator from 'rdf-validate-shacl'
-import type { ValidationResult } from 'rdf-validate-shacl/src/validation-report.js'
+import type {
+  ValidationReport,
+  ValidationResult,
+} from 'rdf-validate-shacl/src/validation-report.js'
 import { quadKey, termKey } from '../../lib/model/terms.js'
 import type { LocalTransaction } from '../../lib/store/local/local-transaction.js'
 import { messageOf, throwIfAborted } from '../../lib/support/errors.js'
@@ -21,10 +23,12 @@ import { type Namespaces, namespacesWith } from '../output/short-terms.js'
 import { printable } from '../output/terminal.js'
 import { AffectedNodes, type Match } from './affected-nodes.js'
 import { checkShapes, readShapes } from './check.js'
+import { DataGraph } from './data-graph.js'
 import { isMild, ResultLines } from './results.js'
-import { asOneGraph, type Shapes } from './shapes.js'
+import type { Shapes } from './shapes.js'
+import { isTarget, type Targets, Validator } from './validator.js'
 
-const { rdfs, sh } = vocab
+const { sh } = vocab
 
 const MAX_VIOLATIONS = 100
 const MAX_LINES = 10
@@ -40,19 +44,19 @@ interface Violation {
 /** Refuses the writes that give the union of a local store's graphs a violation that it had not. */
 export class ShapeGuard {
   readonly #shapes: Shapes
-  readonly #validator: SHACLValidator
+  readonly #validator: Validator
   readonly #namespaces: Namespaces
 
   private constructor(shapes: Shapes, prefixes: Prefixes) {
     this.#shapes = shapes
-    this.#validator = shapes.validator()
+    this.#validator = new Validator(shapes.graph)
     this.#namespaces = namespacesWith(prefixes)
   }
 
   static async read(sources: readonly string[], options: OpenOptions): Promise<ShapeGuard> {
     const { shapes, prefixes } = await readShapes(sources, options)
     const guard = new ShapeGuard(shapes, prefixes)
-    if (guard.#targeting.length > 0) return guard
+    if (guard.#validator.targets.length > 0) return guard
     throw new Error(`No shape in ${sources.join(', ')} has a target, so no write would be checked`)
   }
 
@@ -63,7 +67,7 @@ export class ShapeGuard {
     if ((await store.countQuads()) > MAX_STATEMENTS_AT_START) {
       return warn('the data is too large to check against --shapes now. Only writes are checked')
     }
-    const { findings } = await checkShapes(this.#shapes, await store.match().toDataset(), false)
+    const { findings } = checkShapes(this.#shapes, await store.match().toDataset(), false)
     const violations = findings.filter(({ isWarning }) => !isWarning).map(({ text }) => text)
     if (violations.length === 0) return
     const summary = `the data has ${counted(violations.length, 'violation')} of --shapes already`
@@ -92,32 +96,26 @@ export class ShapeGuard {
     })
   }
 
-  get #targeting(): RDF.Term[] {
-    return this.#validator.shapesGraph.shapesWithTarget.map(({ shapeNode }) => shapeNode)
-  }
-
   async #check(transaction: Transaction, { signal }: TransactionOptions): Promise<void> {
     const { added, removed } = await transaction.changeset()
     if (added.length + removed.length === 0) return
-    const after: Match = (subject, predicate, object) =>
+    const match: Match = (subject, predicate, object) =>
       (transaction as LocalTransaction).matchNow(subject, predicate, object, null)
-    const before = withoutChange(after, added, removed)
-    const affected = new AffectedNodes(this.#shapes.graph, after, added.concat(removed))
+    const before = new DataGraph(withoutChange(match, added, removed))
+    const after = new DataGraph(match)
+    const affected = new AffectedNodes(this.#shapes.graph, match, added.concat(removed))
     const violations: Violation[] = []
     const pacer = new Pacer()
-    for (const shape of this.#targeting) {
-      const isTarget = this.#shapes.targetTest(shape, after)
-      const wasTarget = this.#shapes.targetTest(shape, before)
-      for (const node of affected.of(shape)) {
+    for (const targets of this.#validator.targets) {
+      for (const node of affected.of(targets.shape)) {
         if (pacer.due) await pacer.pause()
         throwIfAborted(signal)
-        const found = isTarget(node) ? await this.#violations(after, node, shape) : []
+        const found = this.#violations(after, targets, node)
         if (found.length === 0) continue
-        const old = wasTarget(node) ? await this.#violations(before, node, shape) : []
-        const known = new Set(old.flatMap(keysOf))
+        const known = new Set(this.#violations(before, targets, node).flatMap(keysOf))
         for (const violation of found) {
           const isNew = keysOf(violation).some(key => !known.has(key))
-          if (isNew || hasGrown(violation, before, after)) violations.push(violation)
+          if (isNew || this.#hasGrown(violation, before, after)) violations.push(violation)
         }
         if (violations.length >= MAX_VIOLATIONS) throw refusal(violations)
       }
@@ -125,19 +123,28 @@ export class ShapeGuard {
     if (violations.length > 0) throw refusal(violations)
   }
 
-  async #violations(match: Match, node: RDF.Term, shape: RDF.Term): Promise<Violation[]> {
-    const data = oneGraphOf(match)
-    const validator = this.#validator
-    // An engine keeps its results from one run to the next.
-    validator.validationEngine = validator.validationEngine.clone()
-    const report = await validator.validateNode(data, node, shape).catch((cause: unknown) => {
+  #violations(data: DataGraph, targets: Targets, node: RDF.Term): Violation[] {
+    if (!isTarget(data, targets, node)) return []
+    let report: ValidationReport
+    try {
+      report = this.#validator.validate(data, [[node, targets.shape]])
+    } catch (cause) {
       const message = `The shapes cannot be applied to the new data: ${messageOf(cause)}`
       throw new RdfError('VALIDATION_FAILED', message, { cause })
-    })
+    }
     const results = report.results.filter(result => !isMild(result))
     if (results.length === 0) return []
     const lines = new ResultLines(new Dataset(report.dataset), data, this.#namespaces)
     return results.map(result => ({ result, lines: lines.of(result) }))
+  }
+
+  /** Three values where one is allowed give the same result as two. */
+  #hasGrown({ result }: Violation, before: DataGraph, after: DataGraph): boolean {
+    const { sourceConstraintComponent, focusNode, sourceShape } = result
+    if (!sh.MaxCountConstraintComponent.equals(sourceConstraintComponent)) return false
+    const countIn = (data: DataGraph): number =>
+      this.#validator.countValues(data, focusNode!, sourceShape!)
+    return countIn(after) > countIn(before)
   }
 }
 
@@ -154,27 +161,9 @@ function withoutChange(
   }
 }
 
-/** The validator only ever calls `match`. It would follow a class that is its own subclass for ever. */
-function oneGraphOf(match: Match): Dataset {
-  const isLoop = ({ subject, predicate, object }: RDF.Quad): boolean =>
-    predicate.equals(rdfs.subClassOf) && subject.equals(object)
-  const view: Pick<Dataset, 'match'> = {
-    match: (subject, predicate, object) =>
-      asOneGraph(match(subject, predicate, object).filter(quad => !isLoop(quad))),
-  }
-  return view as Dataset
-}
-
 function keysOf({ result: { sourceShape, focusNode, value }, lines }: Violation): string[] {
   const terms = [sourceShape, focusNode, value].map(term => term && termKey(term))
   return lines.map(line => JSON.stringify([terms, line]))
-}
-
-/** Three values where one is allowed give the same result as two. */
-function hasGrown({ result }: Violation, before: Match, after: Match): boolean {
-  const { sourceConstraintComponent, focusNode, path } = result
-  if (!sh.MaxCountConstraintComponent.equals(sourceConstraintComponent)) return false
-  return after(focusNode, path).length > before(focusNode, path).length
 }
 
 function refusal(all: readonly Violation[]): RdfError {

@@ -2,6 +2,7 @@ import type * as RDF from '@rdfjs/types'
 import type { ValidationResult } from 'rdf-validate-shacl/src/validation-report.js'
 import { type Dataset, namedNode, readList, vocab } from '../../middleware/index.js'
 import { type Namespaces, shortTerm } from '../output/short-terms.js'
+import type { DataGraph } from './data-graph.js'
 
 const { rdf, sh, xsd } = vocab
 
@@ -18,10 +19,10 @@ export function isMild({ severity }: ValidationResult): boolean {
 /** Turns the results of a validation into lines for people. */
 export class ResultLines {
   readonly #report: Dataset
-  readonly #data: Dataset
+  readonly #data: DataGraph
   readonly #namespaces: Namespaces
 
-  constructor(report: Dataset, data: Dataset, namespaces: Namespaces) {
+  constructor(report: Dataset, data: DataGraph, namespaces: Namespaces) {
     this.#report = report
     this.#data = data
     this.#namespaces = namespaces

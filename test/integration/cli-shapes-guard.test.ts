@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict'
 import { writeFileSync } from 'node:fs'
 import fc from 'fast-check'
+import SHACLValidator from 'rdf-validate-shacl'
 import { ShapeGuard } from '../../cli/shapes/guard.js'
-import { asOneGraph, Shapes } from '../../cli/shapes/shapes.js'
-import { MemoryStore } from '../../middleware/index.js'
+import { Dataset, MemoryStore } from '../../middleware/index.js'
 import { temporaryPaths } from '../support/directories.js'
 import { trig } from '../support/terms.js'
 
@@ -33,6 +33,33 @@ describe('the guard of --shapes', () => {
     assert.equal(await store.countQuads(), 6)
   })
 
+  it('counts the values of any path, and a triple in two graphs once', async () => {
+    const guard = await guardOf(
+      ':S sh:targetNode :a ; sh:path (:p :q) ; sh:maxCount 1 . ' +
+        ':T sh:targetNode :b ; sh:path :q ; sh:maxCount 1 .',
+    )
+    const store = guard.around(new MemoryStore(trig(':a :p :b, :c . :b :q 1, 2 .')))
+    await store.update(`${PREFIXES} INSERT DATA { GRAPH :g { :b :q 1 } }`)
+    await assert.rejects(store.update(`${PREFIXES} INSERT DATA { :c :q 3 }`), /:a :p\/:q: More/)
+  })
+
+  it('follows a recursive shape around a cycle, write after write', async () => {
+    const guard = await guardOf(`:S sh:targetNode :a ;
+      sh:property [ sh:path :next ; sh:node :S ], [ sh:path :p ; sh:minCount 1 ] .`)
+    const store = guard.around(new MemoryStore(trig(':a :next :b ; :p 1 . :b :next :a ; :p 1 .')))
+    await store.update(`${PREFIXES} INSERT DATA { :a :p 2 }`)
+    await assert.rejects(store.update(`${PREFIXES} DELETE DATA { :b :p 1 }`), /:b :p: Less/)
+  })
+
+  it('follows a cycle of subclasses', async () => {
+    const guard = await guardOf(':S sh:targetClass :C ; sh:property [ sh:path :p ; sh:class :C ] .')
+    const store = guard.around(new MemoryStore(trig(':C rdfs:subClassOf :D .')))
+    const update = text => store.update(PREFIXES + text)
+    await update('INSERT DATA { :D rdfs:subClassOf :C . :a a :C ; :p :b . :b a :D }')
+    await assert.rejects(update('INSERT DATA { :b :p :c }'), /:b :p: .*sh:class :C/)
+    await assert.rejects(update('DELETE DATA { :D rdfs:subClassOf :C }'), /:a :p: .*sh:class :C/)
+  })
+
   it('refuses shapes that would check nothing', async () => {
     await assert.rejects(guardOf(':S sh:property [ sh:path :p ; sh:minCount 1 ] .'), /a target/)
   })
@@ -47,9 +74,9 @@ describe('the guard of --shapes', () => {
   for (const shapes of SHAPES) {
     it(`refuses what a validation of all the data would: ${shapes.slice(0, 60)}`, async () => {
       const guard = await guardOf(shapes)
-      const validator = new Shapes(trig(PREFIXES + shapes)).validator()
+      const validator = new SHACLValidator(trig(PREFIXES + shapes))
       const violationsIn = async quads => {
-        const { results } = await validator.validate(asOneGraph(quads))
+        const { results } = await validator.validate(new Dataset(quads))
         return results.map(({ focusNode, value }) => `${focusNode.value} ${value?.value}`)
       }
       const nodes = [':a', ':b', ':c']

@@ -3,7 +3,8 @@ import { parse, vocab } from '../../../lib/index.js'
 import { commandFolders } from '../../support/command-line.js'
 
 const PREFIXES = `@prefix : <http://example.org/> . @prefix sh: <http://www.w3.org/ns/shacl#> .
-@prefix xsd: <http://www.w3.org/2001/XMLSchema#> .\n`
+@prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
+@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .\n`
 const FILES = {
   'shapes.ttl': `${PREFIXES}:S sh:targetClass :Person ; sh:property
     [ sh:path :name ; sh:minCount 1 ; sh:maxCount 1 ] ,
@@ -15,8 +16,9 @@ const FILES = {
   'good.trig': `${PREFIXES}:g { :bob a :Person ; :name "Bob" ; :nick "Bobby" } :h { :bob :name "Bob" }`,
   'other.ttl': '<urn:a> a <https://example.org/Person> .',
   'ill-typed.ttl': `${PREFIXES}:ann a :Person ; :name "Ann" ; :age "ten"^^xsd:integer .`,
-  'cycle.ttl': `${PREFIXES}:C sh:targetNode :a ; sh:property [ sh:path :next ; sh:node :C ],
-    [ sh:path :name ; sh:minCount 1 ] . :a :next :b . :b :next :a .`,
+  'cycle.ttl': `${PREFIXES}:C sh:targetClass :A ; sh:property [ sh:path :next ; sh:node :C ],
+    [ sh:path :name ; sh:minCount 1 ] . :a a :B ; :next :b . :b :next :a .
+    :A rdfs:subClassOf :A, :B . :B rdfs:subClassOf :A .`,
   'broken.ttl': '<urn:a> a .',
   'sparql.ttl': `${PREFIXES}:S sh:sparql [ sh:select "SELECT $this {}" ] ;
     <http://www.w3.org/2002/07/owl#imports> :more .`,
@@ -58,10 +60,10 @@ describe('rdfware validate --shapes', () => {
   it('checks data with an ill-typed literal', async () => {
     const { code, stdout } = await validate('ill-typed.ttl')
     assert.equal(code, 1)
-    assert.match(stdout, /^ill-typed\.ttl:3:.*\n:ann :age: .*xsd:integer.*\n.*: 1 violation,/)
+    assert.match(stdout, /^ill-typed\.ttl:4:.*\n:ann :age: .*xsd:integer.*\n.*: 1 violation,/)
   })
 
-  it('gives each reason of a recursive shape once', async () => {
+  it('gives each reason of a recursive shape once, and follows a cycle of subclasses', async () => {
     const { stdout } = await validate('--shapes cycle.ttl cycle.ttl')
     assert.equal(stdout.match(/:b :name/g).length, 1)
   })
