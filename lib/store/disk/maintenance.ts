@@ -10,6 +10,7 @@ import type { InTurn } from '../../storage/storage.js'
 import { fillEmptyDirectory } from '../../support/directories.js'
 import { isRdfError, RdfError, throwIfAborted } from '../../support/errors.js'
 import { finish, type SyncWork } from '../../support/work.js'
+import { countCopies } from '../documents/records.js'
 import type { MaintenanceOptions } from '../store.js'
 import { DiskBlobs } from './blobs.js'
 import { hasNamedBlobs } from './named-blobs.js'
@@ -19,6 +20,7 @@ export interface VerifyReport {
   /** Format 1 has no checksums, so less damage can be found in it. */
   readonly formatVersion: number
   readonly quads: number
+  /** The copies that `loadOnce` keeps are checked too, but not counted. */
   readonly binaries: number
 }
 
@@ -47,10 +49,12 @@ export class Maintenance {
     try {
       await this.#checkPages(commit, true)
       await this.#hasBlobsOf(commit, this.#blobs)
+      const blobs = await this.#blobs.check(this.#advance)
       return {
         formatVersion: commit.format,
         quads: quadCountOf(commit.state, snapshot.pages),
-        binaries: await this.#blobs.check(this.#advance),
+        // A copy may be replaced while the blobs are read.
+        binaries: Math.max(0, blobs - countCopies(snapshot.records)),
       }
     } finally {
       snapshot.release()

@@ -2,6 +2,7 @@ import { resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import type { Prefixes } from '../../model/dataset.js'
 import type { PagedDraft } from '../../storage/paged/draft.js'
+import type { RecordReader } from '../../storage/storage.js'
 import type { QuadCopy } from './quad-copy.js'
 
 /** By fingerprint, the location as it was given. It is all that release 0.1 keeps and reads. */
@@ -29,6 +30,18 @@ export function placeOf(location: string): string {
   return /^file:\/\//i.test(location) ? fileURLToPath(location) : resolve(location)
 }
 
+/** The number of a store's blobs that are copies of documents. */
+export function countCopies(records: RecordReader): number {
+  return [...entriesOf(records, DOCUMENT)].length
+}
+
+function* entriesOf(records: RecordReader, prefix: string): Generator<[string, string]> {
+  for (const [key, value] of records.from(prefix)) {
+    if (!key.startsWith(prefix)) return
+    yield [key.slice(prefix.length), value]
+  }
+}
+
 /** The documents that a store has loaded, kept in its records. */
 export class DocumentRecords {
   readonly #draft: PagedDraft
@@ -36,11 +49,11 @@ export class DocumentRecords {
 
   constructor(draft: PagedDraft) {
     this.#draft = draft
-    for (const [, text] of this.#entries(DOCUMENT)) {
+    for (const [, text] of entriesOf(draft.records, DOCUMENT)) {
       this.#documents.add(JSON.parse(text) as LoadedDocument)
     }
     const copied = new Set(this.all.map(({ fingerprint }) => fingerprint))
-    for (const [fingerprint, location] of this.#entries(LOADED)) {
+    for (const [fingerprint, location] of entriesOf(draft.records, LOADED)) {
       if (!copied.has(fingerprint)) this.#documents.add({ fingerprint, place: placeOf(location) })
     }
   }
@@ -66,12 +79,5 @@ export class DocumentRecords {
     if (copy) this.#draft.setRecord(DOCUMENT + copy.blob, undefined)
     if (this.all.some(other => other.fingerprint === fingerprint)) return
     this.#draft.setRecord(LOADED + fingerprint, undefined)
-  }
-
-  *#entries(prefix: string): Generator<[string, string]> {
-    for (const [key, value] of this.#draft.records.from(prefix)) {
-      if (!key.startsWith(prefix)) return
-      yield [key.slice(prefix.length), value]
-    }
   }
 }

@@ -46,7 +46,7 @@ describe('loadOnce, with files that change', () => {
     await replace([file('a.ttl', ':s :p 1, [] .')])
     await holds(':s :p 1, [] .')
     assert.equal(readdirSync(join(directory, 'blobs')).length, 1)
-    await store.verify()
+    assert.equal((await store.verify()).binaries, 0)
   })
 
   it('keeps what other files and clients wrote, and brings back nothing', async () => {
