@@ -7,7 +7,7 @@ import { App } from '../serve/app.js'
 import { checkedStore, openData } from '../serve/data.js'
 import { SERVE_FLAGS } from '../serve/flags.js'
 import { isLoopback } from '../serve/hosts.js'
-import { close, listen, stopSignal } from '../serve/server.js'
+import { close, listen, outliveOutput, stopSignal } from '../serve/server.js'
 import { type Settings, settingsOf } from '../serve/settings.js'
 import { Watcher } from '../serve/watch.js'
 import { WORKER_PORT } from '../serve/workers/messages.js'
@@ -37,6 +37,7 @@ export default defineCommand({
   ],
   async run({ values, positionals }) {
     const settings = settingsOf(values, positionals)
+    outliveOutput()
     // A process manager may have made this a worker of its own cluster.
     if (cluster.isWorker && process.env[WORKER_PORT]) return runWorker(settings)
 

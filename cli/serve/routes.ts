@@ -22,6 +22,8 @@ import type { Settings } from './settings.js'
 import { tokenGuard } from './write-token.js'
 
 const STYLESHEET = '/-/custom.css'
+/** HTTP libraries ask for these by default, which shows no wish for RDF. */
+const GENERAL_TYPE = /\/(?:plain|json|xml)$/
 
 /** By whole path, or else by first segment. All else is the site's. */
 const ROUTE_BY_PATH = new Map<string, Route>([
@@ -132,9 +134,11 @@ export async function dataRoutes(
 /** The root is also the namespace's own IRI, or the document of its hash IRIs. */
 function wantsRootData(request: IncomingMessage): boolean {
   if (!/^\/(?:\?|$)/.test(request.url ?? '')) return false
-  const dataTypes = formats.all.flatMap(format =>
-    format.presentation || !format.writeQuads ? [] : format.mediaTypes,
-  )
+  // The workbench has no preflights to answer.
+  if (request.method === 'OPTIONS') return true
+  const dataTypes = formats.all
+    .flatMap(format => (format.presentation || !format.writeQuads ? [] : format.mediaTypes))
+    .filter(type => !GENERAL_TYPE.test(type))
   return dataTypes.includes(accepts(request).types('text/html', ...dataTypes) as string)
 }
 

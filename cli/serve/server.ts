@@ -33,6 +33,17 @@ export function stopSignal(): Promise<void> {
   })
 }
 
+/** Other commands end when their output fails. A server only loses its log and messages. */
+export function outliveOutput(): void {
+  process.stderr.on('error', () => {})
+  process.stdout
+    .removeAllListeners('error')
+    .on('error', () => {})
+    .once('error', ({ message }: Error) => {
+      console.error(`rdfware: warning: standard output cannot be written (${message})`)
+    })
+}
+
 /** Takes no more requests, and gives those under way some time. */
 export async function close(server: Server): Promise<void> {
   // A connection that is kept alive turns idle only after its last answer.

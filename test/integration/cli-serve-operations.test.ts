@@ -68,6 +68,14 @@ describe('rdfware serve, for an operator', () => {
     }
   })
 
+  it('answers preflights without the token', async () => {
+    const headers = { origin: 'https://other.example', 'access-control-request-method': 'GET' }
+    for (const path of ['/', '/sparql', '/graphs', '/ldp/']) {
+      const answer = await send(url + path, { method: 'OPTIONS', headers })
+      assert.deepEqual([answer.status, answer.headers['access-control-allow-origin']], [204, '*'])
+    }
+  })
+
   it('refuses a write through any route that breaks the shapes', async () => {
     const before = answerOf(await send(url + COUNT))
     for (const attempt of writesOf(url, NAMELESS)) {
@@ -120,11 +128,15 @@ describe('rdfware serve, for an operator', () => {
     assert.deepEqual([part.status, part.bytes.length], [206, 2000])
   })
 
-  it('cuts a compressed answer that fails', async () => {
-    const { url, output } = await serve(data, '--timeout', '400', '--log')
+  it('cuts a compressed answer that fails, and outlives the reader of its log', async () => {
+    const { url, output, child } = await serve(data, '--timeout', '400', '--log')
     const endless = `${url}/sparql?query=${encodeURIComponent('SELECT ?a ?b { ?s ?p ?a . ?t ?q ?b }')}`
     await assert.rejects(send(endless, { headers: { 'accept-encoding': 'gzip' } }), /aborted/)
     await until(() => / 200 \d+ .* cut\n/.test(output.stdout))
+    child.stdout.destroy()
+    await send(`${url}/-/health`)
+    await until(() => output.stderr.includes('warning: standard output cannot be written'))
+    assert.equal((await send(`${url}/-/health`)).status, 200)
   })
 
   it('names its flag in a refusal', async () => {

@@ -52,6 +52,6 @@ export function servingCommands() {
     const exited = once(child, 'exit')
     const [announcement] = await Promise.race([once(child.stdout, 'data'), exited])
     const [url] = /http:\/\/127\.0\.0\.1:\d+/.exec(announcement) ?? assert.fail(output.stderr)
-    return { url, output, pid: child.pid, stop: () => (child.kill('SIGTERM'), exited) }
+    return { url, output, child, pid: child.pid, stop: () => (child.kill('SIGTERM'), exited) }
   }
 }

@@ -40,6 +40,8 @@ describe('rdfware serve', () => {
     const [html, turtle] = ['text/html', 'text/turtle'].map(accept => ({ headers: { accept } }))
     assert.match((await send(`${url}/s`, turtle)).text, /my:s my:p \[/)
     assert.match((await send(`${url}/`, turtle)).headers['content-type'], /^text\/turtle/)
+    const axios = { headers: { accept: 'application/json, text/plain, */*' } }
+    assert.match((await send(`${url}/`, axios)).headers['content-type'], /^text\/html/)
     const page = (await send(`${url}/s`, html)).text
     assert.match(page, /My &lt;terms&gt;.*By us/s)
     const [, stylesheet] = /href="([^"]*custom\.css)"/.exec(page)
