@@ -45,12 +45,13 @@ export class Validator {
   /** For each shape that has any. */
   readonly targets: Targets[]
   readonly #library: SHACLValidator
+  #data!: DataGraph
 
   constructor(shapes: Dataset) {
     const library = (this.#library = new SHACLValidator(shapes))
     library.validators.set(sh.ClassConstraintComponent, {
-      validate: ({ $data }, _, value, constraint) =>
-        ($data.dataset as unknown as DataGraph).isInstance(value, constraint.paramValue),
+      validate: (_context, _focus, value, { paramValue }) =>
+        this.#data.isInstance(value, paramValue),
     })
     // It reads the validators when it is made.
     library.shapesGraph = new ShapesGraph(library)
@@ -67,31 +68,35 @@ export class Validator {
         subjectsOf: graph.objects(shape, sh.targetSubjectsOf),
         objectsOf: graph.objects(shape, sh.targetObjectsOf),
       }))
-      .filter(({ shape: _, ...kinds }) => Object.values(kinds).flat().length > 0)
+      .filter(({ classes, nodes, subjectsOf, objectsOf }) =>
+        [classes, nodes, subjectsOf, objectsOf].some(terms => terms.length > 0),
+      )
   }
 
   validate(data: DataGraph, checks: readonly Check[]): ValidationReport {
     const library = this.#libraryOn(data)
-    const { shapesGraph, $data } = library
     // An engine keeps its results, and gives up on a node that it has seen often.
     const engine = (library.validationEngine = library.validationEngine.clone())
     engine.initReport()
     for (const [node, shape] of checks) {
-      engine.validateNodeAgainstShape(node, shapesGraph.getShape(shape), $data)
+      engine.validateNodeAgainstShape(node, library.shapesGraph.getShape(shape), library.$data)
     }
     return engine.getReport()
   }
 
   /** The number of values that the shape's path leads to. */
   countValues(data: DataGraph, node: RDF.Term, shape: RDF.Term): number {
-    const { shapesGraph, $data } = this.#libraryOn(data)
-    return shapesGraph.getShape(shape).getValueNodes(node, $data).length
+    const library = this.#libraryOn(data)
+    return library.shapesGraph.getShape(shape).getValueNodes(node, library.$data).length
   }
 
   /** The library only ever calls `match`, and reads what that gives and its size. */
   #libraryOn(data: DataGraph): SHACLValidator {
     const library = this.#library
-    library.$data = library.factory.clownface({ dataset: data as unknown as RDF.DatasetCore })
+    // The types of clownface are not installed.
+    const factory = library.factory as { clownface(options: { dataset: DataGraph }): unknown }
+    library.$data = factory.clownface({ dataset: data })
+    this.#data = data
     return library
   }
 }

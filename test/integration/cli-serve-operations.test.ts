@@ -130,7 +130,9 @@ describe('rdfware serve, for an operator', () => {
 
   it('cuts a compressed answer that fails, and outlives the reader of its log', async () => {
     const { url, output, child } = await serve(data, '--timeout', '400', '--log')
-    const endless = `${url}/sparql?query=${encodeURIComponent('SELECT ?a ?b { ?s ?p ?a . ?t ?q ?b }')}`
+    // Only computing counts towards the limit, so cheap rows would take long to reach it.
+    const query = 'SELECT ?a { ?s ?p ?a . ?t ?q ?b FILTER(SHA512(CONCAT(STR(?a), STR(?b))) > "") }'
+    const endless = `${url}/sparql?query=${encodeURIComponent(query)}`
     await assert.rejects(send(endless, { headers: { 'accept-encoding': 'gzip' } }), /aborted/)
     await until(() => / 200 \d+ .* cut\n/.test(output.stdout))
     child.stdout.destroy()
