@@ -57,7 +57,7 @@ async function createContainer(store) {
 
 /**
  * POSTs one member and copies what that stored, as so many POSTs would take minutes. The records
- * are those of docs/storage.md.
+ * are those of docs/reference/disk-format.md.
  */
 async function fill(store, { handle, url }) {
   const seed = await addMember(handle, url)

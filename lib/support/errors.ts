@@ -1,4 +1,4 @@
-/** Every error code with its HTTP status. `docs/errors.md` explains each. */
+/** Every error code with its HTTP status. `docs/reference/errors.md` explains each. */
 const STATUS_BY_CODE = {
   SYNTAX_ERROR: 400,
   INVALID_ENCODING: 400,

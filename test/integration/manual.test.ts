@@ -2,11 +2,12 @@ import assert from 'node:assert/strict'
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { mkdir, mkdtemp, rm, symlink, writeFile } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
-import { dirname, join } from 'node:path'
-import { codeSamples } from '../support/code-samples.js'
+import { dirname, join, relative, sep } from 'node:path'
+import { codeSamples, writeDataFiles } from '../support/code-samples.js'
 import { ROOT, run } from '../support/packed.js'
 
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map(name => `docs/${name}`)]
+const PAGES = readdirSync(ROOT)
+  .concat(readdirSync(join(ROOT, 'docs'), { recursive: true }).map(name => `docs/${name}`))
   .filter(page => page.endsWith('.md'))
   .map(page => ({ page, text: readFileSync(join(ROOT, page), 'utf8') }))
 
@@ -35,6 +36,7 @@ describe('the manual', function () {
       await symlink(installed, join(folder, 'node_modules', name))
     }
     await mkdir(join(folder, 'vocabularies'))
+    await writeDataFiles(folder, readFileSync(join(ROOT, 'docs/getting-started.md'), 'utf8'))
     await writeFile(join(folder, 'package.json'), '{ "type": "module" }')
     for (const { name, language, code } of samples)
       await writeFile(join(folder, `${name}.${language}`), code)
@@ -68,7 +70,17 @@ describe('the manual', function () {
       ))
   }
 
-  it('links only to files and headings that exist', () => {
+  it('allows writes in no sample that lacks a guard', () => {
+    for (const { title, code } of samples) {
+      const servesWrites = /(?:sparqlEndpoint|graphStore|ldp)\(/.test(code) && /writable/.test(code)
+      assert.ok(!servesWrites || /authorize|graphAccess/.test(code), title)
+    }
+  })
+
+  it('links only to files and headings that the package has', () => {
+    const { files } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'))
+    const isPacked = path =>
+      [...files, 'README.md', 'LICENSE'].includes(relative(ROOT, path).split(sep)[0])
     const anchorsOf = path =>
       [...readFileSync(path, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
         heading
@@ -83,7 +95,7 @@ describe('the manual', function () {
       )) {
         const path = file === '' ? join(ROOT, page) : join(ROOT, dirname(page), file)
         assert.ok(
-          existsSync(path) && (!anchor || anchorsOf(path).includes(anchor)),
+          existsSync(path) && isPacked(path) && (!anchor || anchorsOf(path).includes(anchor)),
           `${page}: ${link}`,
         )
       }

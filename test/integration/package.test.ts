@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { cp, mkdir, readFile, rename, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { codeSamples } from '../support/code-samples.js'
+import { codeSamples, transcripts, writeDataFiles } from '../support/code-samples.js'
 import { folderWithTarball, ROOT, run } from '../support/packed.js'
 import { startProgram } from '../support/programs.js'
 import { tool } from './support/installed.js'
@@ -69,23 +69,51 @@ describe('the package', function () {
         )
       })
 
-      it("runs the README's first example, which answers as the README says", async () => {
-        const readme = await readFile(join(ROOT, 'README.md'), 'utf8')
-        const [{ code }] = codeSamples(readme)
+      /** Runs a sample that listens on port 3000, but on a free one. */
+      async function whileServing(code, use) {
         const announced = code.replace(
-          'app.listen(3000)',
-          "app.listen(0, '127.0.0.1', function () { console.log(`http://127.0.0.1:${this.address().port}`) })",
+          'listen(3000)',
+          "listen(0, '127.0.0.1', function () { console.log(`http://127.0.0.1:${this.address().port}`) })",
         )
-        await writeFile(join(app, 'first.mjs'), announced)
-        const server = await startProgram(['first.mjs'], { cwd: app })
-        try {
-          const get = async accept =>
-            (await fetch(`${server.url}/me`, { headers: { accept } })).text()
-          assert.ok(readme.includes(`turtle' localhost:3000/me\n${await get('text/turtle')}$`))
-          assert.ok(readme.includes(`curl localhost:3000/me\n${await get('*/*')}`))
-        } finally {
-          await server.stop()
+        await writeFile(join(app, 'server.mjs'), announced)
+        const server = await startProgram(['server.mjs'], { cwd: app })
+        await use(new URL(server.url).host).finally(() => server.stop())
+      }
+
+      async function assertPrintsAsWritten(markdown, host) {
+        assert.ok(transcripts(markdown).length > 0)
+        for (const { command, output } of transcripts(markdown)) {
+          const line = command.replace('curl', 'curl -sS').replace('localhost:3000', host)
+          const printed = await run(app, 'sh', '-c', line)
+          const asShown = printed.replaceAll(host, 'localhost:3000').replaceAll('\r', '')
+          assert.equal(asShown.trimEnd(), output.trimEnd())
         }
+      }
+
+      it("runs the README's ways in, which answer as it says", async () => {
+        const readme = await readFile(join(ROOT, 'README.md'), 'utf8')
+        const [handler, folder] = codeSamples(readme)
+        await whileServing(handler.code, host => assertPrintsAsWritten(readme, host))
+        await mkdir(join(app, 'vocabularies'))
+        await writeFile(join(app, 'vocabularies/terms.ttl'), '<urn:s> <urn:p> 1 .')
+        await whileServing(folder.code, async host => {
+          const headers = { accept: 'application/ld+json' }
+          const [node] = await (await fetch(`http://${host}/ns/terms`, { headers })).json()
+          assert.equal(node['@id'], 'urn:s')
+        })
+      })
+
+      it('follows the getting-started guide', async () => {
+        const guide = await readFile(join(ROOT, 'docs/getting-started.md'), 'utf8')
+        await writeDataFiles(app, guide)
+        await whileServing(codeSamples(guide).at(-1).code, async host => {
+          await assertPrintsAsWritten(guide, host)
+          for (const [, path] of guide.matchAll(/<http:\/\/localhost:3000(\S+)>(?= +[|g])/g)) {
+            const page = await fetch(`http://${host}${path}`, { headers: { accept: 'text/html' } })
+            assert.match(await page.text(), /<title>/)
+            assert.equal(page.status, 200, path)
+          }
+        })
       })
 
       it('converts JSON-LD by import and by require, with no warning', async () => {

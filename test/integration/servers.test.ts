@@ -14,7 +14,7 @@ import { fastifyListener, listen, send } from '../support/servers.js'
 
 const LINE = '<urn:s> <urn:p> "é" .\n'
 const NT = 'application/n-triples'
-const SECTIONS = readFileSync(join(ROOT, 'docs/servers.md'), 'utf8').split(/^## /m)
+const SECTIONS = readFileSync(join(ROOT, 'docs/guides/frameworks.md'), 'utf8').split(/^## /m)
 
 /** By the heading of its recipe, how to make a request listener of an app. */
 const LISTENERS = {
@@ -37,7 +37,9 @@ for (const [name, listenerOf] of Object.entries(LISTENERS)) {
       const [{ code }] = codeSamples(SECTIONS.find(section => section.startsWith(name)))
       const outfile = join(folder, 'app/app.mjs')
       const tsconfigRaw = { compilerOptions: { experimentalDecorators: true } }
-      await build({ stdin: { contents: code, loader: 'ts' }, outfile, tsconfigRaw })
+      // The recipes only read, so that they are safe to paste.
+      const contents = code.replace('({ store })', '({ store, writable: true })')
+      await build({ stdin: { contents, loader: 'ts' }, outfile, tsconfigRaw })
       const { app } = await import(pathToFileURL(outfile).href)
       server = await listen(await listenerOf(app))
     })

@@ -9,7 +9,7 @@ export const STATE_KEY = 0
 export const UNUSED_PAGE_KEY = 1
 export const FIRST_PAGE = 2
 
-/** docs/storage.md describes each. Format 2 ends every value with a checksum. */
+/** docs/reference/disk-format.md describes each. Format 2 ends every value with a checksum. */
 export type Format = 1 | 2
 export const NEWEST_FORMAT = 2
 

@@ -5,7 +5,7 @@ import { RDF_DIR_LANG_STRING, RDF_LANG_STRING, XSD_STRING } from '../../model/we
 import { ANY, type TermId } from '../snapshot.js'
 import { hashBytes, type HashKey } from './term-hash.js'
 
-// A term is a kind byte, then some 32-bit numbers, then text. docs/storage.md has the table.
+// A term is a kind byte, then some 32-bit numbers, then text. docs/reference/disk-format.md has the table.
 export const DEFAULT_GRAPH_KIND = 0
 const IRI = 1
 const BLANK_NODE = 2

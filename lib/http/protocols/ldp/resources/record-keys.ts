@@ -7,7 +7,7 @@ const POSITION_DIGITS = 16
 
 /**
  * The keys of the store's records. Stores on disk hold them, so none may ever change, though new
- * kinds may join them (docs/storage.md). Spaces separate the parts, as no IRI has one.
+ * kinds may join them (docs/reference/disk-format.md). Spaces separate the parts, as no IRI has one.
  */
 export const keys = {
   /** A `Resource` or a `Tombstone`, by its IRI without a slash at the end. */

@@ -1,4 +1,4 @@
-// The files of an export. docs/operations.md describes them, and later releases must read them.
+// The files of an export. docs/reference/stores.md describes them, and later releases must read them.
 import { isRdfError, messageOf, RdfError } from '../../../../support/errors.js'
 import type { Child, Placement, Resource, Tombstone } from '../resources/resource.js'
 
