@@ -1,5 +1,6 @@
 /** Two ways to find what `=` accepts without trying every term: list the terms, or hash the values. */
 import type * as RDF from '@rdfjs/types'
+import { rankOf } from '../../model/term-order.js'
 import { Literal, NamedNode } from '../../model/terms.js'
 import { XSD_NS, XSD_STRING } from '../../model/well-known.js'
 import { toTerm, toValue, type Value } from '../../model/xsd/index.js'
@@ -16,6 +17,9 @@ export type Comparison = 'term' | 'value' | 'text'
 
 /** What a variable can hold: the objects of triples, their other parts, or any term at all. */
 export type Range = 'objects' | 'nodes' | 'any'
+
+/** Of strings with and without a language. */
+const TEXT_RANK = rankOf({ kind: 'string' })
 
 /** Lists the terms that can match a value, where they are few. The list may have some that do not. */
 export class EqualTerms {
@@ -58,10 +62,9 @@ export class EqualTerms {
     const termType = terms.termType(id)
     if (this.#comparison === 'term' || termType === 'NamedNode' || termType === 'BlankNode')
       return [id]
-    const value = terms.value(id)!
-    const isStoredString = value.kind === 'string' && id < terms.firstOwnId && this.#range !== 'any'
-    const isAlone = isStoredString ? this.#datatypes.length === 1 : value.kind === 'langString'
-    return isAlone ? [id] : this.ofValue(value)
+    const isStoredText = id < terms.firstOwnId && terms.rank(id) === TEXT_RANK
+    const isAlone = isStoredText && this.#range !== 'any' && this.#datatypes.length === 1
+    return isAlone ? [id] : this.ofValue(terms.value(id)!)
   }
 
   /** An `xsd:token` equals the string with its text, but few stores have such types. */

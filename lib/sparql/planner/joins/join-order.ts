@@ -60,16 +60,19 @@ function bestOrder(estimates: readonly Estimate[], start: Progress, filters: Fil
   const begin = (): Attempt => new Attempt(estimates, filters, start.rows, new Map(domains))
 
   let best = begin()
-  best.complete(Infinity)
+  best.complete(Infinity, false)
   if (estimates.length > MOST_STARTS) return best
-  const [tried] = best.order
   const searchCost = estimates.length ** 2 * MOVE_COST
-  for (let first = 0; first < estimates.length && best.cost > searchCost; first++) {
-    if (first === tried || estimates[first].needs) continue
-    const attempt = begin()
-    attempt.take(first)
-    attempt.complete(best.cost)
-    if (attempt.cost < best.cost) best = attempt
+  // A small cross product looks cheap where it stands, but multiplies all that follows.
+  for (const staysConnected of [false, true]) {
+    if (staysConnected && !best.hasCrossProduct) break
+    for (let first = 0; first < estimates.length && best.cost > searchCost; first++) {
+      if (estimates[first].needs || (first === best.order[0] && !staysConnected)) continue
+      const attempt = begin()
+      attempt.take(first)
+      attempt.complete(best.cost, staysConnected)
+      if (attempt.cost < best.cost) best = attempt
+    }
   }
   return best
 }
@@ -80,6 +83,7 @@ class Attempt implements Progress {
   readonly domains: Map<Slot, number>
   rows: number
   cost = 0
+  hasCrossProduct = false
   readonly #estimates: readonly Estimate[]
   readonly #filters: Filters
   readonly #taken: boolean[] = []
@@ -97,24 +101,21 @@ class Attempt implements Progress {
   }
 
   /** Gives up once it costs more than `budget`. */
-  complete(budget: number): void {
+  complete(budget: number, staysConnected: boolean): void {
     while (this.order.length < this.#estimates.length && this.cost <= budget) {
-      let best = -1
-      let least = Infinity
-      this.#estimates.forEach((estimate, index) => {
-        if (this.#taken[index]) return
-        const weight = this.#isReady(estimate)
-          ? weightOf(bestMove(this, estimate, this.#filters))
-          : Infinity
-        if (best === -1 || weight < least) [best, least] = [index, weight]
-      })
-      this.take(best)
+      const connected = staysConnected ? this.#cheapest(true) : undefined
+      this.take(
+        connected ??
+          this.#cheapest(false) ??
+          this.#estimates.findIndex((_, index) => !this.#taken[index]),
+      )
     }
   }
 
   take(index: number): void {
     const estimate = this.#estimates[index]
     const { rows, cost, link } = bestMove(this, estimate, this.#filters)
+    this.hasCrossProduct ||= this.order.length > 0 && !link && this.#multiplies(estimate)
     const linked = link && afterLink(this, link, estimate)
     linked?.domains.forEach((size, slot) => this.domains.set(slot, size))
     this.cost += cost
@@ -122,6 +123,22 @@ class Attempt implements Progress {
     narrowDomains(this, estimate)
     this.order.push(index)
     this.#taken[index] = true
+  }
+
+  #cheapest(mustConnect: boolean): number | undefined {
+    let best: number | undefined
+    let least = Infinity
+    this.#estimates.forEach((estimate, index) => {
+      if (this.#taken[index] || !this.#isReady(estimate)) return
+      const move = bestMove(this, estimate, this.#filters)
+      if (mustConnect && !move.link && this.#multiplies(estimate)) return
+      if (best === undefined || weightOf(move) < least) [best, least] = [index, weightOf(move)]
+    })
+    return best
+  }
+
+  #multiplies({ size, domains }: Estimate): boolean {
+    return size > 1 && ![...domains.keys()].some(slot => this.domains.has(slot))
   }
 
   #isReady({ needs }: Estimate): boolean {
