@@ -97,6 +97,18 @@ describe('counts and distinct values from the indexes', () => {
     await assertCounts(view, readable, union)
   })
 
+  it('do not show in a plan where hidden quads lie', async () => {
+    const isReadable = graph => !graph.equals(ex.g1)
+    const without = new MemoryStore(QUADS.filter(({ graph }) => isReadable(graph)))
+    const rowsIn = async (source, keys) => {
+      const query = `SELECT (COUNT(*) AS ?n) { GRAPH ?g { ?s ?p ?o } } ${keys}`
+      return (await source.explain(query)).children[0].actualRows
+    }
+    for (const keys of ['', 'GROUP BY ?p', 'GROUP BY ?o']) {
+      assert.equal(await rowsIn(store.restrictedTo(isReadable), keys), await rowsIn(without, keys))
+    }
+  })
+
   it('see what a transaction has changed on disk', async () => {
     const disk = await DiskStore.open(newPath())
     await disk.load(QUADS)

@@ -52,6 +52,13 @@ export class GroupedCursor implements Cursor {
   #splitter?: Splitter
   #smallSeeks = 0
   #split?: Split
+  /**
+   * The last group so far, which the next run may continue. So the rows do not depend on where runs
+   * end, and their number in a plan cannot tell where hidden quads lie.
+   */
+  readonly #lastKey: TermId[] = []
+  #lastCount = 0
+  #hasEnded = false
 
   /** @param isCounting If not, `counts` may be too low. */
   constructor(
@@ -73,7 +80,8 @@ export class GroupedCursor implements Cursor {
   }
 
   seek(subject: TermId, predicate: TermId, object: TermId, graph: TermId): void {
-    this.end = 0
+    this.end = this.#lastCount = 0
+    this.#hasEnded = false
     this.#split = this.#splitter && this.#splitBy(this.#splitter, predicate, object, graph)
     if (this.#split === undefined) this.source.seek(subject, predicate, object, graph)
   }
@@ -83,12 +91,36 @@ export class GroupedCursor implements Cursor {
     const split = this.#split
     if (split !== undefined) return this.#nextOfParts(split)
     const { source } = this
-    if (!source.next()) return false
+    if (this.#hasEnded || !source.next()) {
+      this.#hasEnded = true
+      this.#prependLast()
+      return this.end > 0
+    }
     this.rowsRead = source.end - source.start
     if (this.rowsRead === 0) return true
     this.#groupRun(source)
     if (this.#isSorted) this.counts[this.end - 1] += source.skip?.(this.#keys.length) ?? 0
+    this.#prependLast()
+    if (this.#isCounting || this.#keys.length > 0) this.#holdLast()
     return true
+  }
+
+  #holdLast(): void {
+    const keys = this.#keys
+    const last = --this.end
+    for (let at = 0; at < keys.length; at++) this.#lastKey[at] = cursorColumn(this, keys[at])[last]
+    this.#lastCount = this.counts[last]
+  }
+
+  #prependLast(): void {
+    if (this.#lastCount === 0) return
+    const columns = this.#keys.map(key => cursorColumn(this, key))
+    if (this.end === 0 || columns.some((column, at) => column[0] !== this.#lastKey[at])) {
+      columns.forEach((column, at) => (column.copyWithin(1, 0, this.end)[0] = this.#lastKey[at]))
+      this.counts.copyWithin(1, 0, this.end++)[0] = 0
+    }
+    this.counts[0] += this.#lastCount
+    this.#lastCount = 0
   }
 
   #groupRun(source: Cursor): void {
@@ -165,14 +197,14 @@ export class GroupedCursor implements Cursor {
   }
 
   #reserve(rows: number): void {
-    if (rows <= this.counts.length) return
+    if (rows < this.counts.length) return
     const columnFor = (position: Position): Column =>
-      this.#keys.includes(position) ? new Uint32Array(rows * 2) : NO_ROWS
+      this.#keys.includes(position) ? new Uint32Array(rows * 2 + 1) : NO_ROWS
     this.subjects = columnFor('subject')
     this.predicates = columnFor('predicate')
     this.objects = columnFor('object')
     this.graphs = columnFor('graph')
-    this.counts = new Uint32Array(rows * 2)
+    this.counts = new Uint32Array(rows * 2 + 1)
   }
 }
 
