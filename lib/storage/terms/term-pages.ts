@@ -12,6 +12,7 @@ import { copyTerm, DEFAULT_GRAPH_KIND, type TermBytes } from './term-codec.js'
 // Terms lie in blocks by id, under three levels of directories that each take some of the id's bits.
 const BLOCK_BITS = 6
 const DIRECTORY_SHIFTS = [22, 14, BLOCK_BITS]
+const LAST_LEVEL = DIRECTORY_SHIFTS.length - 1
 export const TERMS_PER_BLOCK = 1 << BLOCK_BITS
 
 /** A longer term has a page of its own, so that adding a neighbour does not copy it. */
@@ -65,6 +66,8 @@ export class TermLocator implements TermBytes {
 
   readonly #root: Link
   readonly #pages: PageReader
+  /** Those of the last level that it has been to, as an answer's terms lie all over the tree. */
+  readonly #directories: (Page | undefined)[] = []
   #block?: TermBlock
   #blockNumber = -1
 
@@ -75,7 +78,12 @@ export class TermLocator implements TermBytes {
 
   locate(id: TermId): TermBytes {
     if (this.#block === undefined || id >>> BLOCK_BITS !== this.#blockNumber) {
-      this.#block = blockOf(this.#root, id, this.#pages)
+      const directory = (this.#directories[id >>> DIRECTORY_SHIFTS[LAST_LEVEL - 1]] ??= directoryOf(
+        this.#root,
+        id,
+        this.#pages,
+      ))
+      this.#block = blockIn(directory, id, this.#pages)
       this.#blockNumber = id >>> BLOCK_BITS
     }
     const { body, offsets, links } = this.#block
@@ -96,7 +104,10 @@ export function appendTerms(
   terms: readonly TermBytes[],
   pages: PageEditor,
 ): Link {
-  const begun = firstId % TERMS_PER_BLOCK === 0 ? EMPTY_BLOCK : blockOf(root, firstId, pages)
+  const begun =
+    firstId % TERMS_PER_BLOCK === 0
+      ? EMPTY_BLOCK
+      : blockIn(directoryOf(root, firstId, pages), firstId, pages)
   return withBlock(root, 0, firstId, extendedBlock(begun, terms), pages)
 }
 
@@ -105,12 +116,16 @@ function slotOf(id: TermId, level: number): number {
   return level === 0 ? bits : bits & 0xff
 }
 
-function blockOf(root: Link, id: TermId, pages: PageReader): TermBlock {
-  let link = root
-  for (let level = 0; level < DIRECTORY_SHIFTS.length; level++) {
-    link = follow(link, pages, decodePlainPage).links[slotOf(id, level)]
+function directoryOf(root: Link, id: TermId, pages: PageReader): Page {
+  let directory = follow(root, pages, decodePlainPage)
+  for (let level = 0; level < LAST_LEVEL; level++) {
+    directory = follow(directory.links[slotOf(id, level)], pages, decodePlainPage)
   }
-  return follow(link, pages, decodeBlock)
+  return directory
+}
+
+function blockIn(directory: Page, id: TermId, pages: PageReader): TermBlock {
+  return follow(directory.links[slotOf(id, LAST_LEVEL)], pages, decodeBlock)
 }
 
 function withBlock(
