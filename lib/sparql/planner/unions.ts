@@ -1,4 +1,6 @@
 import type { Work } from '../../support/work.js'
+import type { Expression } from '../algebra/algebra.js'
+import { walk } from '../algebra/traverse.js'
 import { Union } from '../operators/union.js'
 import type { Slot } from '../runtime/batch.js'
 import type { Pipeline } from '../runtime/pipeline.js'
@@ -6,6 +8,9 @@ import type { Chain } from './chain.js'
 import { earlyCopies } from './filters/conditions.js'
 import { narrowDomains } from './joins/join-costs.js'
 import type { Signature } from './variables.js'
+
+/** Each copy is planned anew, which a long IN around many alternatives would not repay. */
+const MOST_COPIED_NODES = 20_000
 
 /**
  * Sends the chain's rows through a branch for each alternative. Pending filters go into the
@@ -19,11 +24,14 @@ export function* addAlternatives<Alternative>(
 ): Work {
   const pipelines: Pipeline[] = []
   const domains = new Map<Slot, number>()
-  let applied = earlyCopies(chain)
+  const copies = earlyCopies(chain).filter(
+    ({ expression }) => sizeOf(expression) * alternatives.length <= MOST_COPIED_NODES,
+  )
+  let applied = copies
   let rows = 0
   for (const alternative of alternatives) {
     const branch = chain.branch()
-    branch.pending = earlyCopies(chain)
+    branch.pending = copies.map(copy => ({ ...copy }))
     yield* fill(alternative, branch)
     applied = applied.filter(
       copy => !branch.pending.some(open => open.expression === copy.expression),
@@ -38,4 +46,10 @@ export function* addAlternatives<Alternative>(
   chain.dropPending(applied)
   chain.bind(signature)
   narrowDomains(chain, { size: rows, domains })
+}
+
+function sizeOf(expression: Expression): number {
+  let nodes = 0
+  walk(expression, () => void nodes++)
+  return nodes
 }

@@ -50,6 +50,20 @@ describe('an equality in a filter', () => {
     it(`seeks for ${body}`, () => assertWork(store, `SELECT ?a { ${body} }`, rows, 3))
   }
 
+  it('goes into the branches of a UNION, unless it is long and they are many', async () => {
+    const list = length => Array.from({ length }, (_, at) => `"I${at}"`).join()
+    const union = Array.from({ length: 50 }, (_, at) => `{ ?a :p${at} ?x }`).join(' UNION ')
+    for (const [length, filters] of [
+      [2, 50],
+      [500, 1],
+    ]) {
+      const plan = await store.explain(
+        `${PROLOGUE} ASK { ${union} FILTER(?x IN (${list(length)})) }`,
+      )
+      assert.equal(JSON.stringify(plan).match(/"filter"/g).length, filters)
+    }
+  })
+
   it('pairs values that are equal, however they are written', async () => {
     const values = {
       '1': ['1', '01', '1.0', '1e0', '"1"^^xsd:byte', '"1"^^xsd:float'],
