@@ -1,6 +1,6 @@
 /**
- * The source of each importable module, by its name. To add one, list it here and run
- * `npm run api`, which writes it into package.json and the API report.
+ * The source of each importable module, by its name. To add one, list it here and in api/contents.js,
+ * and run `npm run api`, which writes it into package.json, the API report and the reference.
  */
 export const ENTRY_POINTS = {
   index: 'middleware/index.ts',
@@ -11,6 +11,8 @@ export const ENTRY_POINTS = {
   workbench: 'middleware/workbench.ts',
   site: 'middleware/site.ts',
 }
+
+export const specifierOf = name => (name === 'index' ? 'rdfware' : `rdfware/${name}`)
 
 export const typesOf = name => `./dist/types/${ENTRY_POINTS[name].replace(/\.ts$/, '.d.ts')}`
 

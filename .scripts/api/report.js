@@ -1,17 +1,14 @@
-// Writes docs/api-report.md from the built declarations, and the entry points into package.json.
-// With --check, fails if either would change.
-import { readFileSync, writeFileSync } from 'node:fs'
+// Makes docs/api-report.md from the built declarations.
 import ts from 'typescript'
-import { ENTRY_POINTS, manifestFields, typesOf } from './entry-points.js'
+import { ENTRY_POINTS, specifierOf, typesOf } from '../entry-points.js'
 
-const REPORT = 'docs/api-report.md'
 const INTRODUCTION = `# Public API
 
 Every exported name, which later releases keep working. \`npm run api\` writes this page, and CI fails if it is out of date.
 `
 
 const entries = Object.keys(ENTRY_POINTS).map(name => ({
-  specifier: name === 'index' ? 'rdfware' : `rdfware/${name}`,
+  specifier: specifierOf(name),
   file: typesOf(name),
 }))
 const program = ts.createProgram(
@@ -75,7 +72,7 @@ function typeOnlyNote(module, symbol) {
 
 const section = (title, texts) => `\n## ${title}\n\n\`\`\`text\n${texts.join('\n')}\n\`\`\`\n`
 
-let report = INTRODUCTION
+export let report = INTRODUCTION
 for (const { specifier, file } of entries) {
   const module = checker.getSymbolAtLocation(program.getSourceFile(file))
   const exported = checker.getExportsOfModule(module)
@@ -85,21 +82,13 @@ for (const { specifier, file } of entries) {
     exported.map(symbol => typeOnlyNote(module, symbol) + describe(resolved(symbol), symbol.name)),
   )
 }
+
+/** The types that users meet, but cannot import by name. */
+export const unexported = []
 const supporting = []
 for (const symbol of mentioned) {
-  if (!printed.has(symbol)) supporting.push(describe(symbol))
+  if (printed.has(symbol)) continue
+  supporting.push(describe(symbol))
+  unexported.push(symbol)
 }
 report += section('Types that these mention', supporting.sort())
-
-const manifest = { ...JSON.parse(readFileSync('package.json', 'utf8')), ...manifestFields() }
-const files = { [REPORT]: report, 'package.json': `${JSON.stringify(manifest, null, 2)}\n` }
-
-for (const [path, text] of Object.entries(files)) {
-  if (!process.argv.includes('--check')) writeFileSync(path, text)
-  else if (readFileSync(path, 'utf8') !== text) {
-    console.error(
-      `The public API has changed. If that is meant, run "npm run api" and commit ${path}.`,
-    )
-    process.exitCode = 1
-  }
-}
