@@ -10,11 +10,23 @@ import { mountedMiddleware } from './adapters/node/mount-spelling.js'
 import { checkOptionNames } from './adapters/option-names.js'
 
 /**
- * The Graph Store Protocol on a store: `?graph=IRI`, `?default`, a path below the mount point, or
- * the mount point itself for the whole dataset. It is read-only until `writable` is true.
+ * Lets clients read and write whole graphs with GET, PUT, POST, PATCH and DELETE, by the Graph
+ * Store Protocol. `?graph=IRI`, `?default` or a path below the mount point names a graph, and the
+ * mount point itself is the whole dataset. It is read-only unless `writable` is set.
  *
  * @example
- * app.use('/graphs', graphStore({ store, writable: true, authorize }))
+ * ```js
+ * import express from 'express'
+ * import { graphStore, MemoryStore } from 'rdfware'
+ *
+ * const token = process.env.WRITE_TOKEN
+ * const authorize = (req, action) =>
+ *   action === 'read' || (Boolean(token) && req.headers.authorization === `Bearer ${token}`)
+ *
+ * const app = express()
+ * app.use('/graphs', graphStore({ store: new MemoryStore(), writable: true, authorize }))
+ * app.listen(3000)
+ * ```
  */
 export function graphStore(options: ForRequest<GraphStoreOptions, IncomingMessage>): Middleware {
   checkOptionNames('graphStore()', options, GRAPH_STORE_OPTIONS)

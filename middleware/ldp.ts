@@ -11,11 +11,23 @@ import { checkOptionNames } from './adapters/option-names.js'
 export type { LdpImportOptions, LdpSummary }
 
 /**
- * A Linked Data Platform server, with its root container at the mount point. It answers in Turtle by
- * default, and is read-only until `writable` is set.
+ * A Linked Data Platform server: documents and files in containers, which clients manage with plain
+ * HTTP methods. The root container is at the mount point. It is read-only unless `writable` is set.
+ * Mount it before any body parser.
  *
  * @example
- * app.use('/ldp', ldp({ store, writable: true }))
+ * ```js
+ * import express from 'express'
+ * import { ldp, MemoryStore } from 'rdfware'
+ *
+ * const token = process.env.WRITE_TOKEN
+ * const authorize = (req, action) =>
+ *   action === 'read' || (Boolean(token) && req.headers.authorization === `Bearer ${token}`)
+ *
+ * const app = express()
+ * app.use('/ldp', ldp({ store: new MemoryStore(), writable: true, authorize }))
+ * app.listen(3000)
+ * ```
  */
 export function ldp(options: ForRequest<LdpOptions, IncomingMessage>): Middleware {
   checkOptionNames('ldp()', options, LDP_OPTIONS)
@@ -23,8 +35,8 @@ export function ldp(options: ForRequest<LdpOptions, IncomingMessage>): Middlewar
 }
 
 /**
- * Writes a store as of one moment into a new or empty directory, in plain files: all of its graphs,
- * and its LDP resources, containers and binaries.
+ * Writes a snapshot of a store into a new or empty directory, as plain files: all of its graphs,
+ * and its LDP resources, containers and binaries. `options.signal` stops it.
  */
 export async function exportLdp(
   store: Store,
@@ -36,10 +48,8 @@ export async function exportLdp(
 }
 
 /**
- * Adds what `exportLdp` has written to a store, all or nothing. It replaces no resource.
- *
- * @example
- * await importLdp(store, './moving', { baseIRI: 'https://data.example.org/ldp/' })
+ * Adds what `exportLdp` has written to a store, all or nothing. It replaces no resource. With
+ * `baseIRI`, it moves the resources to a new address.
  */
 export async function importLdp(
   store: Store,

@@ -9,11 +9,21 @@ import { type Middleware, nodeMiddleware } from './adapters/node/adapter.js'
 import { checkOptionNames } from './adapters/option-names.js'
 
 /**
- * Answers a GET for an IRI in the store with its description, negotiated. Any other request goes to
- * the next middleware.
+ * Answers a GET for any IRI in the store with the statements about it, in the best format that the
+ * client accepts. Other requests go to the next middleware.
  *
  * @example
- * app.use(linkedData({ store, baseIRI: 'https://data.example' }))
+ * ```js
+ * import express from 'express'
+ * import { linkedData, MemoryStore } from 'rdfware'
+ *
+ * const store = new MemoryStore()
+ * await store.update('INSERT DATA { <https://data.example/ann> <https://schema.org/name> "Ann" }')
+ *
+ * const app = express()
+ * app.use(linkedData({ store, baseIRI: 'https://data.example' })) // answers GET /ann
+ * app.listen(3000)
+ * ```
  */
 export function linkedData(options: ForRequest<LinkedDataOptions, IncomingMessage>): Middleware {
   checkOptionNames('linkedData()', options, LINKED_DATA_OPTIONS)

@@ -4,11 +4,21 @@ import { fail, type Next } from './adapters/node/adapter.js'
 import { NodeRequest } from './adapters/node/request.js'
 
 /**
- * An error middleware that answers rdfware's refusals, such as a 400 from `req.rdf()` in a plain
- * handler, as problem details. Other errors go on to the next error handler.
+ * Error middleware that answers rdfware's refusals, such as a 400 from `req.rdf()`, as
+ * `application/problem+json`. Put it after the routes. Other errors go on to the next error
+ * handler. A handler inside `respond` does not need it.
  *
  * @example
- * app.use(problemDetails()) // after the routes
+ * ```js
+ * import express from 'express'
+ * import { problemDetails, rdf } from 'rdfware'
+ *
+ * const app = express()
+ * app.use(rdf())
+ * app.post('/echo', async (req, res) => res.rdf(await req.rdf()))
+ * app.use(problemDetails())
+ * app.listen(3000)
+ * ```
  */
 export function problemDetails(): (
   error: unknown,

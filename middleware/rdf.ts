@@ -20,13 +20,22 @@ declare global {
 }
 
 /**
- * Gives later handlers `res.rdf(value)`, which answers in the best format that the client accepts,
- * and `req.rdf()`, which reads an RDF body. Other responses are left alone. The default format is
- * N-Triples.
+ * Middleware that adds `res.rdf(value)`, which answers in the best format that the client accepts,
+ * and `req.rdf()`, which reads an RDF body. Other responses are left alone. It works on Express 4
+ * and 5, and on Connect.
  *
  * @example
+ * ```js
+ * import express from 'express'
+ * import { rdf } from 'rdfware'
+ *
+ * const app = express()
  * app.use(rdf({ default: 'text/turtle' }))
- * app.get('/me', (req, res) => res.rdf(dataset))
+ * app.get('/ann', (req, res) =>
+ *   res.rdf({ '@context': 'https://schema.org', '@id': '#me', name: 'Ann' }),
+ * )
+ * app.listen(3000)
+ * ```
  */
 export function rdf(options: RdfOptions = {}): Middleware {
   checkOptionNames('rdf()', options, RDF_OPTIONS)

@@ -28,11 +28,25 @@ export type NodeHandler<Request = IncomingMessage, Response = ServerResponse> = 
 ) => unknown
 
 /**
- * Sends what the handler returns, in the best format that the client accepts. If it returns
- * nothing and has sent nothing, that is a 404. The options of an earlier `rdf()` apply too.
+ * Wraps a route handler, and sends what it returns in the best format that the client accepts. If
+ * it returns nothing and has sent nothing, that is a 404. It needs no `rdf()`, but takes on the
+ * options of an earlier one. On its own, it is a request listener for `node:http`.
  *
  * @example
- * app.get('/people/:id', respond(req => store.match(namedNode(base + req.params.id))))
+ * ```js
+ * import express from 'express'
+ * import { respond } from 'rdfware'
+ *
+ * const context = { '@vocab': 'https://schema.org/', url: '@id' }
+ * const books = new Map([['1', { url: '/books/1', name: 'Frankenstein' }]])
+ *
+ * const app = express()
+ * app.get(
+ *   '/books/:id',
+ *   respond(req => books.get(req.params.id), { context }),
+ * )
+ * app.listen(3000)
+ * ```
  */
 export function respond<
   Request extends IncomingMessage = DefaultRequest,

@@ -9,11 +9,22 @@ import { type Middleware, nodeMiddleware } from './adapters/node/adapter.js'
 import { checkOptionNames } from './adapters/option-names.js'
 
 /**
- * A SPARQL endpoint on a store. It is read-only until `writable` is true, and fetches nothing that
- * `remote.allow` does not list. A bare GET gives its service description.
+ * A SPARQL endpoint: clients send queries to it by GET or POST. It is read-only unless `writable`
+ * is set, and fetches nothing that `remote.allow` does not list. A GET with no query gives its
+ * service description.
  *
  * @example
+ * ```js
+ * import express from 'express'
+ * import { MemoryStore, sparqlEndpoint } from 'rdfware'
+ *
+ * const store = new MemoryStore()
+ * await store.update('INSERT DATA { <https://example.org/ann> <https://schema.org/name> "Ann" }')
+ *
+ * const app = express()
  * app.use('/sparql', sparqlEndpoint({ store, timeout: 5000, cors: true }))
+ * app.listen(3000)
+ * ```
  */
 export function sparqlEndpoint(
   options: ForRequest<SparqlEndpointOptions, IncomingMessage>,

@@ -4,12 +4,21 @@ import { checkOptionNames } from './adapters/option-names.js'
 import { helpersFor } from './rdf.js'
 
 /**
- * `rdf()` for an app that also serves query results: their formats are among those that
- * `req.acceptedTypes()` weighs. Solutions and booleans default to SPARQL JSON.
+ * Like `rdf()`, for an app that also sends query results: `req.acceptedTypes()` includes their
+ * formats. For an endpoint that runs its clients' queries, use {@link sparqlEndpoint}.
  *
  * @example
+ * ```js
+ * import express from 'express'
+ * import { MemoryStore, sparql } from 'rdfware'
+ *
+ * const store = new MemoryStore()
+ *
+ * const app = express()
  * app.use(sparql())
- * app.get('/types', (req, res) => res.rdf(store.query('SELECT DISTINCT ?type { ?s a ?type }')))
+ * app.get('/types', (req, res) => res.rdf(store.select('SELECT DISTINCT ?type { ?s a ?type }')))
+ * app.listen(3000)
+ * ```
  */
 export function sparql(options: RdfOptions = {}): Middleware {
   checkOptionNames('sparql()', options, RDF_OPTIONS)

@@ -12,12 +12,19 @@ import { checkOptionNames } from './adapters/option-names.js'
 export type { StaticRdfOptions }
 
 /**
- * Publishes a folder of RDF files. `terms.ttl` answers at `/terms` in any format, and at
- * `/terms.jsonld`; a `terms.html` beside it serves browsers. Other requests go to the next
- * middleware. The default format is the file's own.
+ * Publishes a folder of RDF files in every format. `terms.ttl` answers at `/terms` in the format
+ * that the client accepts, and at `/terms.jsonld` as JSON-LD. A `terms.html` beside it serves
+ * browsers. The folder must exist. Other requests go to the next middleware.
  *
  * @example
+ * ```js
+ * import express from 'express'
+ * import { staticRdf } from 'rdfware'
+ *
+ * const app = express()
  * app.use('/ns', staticRdf('vocabularies', { cors: true }))
+ * app.listen(3000)
+ * ```
  */
 export function staticRdf(
   directory: string | URL,

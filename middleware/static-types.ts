@@ -8,10 +8,18 @@ import type { FormatRegistry } from '../lib/formats/registry.js'
 const GENERAL_EXTENSIONS = new Set(['.json', '.xml', '.html', '.htm', '.xhtml', '.txt'])
 
 /**
- * Gives `express.static` the media types of RDF files.
+ * Gives `express.static` the media types of RDF files, from `options.formats` or else the shared
+ * `formats`. To convert the files too, use {@link staticRdf}.
  *
  * @example
+ * ```js
+ * import express from 'express'
+ * import { staticTypes } from 'rdfware'
+ *
+ * const app = express()
  * app.use(express.static('public', { setHeaders: staticTypes() }))
+ * app.listen(3000)
+ * ```
  */
 export function staticTypes(
   options: { formats?: FormatRegistry } = {},

@@ -9,17 +9,26 @@ import { checkOptionNames } from './adapters/option-names.js'
 export type { WorkbenchOptions }
 
 /**
- * Serves a SPARQL and Turtle workbench at its mount point. The page talks to the endpoint at
- * `/sparql` unless told otherwise, and can do no more there than any other client. It is both a
- * middleware and a Fetch handler, which needs `mountPath` if it is not served at the root.
+ * Serves a page for running SPARQL queries, and for checking and converting RDF. The page can do no
+ * more at the endpoint than any other client. The result is both a middleware and a Fetch handler,
+ * which needs `mountPath` if it is not served at the root.
  *
  * @example
- * app.use('/sparql', sparqlEndpoint({ store, explain: true }))
- * app.use('/workbench', workbench())
+ * ```js
+ * import express from 'express'
+ * import { MemoryStore, sparqlEndpoint } from 'rdfware'
+ * import { workbench } from 'rdfware/workbench'
+ *
+ * const app = express()
+ * app.use('/sparql', sparqlEndpoint({ store: new MemoryStore(), explain: true }))
+ * app.use('/workbench', workbench({ endpoint: '/sparql' }))
+ * app.listen(3000)
+ * ```
  */
 export function workbench(
   options?: ForRequest<WorkbenchOptions, IncomingMessage>,
 ): Middleware & FetchHandler
+/** The workbench as a Fetch handler, whose `authorize` gets a `Request`. */
 export function workbench(options: ForRequest<WorkbenchOptions, Request>): FetchHandler
 export function workbench(options: WorkbenchOptions = {}): Middleware & FetchHandler {
   checkOptionNames('workbench()', options, WORKBENCH_OPTIONS)

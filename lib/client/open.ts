@@ -15,10 +15,17 @@ export type { OpenOptions } from './open-options.js'
 const caches = new WeakMap<typeof fetch, HttpCache>()
 
 /**
- * Reads quads from a file or an HTTP URL, in whichever format it has.
+ * Reads quads from a file or an HTTP URL, in any format, and unpacks gzip, bzip2 and zstd. It
+ * trusts its argument, so never pass it a path or a URL from a client.
  *
  * @example
- * for await (const quad of open('https://www.w3.org/ns/ldp')) console.log(quad.subject.value)
+ * ```js
+ * import { open } from 'rdfware'
+ *
+ * export async function printSubjects(pathOrUrl) {
+ *   for await (const quad of open(pathOrUrl)) console.log(quad.subject.value)
+ * }
+ * ```
  */
 export function open(pathOrUrl: string | URL, options: OpenOptions = {}): QuadStream {
   const target = targetOf(pathOrUrl)

@@ -15,7 +15,19 @@ import { trix } from './trix/format.js'
 import { tsv } from './tsv/format.js'
 import { turtle } from './turtle/format.js'
 
-/** The default registry. Its order settles ties in negotiation. */
+/**
+ * The built-in formats, which every function and middleware uses unless it is given others. Their
+ * order settles ties in negotiation. Changing it affects the whole process, so prefer a `clone()`.
+ *
+ * @example
+ * ```js
+ * import { formats, rdf } from 'rdfware'
+ *
+ * console.log(formats.get('ttl').mediaTypes[0]) // text/turtle
+ *
+ * export const negotiate = rdf({ formats: formats.clone(['turtle', 'jsonld']) })
+ * ```
+ */
 export const formats = new FormatRegistry([
   nTriples,
   nQuads,

@@ -12,40 +12,52 @@ export type ContentKind = 'quads' | 'results'
 /** Text, or text as UTF-8. It never ends in the middle of a character. */
 export type Chunk = string | Uint8Array
 
+/** What a writer yields: pieces of the document, as text or UTF-8 bytes. */
 export type Chunks = Iterable<Chunk> | AsyncIterable<Chunk>
 
 /** The quads that a writer is given. Without `namedGraphs`, all are in the default graph. */
 export interface WriterInput {
-  /** To be read once. */
+  /** The quads in arrays, which can be read once. */
   readonly batches: Batches<RDF.Quad>
   /** The same quads, when they are all in memory, so that a writer can look ahead. */
   readonly all?: readonly RDF.Quad[]
-  /** Those of the options and of the data. A stream may gain more while it is read. */
+  /** The prefixes of the options and of the data. A stream may gain more while it is read. */
   readonly prefixes: Prefixes
   /** @internal Where a writer that does not stream counts what it holds. */
   readonly memory?: MemoryBudget
 }
 
-/** A format is a declaration: its names, and whichever readers and writers it has. */
+/**
+ * A format: its names, and whichever readers and writers it has. Add your own with a registry's
+ * `register`.
+ */
 export interface Format {
-  /** Lower case, such as `turtle`. */
+  /** Its name in options, in lower case, such as `turtle`. */
   readonly id: string
-  /** For people, such as `Turtle`. */
+  /** Its name for people, such as `Turtle`. */
   readonly name?: string
-  /** The first is the format's real type, which labels responses; the rest also stand for it. */
+  /** The first labels responses. The others are aliases. */
   readonly mediaTypes: readonly string[]
-  /** Without the dot. The first is the usual one. */
+  /** File extensions, without the dot. The first is the usual one. */
   readonly extensions?: readonly string[]
-  /** Whether documents keep graph names. If not, the writer gets the graphs merged. */
+  /**
+   * Whether documents keep graph names. If not, the writer gets the graphs merged.
+   * @defaultValue `false`
+   */
   readonly namedGraphs?: boolean
-  /** Whether documents are for people to look at. A wildcard picks such a format last. */
+  /**
+   * Whether documents are for people to look at. A wildcard in Accept picks such a format last.
+   * @defaultValue `false`
+   */
   readonly presentation?: boolean
   /** @internal Whether the writer has no use for quads in memory, as it never regroups them. */
   readonly isLineBased?: boolean
 
   /** Whether a document that starts with this text looks like this format. */
   detect?(head: string): boolean
+  /** Takes decoded text in pieces, and yields arrays of quads. */
   readQuads?(text: AsyncIterable<string>, context: ReadContext): Batches<RDF.Quad>
+  /** Takes decoded text in pieces, and resolves to the results of a SELECT or an ASK. */
   readResults?(text: AsyncIterable<string>, context: ReadContext): Promise<Solutions | boolean>
 
   /**
@@ -53,9 +65,11 @@ export interface Format {
    * byte is written; a stream is checked as it passes.
    */
   cannotCarryQuad?(quad: RDF.Quad): string | undefined
-  /** The same for a term in a solution. */
+  /** Why the format cannot carry a term in a solution, if it cannot. */
   cannotCarryTerm?(term: RDF.Term): string | undefined
+  /** Yields a document of quads, in pieces. */
   writeQuads?(input: WriterInput, options: WriteOptions): Chunks
+  /** Yields a document with the results of a SELECT or an ASK, in pieces. */
   writeResults?(results: Solutions | boolean, options: WriteOptions): Chunks
 }
 

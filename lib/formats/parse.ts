@@ -9,17 +9,28 @@ import { readQuads, readResults } from './reading/read-source.js'
 import { acceptInput, type ReadInput } from './text/read-text.js'
 import type { JsonLdDocument } from './writing/write-options.js'
 
+/** How `parse` reads its input. */
 export interface ParseOptions extends ReadOptions {
-  /** Says what the keys of plain objects or plain JSON mean. Their own `@context` adds to it. */
+  /**
+   * A JSON-LD context that says what the keys of plain objects or plain JSON mean. Their own
+   * `@context` adds to it.
+   */
   context?: JsonLdDocument
 }
 
 /**
- * Reads quads from text, bytes, a stream or plain objects. It fetches nothing; `open` reads files
- * and URLs.
+ * Reads quads from text, bytes, a stream or plain objects. It detects the format unless you name
+ * one. A fault in the input is an `RdfError` with a `line` and a `column`. It fetches nothing: use
+ * {@link open} for files and URLs.
  *
  * @example
- * const dataset = await parse('<#me> a <Person> .', { format: 'turtle', baseIRI }).toDataset()
+ * ```js
+ * import { parse } from 'rdfware'
+ *
+ * const turtle = '<#ann> <https://schema.org/name> "Ann" .'
+ * const dataset = await parse(turtle, { baseIRI: 'https://example.org/' }).toDataset()
+ * console.log(dataset.size) // 1
+ * ```
  */
 export function parse(input: ReadInput | object, options: ParseOptions = {}): QuadStream {
   const context = (options as ParseOptions | null)?.context
@@ -37,7 +48,10 @@ export function parse(input: ReadInput | object, options: ParseOptions = {}): Qu
   )
 }
 
-/** Reads SPARQL results. It resolves once the variables are known, and the solutions then stream. */
+/**
+ * Reads SPARQL results in JSON, XML, CSV or TSV. It resolves once the variables are known, and the
+ * solutions then stream.
+ */
 export async function parseResults(
   input: ReadInput,
   options: ReadOptions = {},

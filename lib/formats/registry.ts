@@ -6,12 +6,16 @@ const MEDIA_TYPE = /^[a-z0-9][\w!#$&^.+-]*\/[a-z0-9][\w!#$&^.+-]*$/i
 const EXTENSION = /^[\w-]+$/
 const MAX_CACHED_NAMES = 128
 
-/** Formats in order of preference, by id, extension and media type. */
+/**
+ * A set of formats in order of preference, to look up by id, extension or media type. Iterate over
+ * it to list them.
+ */
 export class FormatRegistry implements Iterable<Format> {
   #formats: readonly Format[] = []
   /** An app names the same few formats in call after call. */
   readonly #found = new Map<string, Format>()
 
+  /** Starts with just these formats. To start with the built-in ones, use `formats.clone()`. */
   constructor(formats: Iterable<Format> = []) {
     for (const format of formats) this.register(format)
   }
@@ -47,7 +51,7 @@ export class FormatRegistry implements Iterable<Format> {
     return format
   }
 
-  /** As `find`, but an unknown name is an error. */
+  /** Like `find`, but throws for an unknown name. */
   get(name: string, kind?: ContentKind): Format {
     const format = this.find(name, kind)
     if (format) return format
@@ -56,7 +60,10 @@ export class FormatRegistry implements Iterable<Format> {
     throw new RdfError('UNKNOWN_FORMAT', `${problem}. Use one of: ${known.join(', ')}`)
   }
 
-  /** Parameters are ignored. A format's real type wins over another's alias. */
+  /**
+   * The format of a media type, whose parameters are ignored. A format's main type wins over
+   * another's alias.
+   */
   byMediaType(mediaType: string, kind?: ContentKind): Format | undefined {
     const type = mediaType.split(';', 1)[0].trim().toLowerCase()
     return (
@@ -65,7 +72,7 @@ export class FormatRegistry implements Iterable<Format> {
     )
   }
 
-  /** Takes `ttl`, `.ttl` or `people.ttl`. */
+  /** The format of an extension or a file name: `ttl`, `.ttl` or `people.ttl`. */
   byExtension(name: string, kind?: ContentKind): Format | undefined {
     const extension = name.slice(name.lastIndexOf('.') + 1).toLowerCase()
     return this.#first(kind, format => format.extensions?.includes(extension) ?? false)

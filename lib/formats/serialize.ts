@@ -11,19 +11,33 @@ import { formats as defaultFormats } from './default-registry.js'
 import type { Chunk, Chunks } from './format.js'
 import { canWrite, type FormatRegistry, nameOf } from './registry.js'
 
+/** How `serialize` and `serializeStream` write. */
 export interface SerializeOptions extends WriteOptions {
-  /** What the relative ids of plain objects resolve against. Without one, they are an error. */
+  /**
+   * What the relative ids of plain objects resolve against. With no base, a relative id is an
+   * error.
+   */
   baseIRI?: string
-  /** Default: the shared `formats`. */
+  /**
+   * The registry in which the format is looked up.
+   * @defaultValue the shared `formats`
+   */
   formats?: FormatRegistry
+  /** Stops the writing. */
   signal?: AbortSignal
 }
 
 /**
- * Writes quads, plain objects, solutions or a boolean in a format, named by id, extension or media type.
+ * Writes quads, plain objects or query results as a string. Name the format by its id, an extension
+ * or a media type. Data that the format cannot hold is a `CANNOT_CARRY` error.
  *
  * @example
- * await serialize(dataset, 'turtle', { prefixes: { ex: 'https://example.org/' } })
+ * ```js
+ * import { serialize } from 'rdfware'
+ *
+ * const ann = { '@context': 'https://schema.org', '@id': 'https://example.org/ann', name: 'Ann' }
+ * console.log(await serialize(ann, 'turtle', { prefixes: { ex: 'https://example.org/' } }))
+ * ```
  */
 export async function serialize(
   value: RdfValue | PromiseLike<RdfValue>,
@@ -40,7 +54,18 @@ export async function serialize(
   }
 }
 
-/** As `serialize`, but gives a stream of UTF-8 bytes that reads its source only as it is read. */
+/**
+ * Like `serialize`, but gives a Node stream of UTF-8 bytes, which reads its source only as fast as
+ * it is read itself.
+ *
+ * @example
+ * ```js
+ * import { parse, serializeStream } from 'rdfware'
+ *
+ * const quads = parse('<https://example.org/ann> <https://schema.org/name> "Ann" .')
+ * serializeStream(quads, 'jsonld').pipe(process.stdout)
+ * ```
+ */
 export function serializeStream(
   value: RdfValue | PromiseLike<RdfValue>,
   format: string,

@@ -55,19 +55,33 @@ export type Protocol = (request: PlainRequest) => Promise<Reply | undefined>
 /** What every middleware takes. */
 export interface ServerOptions {
   /**
-   * The public origin, such as `https://data.example`, which overrides Host and forwarded headers.
-   * With a path, it is the public URL of the mount point.
+   * The public origin, such as `https://data.example`, from which IRIs are made. It overrides Host
+   * and forwarded headers. With a path, it is the public URL of the mount point.
+   * @defaultValue the origin of the request
    */
   baseIRI?: string
-  /** The path that the middleware is mounted at, where the server does not tell, as with Fetch. */
+  /**
+   * The path that the middleware is mounted at, such as `/ldp`. Set it for Fetch handlers,
+   * `node:http` and routes such as `app.all`, where the server does not say.
+   * @defaultValue the path given to `app.use`
+   */
   mountPath?: string
-  /** Whether forwarded headers count. Default: Express's `trust proxy`, otherwise false. */
+  /**
+   * Whether to believe a proxy's `X-Forwarded-*` and `Forwarded` headers.
+   * @defaultValue Express's `trust proxy` or Fastify's `trustProxy`, or else `false`
+   */
   trustProxy?: boolean
-  /** Is called with bugs and with failures in mid-stream, in place of `next(error)`. */
+  /**
+   * Is called with bugs, and with failures after a response has begun. A refusal, such as a 400, is
+   * answered and not reported here.
+   * @defaultValue `next(error)`, or else standard error
+   */
   onError?(error: unknown, request: IncomingMessage | Request): void
   /**
-   * How long a client may read nothing before it is cut off, in ms. So is one that goes on reading
-   * less than 256 KiB in that time from a store's snapshot. Default: 30,000.
+   * How long a client may read nothing before it is cut off, in ms. A client that holds a store's
+   * snapshot must also read 256 KiB in each such period, and is cut off once it is ten periods
+   * behind.
+   * @defaultValue 30,000
    */
   idleTimeout?: number
 }

@@ -15,6 +15,10 @@ import {
 } from './response/options.js'
 import { callSoon, Responder } from './response/responder.js'
 
+/**
+ * The options of `rdf`, `sparql`, `respond` and `withRdf`. A bad value or a misspelt name throws
+ * when the middleware is created.
+ */
 export interface RdfOptions extends NegotiationOptions, ServerOptions, RdfBodyOptions {}
 
 /** @internal */
@@ -29,18 +33,29 @@ export const RDF_OPTIONS: OptionNames<RdfOptions> = {
   remote: REMOTE_OPTIONS,
 }
 
+/** How `req.rdf()` and `req.rdfStream()` read one body. */
 export interface BodyOptions {
-  /** Default: the URL of the request. */
+  /**
+   * What relative IRIs in the body resolve against.
+   * @defaultValue the URL of the request
+   */
   baseIRI?: string
-  /** Default: what Content-Type says. */
+  /**
+   * Fixes the format, by its id, an extension or a media type.
+   * @defaultValue what Content-Type says
+   */
   format?: string
 }
 
-/** What a handler finds on its request. */
+/** The methods that rdfware adds to a request. */
 export interface RequestHelpers {
-  /** Reads the body. Rejects with 415, 400 or 413. */
+  /**
+   * Reads the body, in any RDF format, into memory. Rejects with status 415 for an unknown type,
+   * 400 for bad syntax and 413 past `maxBodySize`. It also works after `express.json()`, `text()`
+   * or `raw()`.
+   */
   rdf(options?: BodyOptions): Promise<Dataset>
-  /** Reads the body as it arrives. */
+  /** Like `rdf()`, but gives the quads as the body arrives. */
   rdfStream(options?: BodyOptions): QuadStream
   /** The media types on offer that the client accepts, best first. */
   acceptedTypes(): string[]

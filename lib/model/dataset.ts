@@ -6,6 +6,7 @@ import { QuadSet } from './quad-set.js'
 import { INSPECT } from './term-text.js'
 import { isTerm, type Position, POSITIONS, sameTerm, termKey } from './terms.js'
 
+/** Namespace IRIs by prefix, as in `{ ex: 'https://example.org/' }`. */
 export type Prefixes = Readonly<Record<string, string>>
 
 /** A position in a pattern: a term, or nothing for any term. */
@@ -15,7 +16,19 @@ type Index = Map<string, Set<RDF.Quad>>
 
 const NO_QUADS: ReadonlySet<RDF.Quad> = new Set()
 
-/** A set of quads in memory, in the order they were added: a synchronous RDF/JS `DatasetCore`. */
+/**
+ * A set of quads in memory, in the order they were added. It is a synchronous RDF/JS `DatasetCore`,
+ * and iterable. For SPARQL, transactions or much data, use a {@link MemoryStore}.
+ *
+ * @example
+ * ```js
+ * import { Dataset, namedNode, quad, vocab } from 'rdfware'
+ *
+ * const ann = namedNode('https://example.org/ann')
+ * const dataset = new Dataset([quad(ann, vocab.foaf.name, 'Ann'), quad(ann, vocab.foaf.age, 42)])
+ * for (const { object } of dataset.match(ann, vocab.foaf.name)) console.log(object.value) // Ann
+ * ```
+ */
 export class Dataset implements RDF.DatasetCore {
   /** Prefixes for writers to use, such as those of the document that the quads came from. */
   prefixes: Prefixes
@@ -24,15 +37,18 @@ export class Dataset implements RDF.DatasetCore {
   /** Built when a match first needs one, as most datasets are only filled and sent. */
   readonly #indexes = new Map<Position, Index>()
 
+  /** Starts with these quads or model instances. `options.prefixes` sets `prefixes`. */
   constructor(quads: Iterable<QuadOrInstance> = [], options: { prefixes?: Prefixes } = {}) {
     this.prefixes = options.prefixes ?? {}
     this.addAll(quads)
   }
 
+  /** The number of quads. */
   get size(): number {
     return this.#quads.size
   }
 
+  /** Adds a quad, unless an equal one is there. */
   add(quad: RDF.Quad): this {
     if (!isQuad(quad)) throw new RdfError('INVALID_ARGUMENT', 'A dataset holds only RDF/JS quads')
     if (!this.#quads.add(quad)) return this
@@ -40,6 +56,7 @@ export class Dataset implements RDF.DatasetCore {
     return this
   }
 
+  /** Adds quads, or the triples of model instances. */
   addAll(quads: Iterable<QuadOrInstance>): this {
     if (typeof quads?.[Symbol.iterator] !== 'function') {
       const problem = 'A dataset takes a synchronous iterable of quads'
@@ -50,6 +67,7 @@ export class Dataset implements RDF.DatasetCore {
     return this
   }
 
+  /** Removes the quad that equals this one, if there is one. */
   delete(quad: RDF.Quad): this {
     const stored = this.#quads.delete(quad)
     if (stored === undefined) return this
@@ -57,11 +75,15 @@ export class Dataset implements RDF.DatasetCore {
     return this
   }
 
+  /** Whether an equal quad is there. */
   has(quad: RDF.Quad): boolean {
     return this.#quads.get(quad) !== undefined
   }
 
-  /** A new dataset of the quads that fit the pattern. */
+  /**
+   * A new dataset of the quads that fit the pattern. A position that is `null` or left out matches
+   * anything.
+   */
   match(
     subject?: TermPattern,
     predicate?: TermPattern,
@@ -71,6 +93,7 @@ export class Dataset implements RDF.DatasetCore {
     return new Dataset(this.#find([subject, predicate, object, graph]), { prefixes: this.prefixes })
   }
 
+  /** Removes the quads that `match` would give. */
   deleteMatches(
     subject?: TermPattern,
     predicate?: TermPattern,
@@ -81,6 +104,7 @@ export class Dataset implements RDF.DatasetCore {
     return this
   }
 
+  /** A new array of the quads, in the order they were added. */
   toArray(): RDF.Quad[] {
     return [...this.#quads]
   }

@@ -6,6 +6,10 @@ import { BlankNode, DEFAULT_GRAPH, isTerm, Literal, NamedNode, Quad, Variable } 
 import { RDF_DIR_LANG_STRING, RDF_LANG_STRING, XSD_STRING } from './well-known.js'
 import { type JsValue, literalFromJs } from './xsd/from-js.js'
 
+/**
+ * Makes the term for an IRI, which names a thing. The IRI is checked when it is written or stored,
+ * not here.
+ */
 export function namedNode<Iri extends string = string>(iri: Iri): NamedNode<Iri> {
   return new NamedNode(requireString(iri, 'namedNode'))
 }
@@ -19,19 +23,31 @@ export function freshLabel(): string {
   return labelPrefix + (labelCount++).toString(36)
 }
 
-/** A blank node with the given label, or else a new one. */
+/**
+ * Makes the term for a thing that has no IRI. Without a label, it differs from every other blank
+ * node.
+ */
 export function blankNode(label?: string): BlankNode {
   return new BlankNode(label == null ? freshLabel() : requireString(label, 'blankNode'))
 }
 
 /**
- * A literal from text with an optional language, direction or datatype, or from a JS value.
+ * Makes the term for a value: text with an optional language or datatype, or a JS value.
+ *
+ * A boolean becomes `xsd:boolean`, a safe integer or a bigint `xsd:integer`, any other number
+ * `xsd:double`, a `Date` `xsd:dateTime` and a `Uint8Array` `xsd:base64Binary`. The second argument
+ * can name another datatype. A JS value that does not fit it throws, but a string is taken as it
+ * is.
  *
  * @example
+ * ```js
+ * import { literal, vocab } from 'rdfware'
+ *
  * literal('chat', 'fr')
  * literal('שלום', { language: 'he', direction: 'rtl' })
- * literal('007', xsd.short)
  * literal(42) // "42"^^xsd:integer
+ * literal(0.1, vocab.xsd.decimal)
+ * ```
  */
 export function literal(
   value: string | JsValue,
@@ -62,10 +78,12 @@ function taggedLiteral(value: unknown, { language, direction }: RDF.DirectionalL
   return new Literal(text, datatype, language.toLowerCase(), direction ?? '')
 }
 
+/** Makes a variable, for the patterns of a store's `where`. Give its name without `?`. */
 export function variable(name: string): Variable {
   return new Variable(requireString(name, 'variable'))
 }
 
+/** The term for the graph that has no name, where a quad is unless it names another. */
 export function defaultGraph(): RDF.DefaultGraph {
   return DEFAULT_GRAPH
 }
@@ -78,11 +96,19 @@ export function termOf<Term extends RDF.Term>(value: TermOrValue<Term>): Term | 
 }
 
 /**
- * A statement. Without a graph it also serves as a triple term, in the object of another.
+ * Makes a statement: a subject has a property (the predicate) with a value (the object), in a
+ * graph. A JS value as the object becomes its literal, so a string is always text and never an IRI.
+ * A quad with no graph can also be the object of another, as an RDF 1.2 triple term.
  *
  * @example
- * quad(ex.ann, foaf.knows, ex.bob)
- * quad(ex.ann, foaf.age, 42) // the same as with literal(42)
+ * ```js
+ * import { namespace, quad, vocab } from 'rdfware'
+ *
+ * const ex = namespace('https://example.org/')
+ *
+ * quad(ex.ann, vocab.foaf.knows, ex.bob)
+ * quad(ex.ann, vocab.foaf.age, 42, ex.staffGraph)
+ * ```
  */
 export function quad(
   subject: RDF.Quad_Subject,
@@ -116,6 +142,7 @@ export function fromTerm(term: RDF.Term): RDF.Term {
   }
 }
 
+/** Another library's quad as one of ours; one of ours stays as it is. */
 export function fromQuad(original: RDF.Quad): Quad {
   if (original instanceof Quad) return original
   const { subject, predicate, object, graph } = original
@@ -129,11 +156,16 @@ function requireString(value: unknown, maker: string): string {
   throw new RdfError('INVALID_ARGUMENT', `${maker} needs a string, but got ${typeof value}`)
 }
 
+/** Makes a `Dataset` of these quads. */
 function dataset(quads?: Iterable<RDF.Quad>): Dataset {
   return new Dataset(quads)
 }
 
-/** The RDF/JS factory of terms and datasets, for libraries that take one. */
+/**
+ * The RDF/JS factory, for libraries that take one. It has `namedNode`, `blankNode`, `literal`,
+ * `variable`, `defaultGraph` and `quad`. Its `fromTerm` and `fromQuad` convert another library's
+ * terms, and `dataset` makes a `Dataset`.
+ */
 export const factory = {
   namedNode,
   blankNode,

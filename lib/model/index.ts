@@ -14,4 +14,8 @@ export type { QuadStream } from './quad-stream.js'
 export { type Solution, Solutions } from './solutions.js'
 export type { BlankNode, Literal, NamedNode, Quad, Variable } from './terms.js'
 export * from './values.js'
+/**
+ * The terms of well-known vocabularies, such as `vocab.foaf.name`. A misspelt name does not compile,
+ * and throws `UNKNOWN_TERM` at run time. `vocab.schema` has the `https` IRIs.
+ */
 export * as vocab from './vocab/index.js'

@@ -22,8 +22,9 @@ interface Guess {
 }
 
 /**
- * Whether two sets of quads are the same but for their blank node labels (RDF 1.1 Concepts §3.6
- * and §4.1). Order and repeats do not count. Literals are compared as terms, not by value.
+ * Whether two sets of quads are the same apart from their blank node labels, which makes it the way
+ * to compare RDF in a test. Order and repeats do not count. Literals are compared as terms, not by
+ * value.
  */
 export function isomorphic(
   left: Iterable<QuadOrInstance>,

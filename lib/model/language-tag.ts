@@ -22,7 +22,10 @@ export function isLanguageTag(text: string): boolean {
   return typeof text === 'string' && text.length <= LONGEST_TAG && LANGUAGE_TAG.test(text)
 }
 
-/** Basic filtering (RFC 4647 §3.3.1): `de` matches `de` and `de-CH`, and `*` matches any tag. */
+/**
+ * Whether a range covers a language tag: `de` covers `de` and `de-CH`, and `*` covers any tag (RFC
+ * 4647 §3.3.1).
+ */
 export function matchesLanguage(tag: string, range: string): boolean {
   if (range === '*') return tag !== ''
   if (tag.length !== range.length && tag[range.length] !== '-') return false

@@ -5,14 +5,20 @@ import { showTerm } from './show-term.js'
 import { isTerm, termKey } from './terms.js'
 import { RDF_FIRST, RDF_NIL, RDF_REST } from './well-known.js'
 
+/** An RDF list, which is how RDF keeps values in order. */
 export interface RdfList {
-  /** The first cell, or `rdf:nil` for an empty list. */
+  /** The term that stands for the list: its first cell, or `rdf:nil` if it is empty. */
   readonly head: RDF.BlankNode | RDF.NamedNode
+  /** The statements that link the cells. Add them to the data too. */
   readonly quads: RDF.Quad[]
 }
 
+/** The options of `createList` and `readList`. */
 export interface ListOptions {
-  /** The graph of the list's cells. By default they are made in the default graph, and read in any. */
+  /**
+   * The graph of the list's cells.
+   * @defaultValue the default graph for `createList`, and any graph for `readList`
+   */
   graph?: RDF.Quad_Graph
 }
 

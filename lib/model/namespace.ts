@@ -44,20 +44,27 @@ const MAX_KEPT_MEMBERS = 512
 const PROBES = new Set(['then', 'toJSON', 'apply', 'bind', 'call'])
 
 /**
- * Terms under one IRI. Given a list of names, or an object with them as its keys, any other name
- * is an error at compile time and at run time.
+ * Makes named nodes under one IRI, as `ex.thing` or `ex('a-thing')`. Given a list of names, or an
+ * object with them as its keys, any other name is an error at compile time and at run time.
  *
  * @example
+ * ```js
+ * import { namespace } from 'rdfware'
+ *
  * const ex = namespace('https://example.org/')
- * ex.thing.equals(ex('thing'))
+ * console.log(ex.ann.value) // https://example.org/ann
+ *
  * const shop = namespace('https://example.org/shop#', ['Order', 'total'])
- * shop.totl // UNKNOWN_TERM: Did you mean "total"?
+ * console.log(shop.total.value) // shop.totl would throw UNKNOWN_TERM
+ * ```
  */
 export function namespace<Iri extends string>(iri: Iri): Namespace<Iri>
+/** Makes named nodes under one IRI. A name that is not listed is an error. */
 export function namespace<Iri extends string, const Name extends string>(
   iri: Iri,
   terms: readonly Name[],
 ): Vocabulary<Iri, Name>
+/** Makes named nodes under one IRI, from an object's keys. Each keeps its key's doc comment. */
 export function namespace<Iri extends string, Table extends Readonly<Record<string, true>>>(
   iri: Iri,
   terms: Table,

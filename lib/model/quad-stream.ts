@@ -18,11 +18,14 @@ export interface QuadStreamOptions {
 }
 
 /**
- * Quads that arrive over time: an async iterable, a Node readable and an RDF/JS stream. It emits
- * `prefix` with each prefix's name and named node, before the quads that use it.
+ * Quads that arrive over time: an async iterable, a Node readable and an RDF/JS stream. Read it
+ * with `for await`, or collect it with `toDataset()`. It emits `prefix` with each prefix's name and
+ * named node, before the quads that use it.
  */
 export class QuadStream extends Readable implements RDF.Stream {
-  /** Complete once the stream has been read. */
+  /**
+   * The prefixes of the source, which writers use. They are complete once the stream has been read.
+   */
   readonly prefixes: Prefixes
   /** @internal */
   readonly traits: QuadStreamOptions
@@ -48,7 +51,7 @@ export class QuadStream extends Readable implements RDF.Stream {
     return new QuadStream(signal => new StoredBatches(stored, signal), traits)
   }
 
-  /** The quads in arrays: the fastest way to read them, which emits no events. */
+  /** The quads in arrays. This is the fastest way to read them, and emits no events. */
   batches(signal?: AbortSignal): Batches<RDF.Quad> {
     return this.#source(signal)
   }
@@ -63,10 +66,12 @@ export class QuadStream extends Readable implements RDF.Stream {
     }
   }
 
+  /** Reads all the quads, repeats included. */
   override async toArray(): Promise<RDF.Quad[]> {
     return collect(this.#whole())
   }
 
+  /** Reads all the quads into a `Dataset`, which keeps the prefixes. */
   async toDataset(): Promise<Dataset> {
     const dataset = new Dataset()
     for await (const batch of this.#whole()) dataset.addAll(batch)
@@ -74,6 +79,7 @@ export class QuadStream extends Readable implements RDF.Stream {
     return dataset
   }
 
+  /** The next quad, or `null` if none is ready, as for any Node stream. */
   override read(size?: number): RDF.Quad | null {
     return super.read(size) as RDF.Quad | null
   }

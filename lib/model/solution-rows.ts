@@ -2,7 +2,7 @@ import type * as RDF from '@rdfjs/types'
 import { quoted, RdfError } from '../support/errors.js'
 import { isTerm } from './terms.js'
 
-/** One answer: terms by variable name. An unbound variable is absent. */
+/** One row of a SELECT query's results: terms by variable name. An unbound variable is absent. */
 export type Solution = Readonly<Record<string, RDF.Term | undefined>>
 
 /** One answer by position, in the order of the variables. */

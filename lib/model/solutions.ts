@@ -27,12 +27,20 @@ import type { StoredRows } from './stored-rows.js'
 export type { Row, Solution }
 
 /**
- * The answers to a SELECT query: an async iterable of objects that hold terms by variable name.
- * Each method that gives `Solutions` leaves these as they are, and does no work until it is read.
+ * The rows of a SELECT query's results: an async iterable of objects that hold terms by variable
+ * name. A method that gives `Solutions` leaves these as they are, and does no work until its result
+ * is read.
  *
  * @example
- * const adults = solutions.filter(({ age }) => Number(age?.value) >= 18).orderBy('name').limit(10)
- * for await (const { name } of adults) console.log(name?.value)
+ * ```js
+ * import { literal, Solutions } from 'rdfware'
+ *
+ * const people = new Solutions([
+ *   { name: literal('Ann'), age: literal(42) },
+ *   { name: literal('Bob'), age: literal(9) },
+ * ])
+ * for await (const { name } of people.orderBy('age').limit(1)) console.log(name?.value) // Bob
+ * ```
  */
 export class Solutions implements AsyncIterable<Solution> {
   #variables: readonly string[]
@@ -42,7 +50,10 @@ export class Solutions implements AsyncIterable<Solution> {
   #inMemory?: readonly Row[]
   #stored?: BatchSource<StoredRows>
 
-  /** An async source needs its `variables`; otherwise they are those that the solutions bind. */
+  /**
+   * Takes objects of terms, Maps or RDF/JS bindings. An async source needs its `variables`.
+   * Otherwise they default to those that the solutions bind.
+   */
   constructor(solutions: Items<SolutionLike> = [], variables?: readonly (string | RDF.Variable)[]) {
     if (!isItems(solutions) || !(variables === undefined || Array.isArray(variables))) {
       throw new RdfError(
@@ -93,7 +104,7 @@ export class Solutions implements AsyncIterable<Solution> {
     return solutions
   }
 
-  /** The names, without `?`. */
+  /** The names of the columns, without `?`. */
   get variables(): readonly string[] {
     return this.#variables
   }
@@ -118,7 +129,10 @@ export class Solutions implements AsyncIterable<Solution> {
     return this.#stored
   }
 
-  /** The answers by position and in arrays: the fastest way to read them. */
+  /**
+   * The solutions in batches, each as an array in the order of `variables`. This is the fastest way
+   * to read them.
+   */
   rows(signal?: AbortSignal): Batches<Row> {
     return this.#source(signal)
   }
@@ -129,16 +143,19 @@ export class Solutions implements AsyncIterable<Solution> {
     }
   }
 
+  /** Reads all the solutions into memory. */
   async toArray(): Promise<Solution[]> {
     return (await collect(this.rows())).map(row => solutionOf(this.#variables, row))
   }
 
+  /** Reads the solutions, and gives their number. */
   async count(): Promise<number> {
     let count = 0
     for await (const rows of this.rows()) count += rows.length
     return count
   }
 
+  /** Keeps the solutions for which `keep` returns a truthy value. */
   filter(keep: (solution: Solution) => unknown): Solutions {
     const keepRow = (row: Row): unknown => keep(solutionOf(this.#variables, row))
     return this.#through(rows => mapBatches(rows, batch => batch.filter(keepRow)))
@@ -153,6 +170,7 @@ export class Solutions implements AsyncIterable<Solution> {
     return this.#through(rows => sortRows(rows, keys))
   }
 
+  /** Keeps only these variables, in this order. */
   select(...variables: string[]): Solutions {
     const positions = variables.map(name => this.#position(name))
     const project = (row: Row): Row => positions.map(at => row[at])
@@ -162,15 +180,18 @@ export class Solutions implements AsyncIterable<Solution> {
     )
   }
 
+  /** Drops repeated solutions. */
   distinct(): Solutions {
     return this.#through(distinctRows)
   }
 
+  /** Skips the first `count` solutions. */
   offset(count: number): Solutions {
     checkCount('offset', count)
     return this.#through(rows => sliceRows(rows, count, Infinity))
   }
 
+  /** Keeps the first `count` solutions. */
   limit(count: number): Solutions {
     checkCount('limit', count)
     return this.#through(rows => sliceRows(rows, 0, count))

@@ -1,16 +1,21 @@
 import type * as RDF from '@rdfjs/types'
 import { INSPECT, printable, statementText, termText } from './term-text.js'
 
+/** The direction in which a text is read, or `''` if it is not given. */
 export type Direction = 'ltr' | 'rtl' | ''
 
+/** A term that names a thing by an IRI. Make one with `namedNode`. */
 export class NamedNode<Iri extends string = string> implements RDF.NamedNode<Iri> {
+  /** Tells the kinds of term apart. */
   readonly termType = 'NamedNode'
+  /** The IRI. */
   declare readonly value: Iri
 
   constructor(iri: Iri) {
     this.value = iri
   }
 
+  /** Whether the other is the same term, from any RDF/JS library. Use this, not `===`. */
   equals(other: RDF.Term | null | undefined): boolean {
     return other?.termType === 'NamedNode' && other.value === this.value
   }
@@ -26,14 +31,18 @@ export class NamedNode<Iri extends string = string> implements RDF.NamedNode<Iri
   }
 }
 
+/** A term for a thing that has no IRI. Make one with `blankNode`. */
 export class BlankNode implements RDF.BlankNode {
+  /** Tells the kinds of term apart. */
   readonly termType = 'BlankNode'
+  /** The label, without `_:`. */
   declare readonly value: string
 
   constructor(label: string) {
     this.value = label
   }
 
+  /** Whether the other is the same term, from any RDF/JS library. Use this, not `===`. */
   equals(other: RDF.Term | null | undefined): boolean {
     return other?.termType === 'BlankNode' && other.value === this.value
   }
@@ -49,12 +58,17 @@ export class BlankNode implements RDF.BlankNode {
   }
 }
 
+/** A term for a value, such as text, a number or a date. Make one with `literal`. */
 export class Literal implements RDF.Literal {
+  /** Tells the kinds of term apart. */
   readonly termType = 'Literal'
+  /** The text as it was written, also for a number. `toJs` gives the JS value. */
   declare readonly value: string
+  /** Says how to read the text. Plain text has `xsd:string`. */
   declare readonly datatype: RDF.NamedNode
-  /** In lower case, as RDF/JS requires. */
+  /** The language tag in lower case, or `''`. */
   declare readonly language: string
+  /** The direction in which the text is read, or `''`. */
   declare readonly direction: Direction
 
   constructor(value: string, datatype: RDF.NamedNode, language = '', direction: Direction = '') {
@@ -64,6 +78,10 @@ export class Literal implements RDF.Literal {
     this.direction = direction
   }
 
+  /**
+   * Whether the other has the same text, datatype, language and direction. To compare values, use
+   * `sameValue`.
+   */
   equals(other: RDF.Term | null | undefined): boolean {
     return sameTerm(this, other)
   }
@@ -79,14 +97,18 @@ export class Literal implements RDF.Literal {
   }
 }
 
+/** A placeholder in a pattern. Make one with `variable`. */
 export class Variable implements RDF.Variable {
+  /** Tells the kinds of term apart. */
   readonly termType = 'Variable'
+  /** The name, without `?`. */
   declare readonly value: string
 
   constructor(name: string) {
     this.value = name
   }
 
+  /** Whether the other is the same term, from any RDF/JS library. Use this, not `===`. */
   equals(other: RDF.Term | null | undefined): boolean {
     return other?.termType === 'Variable' && other.value === this.value
   }
@@ -127,13 +149,19 @@ export type Position = 'subject' | 'predicate' | 'object' | 'graph'
 
 export const POSITIONS: readonly Position[] = ['subject', 'predicate', 'object', 'graph']
 
-/** A statement or, in the default graph and used as an object, an RDF 1.2 triple term. */
+/** A statement. Make one with `quad`. As the object of another, it is an RDF 1.2 triple term. */
 export class Quad implements RDF.Quad {
+  /** Tells the kinds of term apart. */
   readonly termType = 'Quad'
+  /** Always empty, as RDF/JS requires. */
   readonly value = ''
+  /** What the statement is about. */
   declare readonly subject: RDF.Quad_Subject
+  /** The property. */
   declare readonly predicate: RDF.Quad_Predicate
+  /** The property's value. */
   declare readonly object: RDF.Quad_Object
+  /** The graph that the statement is in. */
   declare readonly graph: RDF.Quad_Graph
 
   constructor(
@@ -148,6 +176,7 @@ export class Quad implements RDF.Quad {
     this.graph = graph
   }
 
+  /** Whether the other is the same term, from any RDF/JS library. Use this, not `===`. */
   equals(other: RDF.Term | null | undefined): boolean {
     return sameTerm(this, other)
   }

@@ -57,7 +57,10 @@ export function isValidLiteral(literal: RDF.Literal): boolean {
   return isLanguageTag(literal.language) && ['', 'ltr', 'rtl'].includes(literal.direction ?? '')
 }
 
-/** The same value and datatype in canonical text. An invalid or unknown literal stays as it is. */
+/**
+ * The same value and datatype in canonical text, such as `7` for `007`. An invalid or unknown
+ * literal stays as it is.
+ */
 export function canonicalLiteral(literal: RDF.Literal): Literal {
   const text = canonicalText(toValue(literal))
   const own = fromTerm(literal) as Literal

@@ -7,11 +7,18 @@ import { type PatchOptions, type PatchSettings, patchSettings } from './options.
 const lastPatches = new WeakMap<RDF.DatasetCore, Promise<unknown>>()
 
 /**
- * Applies an LD Patch document to one graph of a dataset, a store or a transaction: all of it, or
- * on any failure none. Bad syntax has status 400, and a patch that does not fit the data 422.
+ * Applies an LD Patch document to one graph of a dataset, a store or a transaction, all or nothing.
+ * Bad syntax is a `SYNTAX_ERROR` (400), and a patch that does not fit the data is `PATCH_FAILED`
+ * (422).
  *
  * @example
- * await applyPatch(store, 'Add { <#me> <#age> 42 } .', { baseIRI: 'https://example.org/ann' })
+ * ```js
+ * import { applyPatch, Dataset } from 'rdfware'
+ *
+ * const dataset = new Dataset()
+ * await applyPatch(dataset, 'Add { <#me> <#age> 42 } .', { baseIRI: 'https://example.org/ann' })
+ * console.log(dataset.size) // 1
+ * ```
  */
 export async function applyPatch(
   target: RDF.DatasetCore | Store | Transaction,

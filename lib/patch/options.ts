@@ -5,20 +5,36 @@ import { invalidOption, limitOption } from '../support/options.js'
 import { checkGraphOption } from '../store/checks.js'
 import type { GraphName } from '../store/store.js'
 
+/** Limits on one patch. */
 export interface PatchLimits {
-  /** Deepest nesting in the patch. Default: 128. */
+  /**
+   * The most levels of nesting in the text. Past it, the patch fails with `TOO_DEEP` (400).
+   * @defaultValue 128
+   */
   maxDepth?: number
-  /** Time limit in ms. Default: 30,000. */
+  /**
+   * The time limit, in ms. Past it, the patch fails with `TIMEOUT` (503).
+   * @defaultValue 30,000
+   */
   timeout?: number
-  /** Estimated bytes that the patch and its changes may take. Default: 512 MiB. */
+  /**
+   * The most memory that the patch and its changes may take, in estimated bytes. Past it, the patch
+   * fails with `MEMORY_LIMIT` (503).
+   * @defaultValue 512 MiB
+   */
   maxMemory?: number
 }
 
+/** The options of `applyPatch`. */
 export interface PatchOptions extends PatchLimits {
-  /** What relative IRIs resolve against: the IRI of the patched resource. */
+  /** What relative IRIs in the patch resolve against: usually the IRI of the patched resource. */
   baseIRI?: string
-  /** The one graph that the patch sees and changes. Default: the default graph. */
+  /**
+   * The one graph that the patch sees and changes.
+   * @defaultValue the default graph
+   */
   graph?: GraphName
+  /** Stops the patch, which then changes nothing. */
   signal?: AbortSignal
   /** @internal The account of the request that the patch is part of. */
   memory?: MemoryAccount

@@ -23,17 +23,34 @@ type Extended<Inherited, Own> = {
     : Inherited[Name & keyof Inherited]
 }
 
+/** What `defineModel` takes. */
 export interface ModelDefinition<Own, Inherited> {
-  /** What short ids are appended to. */
+  /**
+   * What short ids are appended to, such as `https://example.org/people/`. End it with `/` or `#`.
+   * @defaultValue none, so an instance with no id is a blank node
+   */
   base?: string
-  /** Without one, the model covers every subject that has any of its fields. */
+  /**
+   * The `rdf:type` that tells which resources belong to the model.
+   * @defaultValue none, so every subject that has any of the fields belongs to it
+   */
   type?: RDF.NamedNode
-  /** A namespace, or its IRI, for the fields that give no predicate. */
+  /** A namespace, or its IRI. A field with no predicate gets the term that has the field's name. */
   vocabulary?: string | ((name: never) => RDF.NamedNode)
-  /** A model whose fields, types, validation, base and vocabulary this one starts from. */
+  /**
+   * A model whose fields, validation, base and vocabulary this one starts from. An instance is
+   * saved with the types of both.
+   */
   extends?: { readonly fields: Inherited }
+  /**
+   * The fields by name, each made with `field`. No two may share a predicate, and none may be
+   * called `id`, `node`, `load`, `loaded` or `toJSON`.
+   */
   fields: Own
-  /** Checks all the fields together. A function can return messages by field name. */
+  /**
+   * Checks all the fields together before a save. It is a Standard Schema, such as one from zod, or
+   * a function, which can return messages by field name.
+   */
   validate?: NoInfer<
     Validator<
       Values<Extended<Inherited, Own>>,
@@ -42,7 +59,9 @@ export interface ModelDefinition<Own, Inherited> {
   >
 }
 
+/** What `defineModel` returns. To find and save instances, call `in` with a store. */
 export class Model<Fields> {
+  /** The fields by name, inherited ones included. */
   readonly fields: Fields
   /** @internal */
   readonly schema: Schema
@@ -53,7 +72,10 @@ export class Model<Fields> {
     this.schema = schema
   }
 
-  /** The model's resources in a store, one of its transactions, or an RDF/JS source to read. */
+  /**
+   * Gives the model's resources in a store. Pass a writable transaction to join saves with other
+   * work. Another library's RDF/JS source is only read.
+   */
   in(
     store: Store | Transaction | QuadSource,
     options: RepositoryOptions<Fields> = {},
@@ -61,19 +83,27 @@ export class Model<Fields> {
     return new Repository(this.schema, store, options)
   }
 
-  /** The IRI of a short id, under the base even if the id looks like a full IRI. */
+  /**
+   * The IRI of a short id. It is under the base even if the id looks like a full IRI, so use it for
+   * ids from a request.
+   */
   iri(id: string | number | bigint): RDF.NamedNode {
     return nodeUnder(this.schema.base, id)
   }
 
   /** A new instance that is in no store. It can be sent, or saved in any store later. */
   create(id: Id, values: Input<Fields>): Instance<Fields>
+  /**
+   * A new instance that is in no store. Its id is a UUID, or a blank node if the model has no base.
+   */
   create(values: Input<Fields>): Instance<Fields>
   create(...args: unknown[]): unknown {
     return new Instantiator(this.schema).fromValues(args)
   }
 
-  /** An instance from quads that is in no store. Without an id, they must describe exactly one. */
+  /**
+   * Reads an instance from quads, without a store. Without an id, they must describe exactly one.
+   */
   async fromRdf(quads: Items<RDF.Quad>, id?: Id): Promise<Instance<Fields>> {
     const resource = await new Instantiator(this.schema).fromQuads(quads, id)
     return resource as unknown as Instance<Fields>
@@ -91,29 +121,40 @@ export class Model<Fields> {
     return contextOf(this.schema)
   }
 
-  /** JSON with ids and a context, which as JSON-LD means the instances' triples. */
+  /** One instance or an array as JSON-LD, with ids, types and a context. */
   toJsonLd(instances: Instance<Fields> | readonly Instance<Fields>[]): Record<string, unknown> {
     const own = (instance: unknown): Resource => instanceOf(this.schema, instance)
     return jsonLdOf(Array.isArray(instances) ? instances.map(own) : own(instances), this.schema)
   }
 
-  /** A SHACL shape for what the model writes: its datatypes, and how many values a field has. */
+  /**
+   * A SHACL shape for what the model writes: its datatypes, and how many values a field has. It
+   * leaves out your own validators.
+   */
   shapes(): Dataset {
     return shapesOf(this.schema)
   }
 }
 
 /**
- * Defines how resources look as objects. Their types are inferred from the fields.
+ * Defines how RDF resources look as objects, which can then be found and saved in any store. Their
+ * TypeScript types are inferred from the fields.
  *
  * @example
+ * ```ts
+ * import { defineModel, field, MemoryStore, vocab } from 'rdfware'
+ *
+ * const { foaf } = vocab
  * const Person = defineModel({
  *   base: 'https://example.org/people/',
  *   type: foaf.Person,
- *   fields: { name: field.string(foaf.name), age: field.integer(foaf.age) },
+ *   fields: { name: field.string(foaf.name).required(), age: field.integer(foaf.age) },
  * })
- * const people = Person.in(store)
+ *
+ * const people = Person.in(new MemoryStore())
  * await people.save(people.create('bob', { name: 'Bob', age: 15 }))
+ * console.log((await people.find('bob'))?.age) // 15
+ * ```
  */
 export function defineModel<Own extends AnyFields, Inherited = object>(
   definition: ModelDefinition<Own, Inherited>,

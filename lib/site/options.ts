@@ -8,31 +8,66 @@ import { checkOptionType, invalidOption, limitOption } from '../support/options.
 
 type NotForSite = 'seeOther' | 'extensions' | 'formatParameter' | 'html' | 'localLinks'
 
+/** The options of `site`. */
 export interface SiteOptions extends Omit<LinkedDataOptions, NotForSite> {
   /**
-   * The namespace to publish at the mount point. It may end in `#`. Default: the one that most
-   * subjects share.
+   * The namespace to publish at the mount point: with `https://data.example/terms/`, the term
+   * `…/terms/Cat` is at `/Cat`. It may end in `#`. Set it if writes must not move the pages.
+   * @defaultValue the one that most subjects share
    */
   baseIRI?: string
-  /** The public URL of the mount point, for the VoID description. Default: the request's. */
+  /**
+   * The public URL of the mount point, for the dataset's description as data (VoID). Links on pages
+   * are relative, and do not need it.
+   * @defaultValue from the request
+   */
   publicUrl?: string
-  /** The most statements that point at a term to add to its data. Default: 100. */
+  /**
+   * Adds up to this many statements that point at a term to its data. `false` adds none.
+   * @defaultValue 100
+   */
   incoming?: boolean | number
-  /** The site's name. Default: the title that the data gives itself. */
+  /**
+   * The site's name.
+   * @defaultValue the title of the data's ontology, concept scheme or dataset
+   */
   title?: string
-  /** The URL of a style sheet that follows the site's own. Default: none. */
+  /**
+   * The URL of a style sheet to load after the site's own. It can set `--bar`, `--on-bar`,
+   * `--link`, `--page` and `--width`.
+   * @defaultValue none
+   */
   stylesheet?: string
-  /** Text for the foot of each page, or markup that the app vouches for. Default: none. */
+  /**
+   * Text for the foot of each page. `{ html }` is put in as it is, without escaping.
+   * @defaultValue none
+   */
   footer?: string | { html: string }
-  /** The URL of a workbench, for the header. Default: none. */
+  /**
+   * The URL of a workbench, for a link in the header. A relative one starts at the mount point.
+   * @defaultValue none
+   */
   workbench?: string
-  /** The URL of a SPARQL endpoint, for the overview. Default: none. */
+  /**
+   * The URL of a SPARQL endpoint, for the overview. A relative one starts at the mount point.
+   * @defaultValue none
+   */
   endpoint?: string
-  /** Paths below the mount point that others answer, so that no link leads there. Default: none. */
+  /**
+   * Paths below the mount point that other routes answer, such as `/sparql`, so that no term's link
+   * leads there.
+   * @defaultValue none
+   */
   reserved?: readonly string[]
-  /** Time limit for each of a page's queries, in ms. Default: 30,000. */
+  /**
+   * The time limit for each of a page's queries, in ms.
+   * @defaultValue the store's own, or else 30,000
+   */
   timeout?: number
-  /** Estimated bytes that each of those queries may hold. Default: 512 MiB. */
+  /**
+   * The most memory that each of a page's queries may take, in estimated bytes.
+   * @defaultValue the store's own, or else 512 MiB
+   */
   maxMemory?: number
 }
 

@@ -28,8 +28,9 @@ import { locate, missingPage, resourcePage } from './pages/resource.js'
 import { searchPage, suggestions } from './pages/search.js'
 import type { Page, Topic, Visit } from './visit.js'
 
-/** Both are undefined for a store with no named subject. */
+/** What a site publishes. Both parts are undefined for a store with no named subject. */
 export interface Published {
+  /** The namespace whose terms are at the mount point. */
   readonly namespace: string | undefined
   /** A term worth opening, and its path below the mount point. */
   readonly example: { readonly iri: string; readonly path: string } | undefined

@@ -35,12 +35,14 @@ export function withDefaults(defaults: EngineOptions, options?: QueryOptions): Q
 export abstract class TypedQueries {
   abstract query(text: string, options?: QueryOptions): Promise<QueryResult>
 
+  /** Runs a SELECT query. Put input in `options.bindings`, never in the text. */
   async select(text: string, options?: QueryOptions): Promise<Solutions> {
     const result = await this.query(text, options)
     if (result instanceof Solutions) return result
     throw wrongForm('select', 'a SELECT')
   }
 
+  /** Finds the matches of patterns that are written as objects, with no SPARQL text. */
   async where(
     patterns: Pattern | readonly Pattern[],
     options: WhereOptions = {},
@@ -51,12 +53,14 @@ export abstract class TypedQueries {
     return Solutions.fromRows(variables, signal => found.rows(signal), found)
   }
 
+  /** Runs an ASK query, which tells whether its pattern has a match. */
   async ask(text: string, options?: QueryOptions): Promise<boolean> {
     const result = await this.query(text, options)
     if (typeof result === 'boolean') return result
     throw wrongForm('ask', 'an ASK')
   }
 
+  /** Runs a CONSTRUCT or DESCRIBE query. The quads come with the query's prefixes. */
   async construct(text: string, options?: QueryOptions): Promise<QuadStream> {
     const result = await this.query(text, options)
     if (result instanceof QuadStream) return result

@@ -10,13 +10,17 @@ import type { Pattern, WhereOptions } from './local/pattern-query.js'
 import type { GraphRule } from '../storage/restricted/draft.js'
 import type { Dictionary } from '../storage/snapshot.js'
 
+/** The name of a graph, or `defaultGraph()`. */
 export type GraphName = RDF.NamedNode | RDF.BlankNode | RDF.DefaultGraph
 
-/** What a store promises. A feature that needs a missing one refuses at set-up. */
+/**
+ * What a store promises. A `DiskStore` has all of these, a `MemoryStore` all but `durable`, and a
+ * `RemoteStore` only `durable`. A feature that needs a missing one fails with `MISSING_GUARANTEE`.
+ */
 export interface Guarantees {
-  /** Readers keep a snapshot, writers are serialised, and a transaction sees its own writes. */
+  /** Readers keep a snapshot, writers take turns, and a transaction sees its own writes. */
   readonly isolation: boolean
-  /** `version` tells every change. */
+  /** `version()` changes with every write, so a 304 needs no query. */
   readonly versions: boolean
   /** A blank node that was read can be named in a later call. */
   readonly stableBlankNodes: boolean
@@ -30,54 +34,80 @@ export interface Guarantees {
   readonly durable: boolean
 }
 
+/** The options of a store's `search`. */
 export interface SearchOptions {
-  /** The properties whose values are searched. Default: all. */
+  /**
+   * The properties whose values are searched, as named nodes or IRIs.
+   * @defaultValue all
+   */
   predicates?: readonly (RDF.NamedNode | string)[]
-  /** `de` also matches `de-CH`, and `''` matches text with no language. Default: any. */
+  /**
+   * The languages to search. `de` also matches `de-CH`, and `''` matches text with no language.
+   * @defaultValue all
+   */
   language?: string | readonly string[]
-  /** The most hits to give. Default: no limit. */
+  /**
+   * The most hits to give. Set it for users' input, as one letter can match most of a store.
+   * @defaultValue no limit
+   */
   limit?: number
+  /** Stops the search. */
   signal?: AbortSignal
 }
 
 /** A quad whose text matches a search. */
 export interface SearchHit {
+  /** The resource that has the text. */
   readonly subject: RDF.NamedNode | RDF.BlankNode
+  /** The property whose value matched. */
   readonly predicate: RDF.NamedNode
+  /** The text that matched. */
   readonly object: RDF.Literal
+  /** The graph that the quad is in. */
   readonly graph: GraphName
-  /** 1 if the text is the query, but for case, accents and punctuation. Otherwise between 0 and 1. */
+  /**
+   * 1 if the text equals the search, apart from case, accents and punctuation. Otherwise between 0
+   * and 1, and higher for a shorter text.
+   */
   readonly score: number
 }
 
 /** What both a store and a transaction can answer. */
 export interface Queryable {
-  /** Without a graph, quads of every graph match. */
+  /**
+   * The quads that fit the pattern. A position that is `null` or left out matches anything, so
+   * without a graph, every graph is searched.
+   */
   match(
     subject?: TermPattern,
     predicate?: TermPattern,
     object?: TermPattern,
     graph?: TermPattern,
   ): QuadStream
+  /** The number of quads that `match` would give, without reading them. */
   countQuads(
     subject?: TermPattern,
     predicate?: TermPattern,
     object?: TermPattern,
     graph?: TermPattern,
   ): Promise<number>
-  /** The named graphs. */
+  /** The names of the named graphs, empty ones too. */
   graphs(): Promise<(RDF.NamedNode | RDF.BlankNode)[]>
+  /** Whether a graph exists, even if it is empty. */
   hasGraph(graph: GraphName): Promise<boolean>
-  /** A token that changes with the data, if the store keeps one. */
+  /** Text that changes with the data, for use as an `etag`. A `RemoteStore` has none. */
   version(): Promise<string | undefined>
+  /** Runs a SPARQL query of any kind. `select`, `ask` and `construct` give a narrower type. */
   query(text: string, options?: QueryOptions): Promise<QueryResult>
+  /** Runs a SELECT query. Put input in `options.bindings`, never in the text. */
   select(text: string, options?: QueryOptions): Promise<Solutions>
-  /** Solves patterns written as objects, with no SPARQL text. */
+  /** Finds the matches of patterns that are written as objects, with no SPARQL text. */
   where(patterns: Pattern | readonly Pattern[], options?: WhereOptions): Promise<Solutions>
+  /** Runs an ASK query, which tells whether its pattern has a match. */
   ask(text: string, options?: QueryOptions): Promise<boolean>
-  /** Also for DESCRIBE. */
+  /** Runs a CONSTRUCT or DESCRIBE query. The quads come with the query's prefixes. */
   construct(text: string, options?: QueryOptions): Promise<QuadStream>
-  /** Runs a query and gives its plan. */
+  /** Runs a query, and gives its plan with the rows that each step gave. */
   explain(text: string, options?: QueryOptions): Promise<PlanNode>
   /** Text search, which a `MemoryStore`, a `DiskStore` and their transactions have. */
   search?(text: string, options?: SearchOptions): Promise<SearchHit[]>
@@ -85,7 +115,9 @@ export interface Queryable {
 
 /** The net effect of a transaction. */
 export interface Changeset {
+  /** The quads that were not there before. */
   readonly added: readonly RDF.Quad[]
+  /** The quads that were there before, and are gone. */
   readonly removed: readonly RDF.Quad[]
 }
 
@@ -113,38 +145,68 @@ export interface Blobs {
   delete(id: string): Promise<void>
 }
 
+/** The options of a store's `transaction`. */
 export interface TransactionOptions {
-  /** Default: false. */
+  /**
+   * Whether the transaction may change the data. Writers take turns, and readers never wait.
+   * @defaultValue `false`
+   */
   writable?: boolean
-  /** Makes this graph the transaction's default graph, and hides all others from it. */
+  /**
+   * Makes this graph the transaction's default graph, and hides all others from it.
+   * @defaultValue the whole store
+   */
   graph?: GraphName
+  /** Stops the transaction, which then rolls back. */
   signal?: AbortSignal
-  /** How long a write may wait behind others, in ms, before it fails with TIMEOUT. Default: no limit. */
+  /**
+   * How long a write may wait behind others, in ms, before it fails with `TIMEOUT`.
+   * @defaultValue no limit
+   */
   timeout?: number
   /** @internal For a store that has `restrictedTo`. */
   graphRule?: GraphRule
 }
 
 /**
- * A stream that a transaction gave must be read before its callback returns. If a write fails
- * halfway, the transaction rolls back even when the callback catches the error.
+ * What the callback of a store's `transaction` gets. Read its streams before the callback returns.
+ * If a write fails halfway, the transaction rolls back even if the callback catches the error.
  */
 export interface Transaction extends Queryable {
+  /**
+   * Adds a quad. One that RDF does not allow, such as one with a literal subject, throws
+   * `INVALID_TERM`.
+   */
   add(quad: RDF.Quad): void
+  /**
+   * Adds quads or model instances, from any iterable or stream. Await it before a write that must
+   * come after it.
+   */
   addAll(quads: Items<QuadOrInstance>): Promise<void>
+  /** Deletes a quad. A graph stays when its last triple goes. */
   delete(quad: RDF.Quad): void
+  /** Deletes the quads that `match` would give. */
   deleteMatches(
     subject?: TermPattern,
     predicate?: TermPattern,
     object?: TermPattern,
     graph?: TermPattern,
   ): Promise<void>
+  /** Creates an empty named graph. */
   createGraph(graph: GraphName): Promise<void>
   /** Deletes the graph with its triples. The default graph is emptied. */
   dropGraph(graph: GraphName): Promise<void>
+  /**
+   * Runs a SPARQL update as part of this transaction. Await it before a write that must come after
+   * it.
+   */
   update(text: string, options?: QueryOptions): Promise<void>
+  /** The quads that this transaction has added and removed so far. It fails on a `RemoteStore`. */
   changeset(): Promise<Changeset>
-  /** A view of this transaction, scoped to one graph as by the `graph` option. */
+  /**
+   * A view of this transaction in which one graph is the default graph, and no other can be read or
+   * written.
+   */
   inGraph(graph: GraphName): Transaction
   /** @internal */
   withDefaults?(options?: QueryOptions): QueryOptions
@@ -166,33 +228,55 @@ export interface Transaction extends Queryable {
   readonly blobs?: Blobs
 }
 
-/** The options of `open` apply to a path or a URL. */
+/** The options of a store's `load`. Those of `open` apply if the source is a path or a URL. */
 export interface LoadOptions extends OpenOptions {
-  /** Where the triples of the source's default graph go. */
+  /**
+   * The graph for the triples that the source puts in no named graph.
+   * @defaultValue the default graph
+   */
   graph?: GraphName
+  /** Is called from time to time with the number of quads read so far. */
   onProgress?: (quadsRead: number) => void
 }
 
 /** For work on a whole store, such as `compact`. */
 export interface MaintenanceOptions {
+  /** Stops the work. */
   signal?: AbortSignal
   /** Is called with a growing count: of quads in a compaction or an upgrade, otherwise of pages. */
   onProgress?: (count: number) => void
 }
 
+/**
+ * What `MemoryStore`, `DiskStore` and `RemoteStore` all do, and what middlewares and models take.
+ * To add or delete single quads, use `transaction`.
+ */
 export interface Store extends Queryable {
+  /** What this store promises. */
   readonly guarantees: Guarantees
   /** @internal With the `attachments` guarantee. */
   readonly blobs?: Blobs
-  /** Adds a file, a URL or quads, all or nothing. Resolves to the number of quads read. */
+  /**
+   * Adds a file, a URL or quads, all or nothing, and resolves to the number of quads read. A
+   * document's blank nodes get new labels at each load. It trusts a path or a URL, so never pass
+   * one from a client.
+   */
   load(source: string | URL | Items<QuadOrInstance>, options?: LoadOptions): Promise<number>
-  /** Runs a SPARQL update request as one transaction. */
+  /**
+   * Runs a SPARQL update request as one transaction. Put input in `options.bindings`, never in the
+   * text.
+   */
   update(text: string, options?: QueryOptions): Promise<void>
-  /** Commits when the callback returns, and rolls back when it throws. */
+  /**
+   * Calls the callback with a {@link Transaction}, and resolves to its result. It commits when the
+   * callback returns, and rolls back when it throws. It is read-only unless `writable` is set.
+   * Inside it, write through the transaction, not the store.
+   */
   transaction<Result>(
     callback: (transaction: Transaction) => Result | Promise<Result>,
     options?: TransactionOptions,
   ): Promise<Result>
+  /** Lets the writes that were already asked for finish, and refuses anything further. */
   close(): Promise<void>
   /**
    * The options as a query would get them, after the store's defaults.

@@ -2,7 +2,7 @@ import type { EventEmitter } from 'node:events'
 import { Batcher } from './batcher.js'
 import { RdfError } from './errors.js'
 
-/** Items travel in arrays, so that the cost of a promise is shared by many of them. */
+/** Items in arrays, which is much faster than awaiting each one. Read it with `for await`. */
 export type Batches<Item> = AsyncIterable<readonly Item[]> | Iterable<readonly Item[]>
 
 /**
@@ -14,10 +14,11 @@ export type BatchSource<Item> = (signal?: AbortSignal) => Batches<Item>
 
 /** An RDF/JS stream, which promises events but not iteration. */
 export interface ItemStream<Item> extends EventEmitter {
+  /** The next item, or `null` if none is ready. */
   read(): Item | null
 }
 
-/** The collections that people already have. */
+/** Any collection: an array or other iterable, an async iterable, or an RDF/JS stream. */
 export type Items<Item> = Iterable<Item> | AsyncIterable<Item> | ItemStream<Item>
 
 export const BATCH_SIZE = 512

@@ -52,14 +52,21 @@ const STATUS_BY_CODE = {
   STORE_FULL: 507,
 } as const
 
+/** What kind of failure an `RdfError` is. Codes stay the same from release to release. */
 export type ErrorCode = keyof typeof STATUS_BY_CODE
 
+/** The further parts of a new `RdfError`. */
 export interface RdfErrorOptions {
+  /** The error that led to this one. */
   cause?: unknown
-  /** Overrides the status that goes with the code. */
+  /**
+   * The HTTP status.
+   * @defaultValue the one that goes with the code
+   */
   status?: number
-  /** Where in the input a syntax error lies. Both count from 1. */
+  /** The line of a syntax error, counted from 1. */
   line?: number
+  /** The column of a syntax error, counted from 1. */
   column?: number
   /** Response headers that belong with the error, such as `Allow` or `Retry-After`. */
   headers?: Readonly<Record<string, string>>
@@ -69,14 +76,22 @@ export interface RdfErrorOptions {
 
 /** Every failure in rdfware. Tell failures apart by `code`, never by the message. */
 export class RdfError extends Error {
+  /** The same for every code. */
   override readonly name = 'RdfError'
+  /** What kind of failure this is, such as `SYNTAX_ERROR`. */
   readonly code: ErrorCode
+  /** The HTTP status that a middleware answers with. */
   readonly status: number
+  /** The line of a syntax error, counted from 1. */
   declare readonly line?: number
+  /** The column of a syntax error, counted from 1. */
   declare readonly column?: number
+  /** Response headers that belong with the error, such as `Allow` or `Retry-After`. */
   declare readonly headers?: Readonly<Record<string, string>>
+  /** Further members of the `application/problem+json` body. */
   declare readonly details?: Readonly<Record<string, unknown>>
 
+  /** Makes an error that rdfware answers like its own, when a handler or a hook throws it. */
   constructor(code: ErrorCode, message: string, options: RdfErrorOptions = {}) {
     const { cause, status, line, column, headers, details } = options
     super(message, cause === undefined ? undefined : { cause })

@@ -9,34 +9,80 @@ import { checkOptionType, invalidOption } from '../support/options.js'
 import { type PrefixOption, prefixesOption } from '../model/prefixes.js'
 import type { EndpointChoice, FormatChoice, PageSettings } from './contract.js'
 
+/**
+ * The options of `workbench`. Its limits apply to checking and converting text. The endpoint has
+ * its own.
+ */
 export interface WorkbenchOptions extends ServerOptions, ConcurrencyLimits {
-  /** Called with `read` before the page is served or a text is checked or converted. */
+  /**
+   * Is called with `'read'` before the page is served, or a text is checked or converted, and must
+   * return `true`. It does not guard the endpoint.
+   * @defaultValue everyone may use the page
+   */
   authorize?: ReadAccessOptions['authorize']
-  /** The page's own SPARQL endpoint: a URL, or a path from the mount point. Default: `/sparql`. */
+  /**
+   * The SPARQL endpoint that the page queries: a URL, which may be relative to the mount point.
+   * @defaultValue `'/sparql'`
+   */
   endpoint?: string
-  /** Further endpoints that `#QUERY` and `#UPDATE` may pick. The page can reach no others. */
+  /**
+   * Further endpoints that `#QUERY` and `#UPDATE` may pick. The page can reach no others. One on
+   * another origin must allow the page by CORS.
+   * @defaultValue none
+   */
   endpoints?: readonly (string | { url: string; name?: string })[]
-  /** Where `site()` is mounted, as a URL or a path, for the header and results to link to. Default: none. */
+  /**
+   * Where `site()` is mounted, as a URL or a path. The header then links to it, and IRIs in results
+   * open their pages.
+   * @defaultValue none
+   */
   site?: string
-  /** Default: `rdfware workbench`. */
+  /**
+   * The page's title.
+   * @defaultValue `'rdfware workbench'`
+   */
   title?: string
-  /** Namespaces to complete and to show IRIs with. They win over the bundled ones. */
+  /**
+   * Prefixes to complete and to shorten IRIs with. They add to the default ones, and win over them.
+   * @defaultValue a bundled list of common ones
+   */
   prefixes?: PrefixOption
-  /** What the data editor reads and writes, and downloads offer. Default: the shared `formats`. */
+  /**
+   * The formats of the data editor and of downloads.
+   * @defaultValue the shared `formats`
+   */
   formats?: FormatRegistry
-  /** JSON-LD contexts by URL. The data editor fetches none. */
+  /** JSON-LD contexts by URL, for pasted data. The data editor fetches none. */
   contexts?: PreloadedContexts
-  /** The most data that the data editor takes, in bytes, with IRIs in full. Default: 32 MiB. */
+  /**
+   * The most data that the data editor takes, in bytes, also counted with its IRIs in full.
+   * @defaultValue 32 MiB
+   */
   maxBodySize?: number
-  /** The longest SPARQL text that is checked, in bytes. Default: 8 MiB. */
+  /**
+   * The longest SPARQL text that is checked, in bytes.
+   * @defaultValue 8 MiB
+   */
   maxQuerySize?: number
-  /** Deepest nesting in any syntax. Default: 128. */
+  /**
+   * The most levels of nesting in any syntax.
+   * @defaultValue 128
+   */
   maxDepth?: number
-  /** The characters that XML entities may add beyond ten times the input. Default: 1 MiB. */
+  /**
+   * How far XML entities may grow a document beyond ten times its size.
+   * @defaultValue 1 MiB
+   */
   maxEntityExpansion?: number
-  /** Time limit for one check or conversion, in ms. Default: 30,000. */
+  /**
+   * The time limit for one check or conversion, in ms.
+   * @defaultValue 30,000
+   */
   timeout?: number
-  /** The estimated bytes that one check or conversion may hold. Default: 512 MiB. */
+  /**
+   * The most memory that one check or conversion may take, in estimated bytes.
+   * @defaultValue 512 MiB
+   */
   maxMemory?: number
 }
 

@@ -15,21 +15,32 @@ export type { RdfOptions, RequestHelpers }
 
 /** The second argument of an App Router route handler. */
 export interface RouteContext {
+  /** The route's dynamic segments, by name. */
   params: Promise<Record<string, string | string[] | undefined>>
 }
 
 /**
  * Wraps an App Router route handler or a Pages API route, and sends what it returns in the best
- * format that the client accepts. If it returns nothing and has sent nothing, that is a 404.
+ * format that the client accepts. If it returns nothing and has sent nothing, that is a 404. It
+ * needs the Node.js runtime, not the Edge one.
  *
  * @example
- * export const GET = withRdf(() => dataset) // app/me/route.ts
- * export default withRdf(() => dataset) // pages/api/me.ts
+ * ```ts
+ * // app/ann/route.ts. In pages/api/ann.ts, make it the default export.
+ * import { withRdf } from 'rdfware/next'
+ *
+ * const ann = { '@context': 'https://schema.org', '@id': '#me', name: 'Ann' }
+ *
+ * export const GET = withRdf(() => ann, { default: 'text/turtle' })
+ * ```
  */
 export function withRdf<Incoming extends Request = Request, Context = RouteContext>(
   handler: (request: Incoming & RequestHelpers, context: Context) => unknown,
   options?: RdfOptions,
 ): RouteForBothRouters<Incoming, Context>
+/**
+ * Wraps a Pages API route, and sends what it returns in the best format that the client accepts.
+ */
 export function withRdf<Incoming extends IncomingMessage, Outgoing extends ServerResponse>(
   handler: (request: Incoming & RequestHelpers, response: Outgoing & ResponseHelpers) => unknown,
   options?: RdfOptions,

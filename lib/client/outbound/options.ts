@@ -1,17 +1,41 @@
 import type { OptionNames } from '../../support/option-spelling.js'
 
-/** What the server may fetch on behalf of a request. */
+/**
+ * What rdfware may fetch because a query or a document names it, and the limits on each fetch. A
+ * URL that the app itself gives to `open` or `load` needs no `allow`, and has looser defaults.
+ */
 export interface RemoteOptions {
-  /** Origins, such as `https://dbpedia.org`, checked again on each redirect. Default: none. */
+  /**
+   * The origins that may be fetched from, such as `https://dbpedia.org`, with no path or wildcard.
+   * They are checked again on each redirect.
+   * @defaultValue none
+   */
   allow?: readonly string[]
-  /** In ms. Default: 10,000. */
+  /**
+   * The time limit for one fetch, in ms. Past it, the fetch fails with `REMOTE_TIMEOUT` (504).
+   * @defaultValue 10,000; for the app's own URL, 30,000 of silence
+   */
   timeout?: number
-  /** In bytes, after decompression. Default: 32 MiB. */
+  /**
+   * The largest document, in bytes after decompression. Past it, the fetch fails with
+   * `REMOTE_FAILED` (502).
+   * @defaultValue 32 MiB; for the app's own URL, no limit
+   */
   maxSize?: number
-  /** Default: 5. */
+  /**
+   * The most redirects to follow.
+   * @defaultValue 5; for the app's own URL, 10
+   */
   maxRedirects?: number
-  /** Says who is asking, as Wikidata and others require. Default: `rdfware/VERSION`. */
+  /**
+   * The User-Agent header. Wikidata and others want a way to contact you in it.
+   * @defaultValue `rdfware/VERSION`
+   */
   userAgent?: string
+  /**
+   * The function that makes the requests, to add a proxy or authentication.
+   * @defaultValue the global `fetch`
+   */
   fetch?: typeof fetch
 }
 

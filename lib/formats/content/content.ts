@@ -8,7 +8,11 @@ import type { WriteOptions } from '../writing/write-options.js'
 import type { MemoryAccount } from '../../support/memory-account.js'
 import type { MemoryBudget } from '../limits/memory-budget.js'
 
-/** Everything that can be written: quads, plain objects, solutions or a boolean. */
+/**
+ * Everything that can be written: a quad, any collection, stream or store of quads, model
+ * instances, plain objects with a JSON-LD context, solutions or a boolean. Text is not among them,
+ * so give it to `parse` first.
+ */
 export type RdfValue =
   | RDF.BaseQuad
   | Solutions

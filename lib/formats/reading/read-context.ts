@@ -9,8 +9,9 @@ export interface LoadedContext {
   readonly document: unknown
 }
 
-/** What a reader is given besides the text. */
+/** What a format's reader is given besides the text. */
 export interface ReadContext {
+  /** What relative IRIs resolve against. */
   readonly baseIRI?: string
   /** The reader adds the document's prefixes here. */
   readonly prefixes: Record<string, string>
@@ -20,9 +21,11 @@ export interface ReadContext {
   readonly labels: readonly string[]
   /** @internal The fragment of the address that was opened. */
   readonly fragment?: string
+  /** Whether faults are to be repaired or skipped. `recover` acts on it. */
   readonly lenient: boolean
   /** @internal Whether bad terms are repaired, as they are when reading is lenient. */
   readonly repairsTerms: boolean
+  /** The most levels of nesting to accept. */
   readonly maxDepth: number
   /** @internal */
   readonly expansion: ExpansionBudget
@@ -30,6 +33,7 @@ export interface ReadContext {
   readonly memory: MemoryBudget
   /** The node for a label in this document, or a new one. */
   blankNode(label?: string): RDF.BlankNode
+  /** Passes a warning to the caller's `onWarning`. */
   warn(warning: RdfError): void
   /**
    * For a fault that can be repaired or skipped: throws it, or warns if reading is lenient.
@@ -46,6 +50,7 @@ export interface ReadContext {
   readonly iriProblem?: (iri: string) => string | undefined
   /** @internal The JSON-LD context that a Link header or the caller gives to plain JSON. */
   readonly linkedContext?: unknown
+  /** Says when the caller has stopped the reading. */
   readonly signal?: AbortSignal
   /** @internal A JSON-LD context that was preloaded or may be fetched. */
   loadContext(url: string): Promise<LoadedContext>

@@ -6,36 +6,85 @@ import { hasScheme } from '../../model/resolve-iri.js'
 import { isValidIri } from './term-maker.js'
 import type { PreloadedContexts } from '../writing/write-options.js'
 
+/** How a document is read. */
 export interface ReadOptions {
-  /** An id, extension or media type. Default: found from the label, then from the content. */
+  /**
+   * Fixes the format, by its id (`turtle`), an extension (`ttl`) or a media type.
+   * @defaultValue detected from the media type, the file name and the content
+   */
   format?: string
-  /** The Content-Type that came with the input. The content can overrule it, unlike `format`. */
+  /**
+   * The Content-Type that came with the input. Unlike `format`, it is a hint that the content can
+   * overrule.
+   * @defaultValue for a URL, that of the response
+   */
   mediaType?: string
-  /** What relative IRIs resolve against. Without one, a relative IRI is an error. */
+  /**
+   * What relative IRIs such as `<#me>` resolve against. With no base, a relative IRI is an error.
+   * @defaultValue the URL of the file or document, if it has one
+   */
   baseIRI?: string
-  /** Such as `windows-1252`, for bytes with no byte order mark. Default: as declared, or UTF-8. */
+  /**
+   * The character encoding, such as `windows-1252`. A byte order mark wins over it.
+   * @defaultValue as the document declares, or else UTF-8
+   */
   encoding?: string
-  /** Whether to repair or skip bad IRIs and statements, with a warning for each. Default: false. */
+  /**
+   * Whether to repair or skip bad IRIs and statements, with a warning for each, instead of failing.
+   * Malformed XML or JSON still fails.
+   * @defaultValue `false`
+   */
   lenient?: boolean
   /** @internal Repairs terms as `lenient` does, but skips nothing. */
   repairTerms?: boolean
-  /** Namespaces by prefix, which Turtle, TriG and N3 may use without declaring them. Default: none. */
+  /**
+   * Prefixes that Turtle, TriG and N3 may use without declaring them, as in
+   * `{ ex: 'https://example.org/' }`. The document's own declarations win.
+   * @defaultValue none
+   */
   prefixes?: PrefixOption
-  /** Whether an IRI that breaks RFC 3987, such as `<urn:50%>`, gets a warning. Default: false. */
+  /**
+   * Whether to warn of an IRI that the syntax allows but RFC 3987 does not, such as `<urn:50%>`.
+   * @defaultValue `false`
+   */
   checkIris?: boolean
-  /** Whether an ill-typed literal, such as `"ten"^^xsd:integer`, gets a warning. Default: false. */
+  /**
+   * Whether to warn of a literal that does not fit its datatype, such as `"ten"^^xsd:integer`.
+   * @defaultValue `false`
+   */
   checkLiterals?: boolean
-  /** Is called with whatever is repaired or left out. Default: `process.emitWarning`, for the first few. */
+  /**
+   * Is called for each thing that is repaired or left out.
+   * @defaultValue `process.emitWarning`, for the first ten
+   */
   onWarning?: (warning: RdfError) => void
+  /**
+   * JSON-LD contexts by URL, which then need no fetch. Well-known ones, such as schema.org's, are
+   * built in.
+   */
   contexts?: PreloadedContexts
-  /** Put before each blank node label; `''` keeps the labels. Default: unique to the document. */
+  /**
+   * Text to put before each blank node label. `''` keeps the document's labels.
+   * @defaultValue unique to the document, so that two documents never share a blank node
+   */
   blankNodePrefix?: string
-  /** How deep a document may nest. Default: 128. */
+  /**
+   * The most levels of nesting in a document. Past it, reading fails with `TOO_DEEP` (400).
+   * @defaultValue 128
+   */
   maxDepth?: number
-  /** What entities and other abbreviations may add beyond ten times the input. Default: 1 MiB. */
+  /**
+   * How far XML entities, JSON-LD contexts and other abbreviations may grow a document beyond ten
+   * times its size. Past it, reading fails with `ENTITY_EXPANSION` (400).
+   * @defaultValue 1 MiB
+   */
   maxEntityExpansion?: number
-  /** Default: the shared `formats`. */
+  /**
+   * The formats that can be read.
+   * @defaultValue the shared `formats`
+   */
   formats?: FormatRegistry
+  /** Stops the reading. */
   signal?: AbortSignal
 }
 

@@ -14,6 +14,7 @@ export type JsonLdDocument = object | string
 /** JSON-LD contexts and frames by URL, which then need no fetch. */
 export type PreloadedContexts = Readonly<Record<string, object>>
 
+/** The forms of a JSON-LD document. */
 export type JsonLdProfile = 'expanded' | 'compacted' | 'flattened' | 'framed'
 
 /** The more specific forms first. */
@@ -24,40 +25,90 @@ export const JSON_LD_PROFILES: readonly JsonLdProfile[] = [
   'expanded',
 ]
 
+/** How data is written. Each format uses the options that apply to it. */
 export interface WriteOptions {
-  /** Namespaces by prefix. They win over those of the data and the standard ones. */
+  /**
+   * Prefixes to shorten IRIs with, as in `{ ex: 'https://example.org/' }`. They add to the default
+   * ones, and win over them.
+   * @defaultValue those of the data, and standard ones such as `rdf`
+   */
   prefixes?: PrefixOption
-  /** An IRI that no syntax allows is an error (the default), or is percent-encoded. */
+  /**
+   * What to do with an IRI that has a forbidden character, such as a space: fail, or percent-encode
+   * it.
+   * @defaultValue `'error'`
+   */
   invalidIris?: 'error' | 'encode'
-  /** Named graphs in a triples-only format are merged (the default), or refused. */
+  /**
+   * What to do with named graphs in a format that has none, such as Turtle: merge them into one
+   * graph, or refuse. Negotiation passes over a format that refuses.
+   * @defaultValue `'merge'`
+   */
   namedGraphs?: 'merge' | 'reject'
-  /** Whether CSV and TSV defuse text that a spreadsheet would run. Default: true. */
+  /**
+   * Whether CSV and TSV escape text that a spreadsheet would run as a formula.
+   * @defaultValue `true`
+   */
   escapeFormulas?: boolean
-  /** Whether N-Quads are canonical (RDFC-1.0), which holds the data in memory. */
+  /**
+   * Whether N-Quads and N-Triples are canonical (RDFC-1.0), so that the same data always gives the
+   * same text. This holds the data in memory.
+   * @defaultValue `false`
+   */
   canonical?: boolean
-  /** The JSON-LD form. Default: framed given a frame, compacted given a context, else expanded. */
+  /**
+   * The form of JSON-LD.
+   * @defaultValue `'framed'` with a `frame`, `'compacted'` with a `context`, or else `'expanded'`
+   */
   profile?: JsonLdProfile
   /** @internal The form of a flattened document. Default: compacted given a context. */
   flattenedForm?: JsonLdProfile
-  /** Says what the keys of plain objects mean, and compacts the JSON-LD of quads. */
+  /**
+   * A JSON-LD context. It says what the keys of plain objects mean, and compacts the JSON-LD of
+   * quads. A URL must be well known or in `contexts`, as writing fetches nothing.
+   */
   context?: JsonLdDocument
+  /**
+   * A JSON-LD frame, which picks the resources and says how they nest. A URL must be in `contexts`.
+   */
   frame?: JsonLdDocument
+  /**
+   * JSON-LD contexts and frames by URL, which then need no fetch. Well-known ones, such as
+   * schema.org's, are built in.
+   */
   contexts?: PreloadedContexts
-  /** Whether JSON-LD has JSON numbers and booleans where no literal changes by it. Default: false. */
+  /**
+   * Whether JSON-LD has JSON numbers and booleans, such as `42` for `"42"^^xsd:integer`. A literal
+   * that would not read back the same stays a string.
+   * @defaultValue `false`
+   */
   nativeTypes?: boolean
-  /** Is called once for what plain objects lose, such as a key. Default: `process.emitWarning`. */
+  /**
+   * Is called once for each thing that plain objects lose as RDF, such as a key that the context
+   * does not define.
+   * @defaultValue `process.emitWarning`
+   */
   onWarning?: (warning: RdfError) => void
   /** @internal Whether the client asked for JSON, and may know nothing of JSON-LD. */
   isPlainJson?: boolean
-  /** The title of an HTML page. Default: the label of its main resource. */
+  /**
+   * The title of an HTML page.
+   * @defaultValue the label of its main resource
+   */
   title?: string
-  /** The URL of the document itself, by which an HTML page finds its main resource. */
+  /** The URL of an HTML page, by which it finds its main resource. */
   documentIRI?: string
   /** @internal The same data in other formats, for an HTML page to link to. */
   alternates?: readonly { name: string; mediaType: string; href: string }[]
-  /** Where an HTML page's links lead, by the start of the IRI: `{ 'https://data.example/': '/' }`. */
+  /**
+   * Where an HTML page's links lead, by the start of the IRI, as in
+   * `{ 'https://data.example/': '/' }`. The page's RDFa keeps the real IRIs.
+   */
   localLinks?: Readonly<Record<string, string>>
-  /** The most statements or solutions that an HTML page shows. Default: 2,000. */
+  /**
+   * The most statements or result rows on an HTML page. Past it, the page stops and says so.
+   * @defaultValue 2,000
+   */
   maxPageRows?: number
 }
 

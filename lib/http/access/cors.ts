@@ -4,12 +4,17 @@ import type { PlainRequest, Reply, ReplyHeaders } from '../exchange.js'
 import { withHeaders } from '../response/problem.js'
 import { extendHeaders } from '../response/reply-parts.js'
 
-/** `true` or `*` for every origin, or origins such as `https://app.example`. */
+/** `true` or `'*'` for every origin, or one or more origins such as `https://app.example`. */
 export type CorsOrigins = boolean | string | readonly string[]
 
+/** The long form of the option `cors`. */
 export interface CorsOptions {
+  /** The origins whose pages may make requests. */
   origin: CorsOrigins
-  /** Whether scripts may send cookies. The origins must then be listed. Default: false. */
+  /**
+   * Whether those pages may send cookies. The origins must then be listed.
+   * @defaultValue `false`
+   */
   credentials?: boolean
 }
 

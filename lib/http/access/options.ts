@@ -4,6 +4,7 @@ import type { GraphName } from '../../store/store.js'
 import type { OptionNames } from '../../support/option-spelling.js'
 import type { CorsOptions, CorsOrigins } from './cors.js'
 
+/** What a request would do to the data. */
 export type AccessAction = 'read' | 'write'
 
 /** What a request is about, as far as the protocol can tell before it runs. */
@@ -16,9 +17,13 @@ export interface AccessDetails {
   readonly sparql?: string
 }
 
-/** Whether one client may read or write a graph. Only `true` allows it, and it cannot be async. */
+/**
+ * Says whether one client may read or write a graph. Only `true` allows it. It cannot be async, and
+ * may be called for every graph of the store, so keep it quick.
+ */
 export type GraphPermission = (graph: GraphName, action: AccessAction) => boolean
 
+/** What `validate` is told about a write. */
 export interface ValidationDetails {
   /** The server's own request. */
   readonly request: IncomingMessage | Request
@@ -26,12 +31,16 @@ export interface ValidationDetails {
   readonly iri?: string
 }
 
-/** `false`, a message, or a report that does not conform refuses the write. */
+/**
+ * What `validate` returns. `false`, a message, or a report that does not conform refuses the write.
+ */
 export type Verdict = boolean | string | ValidationReport | void
 
 /** The part of a SHACL validation report that the client is told. */
 export interface ValidationReport {
+  /** `false` refuses the write. */
   readonly conforms: boolean
+  /** The faults, which are listed in the 422 response. */
   readonly results?: readonly {
     readonly message?: readonly { readonly value: string }[]
     readonly focusNode?: { readonly value: string } | null
@@ -39,10 +48,13 @@ export interface ValidationReport {
   }[]
 }
 
+/** Who may use a middleware. */
 export interface ReadAccessOptions {
   /**
-   * Runs before each read and write, and must return true to let it go ahead; otherwise the answer
-   * is 403. For another answer, throw an error with a 4xx `status` and any `headers`.
+   * Runs before each read and write, and must return `true`. Otherwise the answer is 403. To ask
+   * for a login, throw an error with `status: 401` and any `headers`. It decides on the whole
+   * request, and filters no data.
+   * @defaultValue everyone may read, and may write if `writable` is set
    */
   authorize?(
     request: IncomingMessage | Request,
@@ -50,18 +62,33 @@ export interface ReadAccessOptions {
     details: AccessDetails,
   ): boolean | Promise<boolean>
   /**
-   * Gives the rule for one request's client. A graph that it may not read is as though absent, and a
-   * write to one that it may not write is 403. Default: every graph is open to every client.
+   * Is called once for a request, and returns a function that says which graphs its client may read
+   * and write. A graph that it may not read seems not to exist, and a write to one that it may not
+   * write is 403. It needs a `MemoryStore` or a `DiskStore`.
+   * @defaultValue every graph is open to every client
    */
   graphAccess?(request: IncomingMessage | Request): GraphPermission | Promise<GraphPermission>
-  /** The other origins whose pages may read and, where it is writable, write. Default: none. */
+  /**
+   * The other origins whose pages may make requests. `true` allows every page, so list the origins
+   * if the middleware is writable.
+   * @defaultValue none
+   */
   cors?: CorsOrigins | CorsOptions
 }
 
+/** Who may use a middleware that can write. */
 export interface AccessOptions extends ReadAccessOptions {
-  /** Default: false, which answers each write with 403. */
+  /**
+   * Whether clients may change the data. Without it, a write is 403. Give `authorize` too, or
+   * anyone can write.
+   * @defaultValue `false`
+   */
   writable?: boolean
-  /** Sees the new state of each changed graph or resource before the commit. A refusal is 422. */
+  /**
+   * Is called before the commit with the whole new state of each graph or resource that a write
+   * changes. To refuse with 422, return `false`, a message, or a SHACL report that does not
+   * conform.
+   */
   validate?(data: Dataset, details: ValidationDetails): Verdict | Promise<Verdict>
 }
 
@@ -70,11 +97,23 @@ export type ForRequest<Options, Incoming> = Omit<Options, keyof Guards<Incoming>
   Pick<Guards<Incoming>, keyof Options & keyof Guards<Incoming>>
 
 interface Guards<Incoming> {
+  /**
+   * Runs before each read and write, and must return `true`. Otherwise the answer is 403. To ask
+   * for a login, throw an error with `status: 401` and any `headers`. It decides on the whole
+   * request, and filters no data.
+   * @defaultValue everyone may read, and may write if `writable` is set
+   */
   authorize?(
     request: Incoming,
     action: AccessAction,
     details: AccessDetails,
   ): boolean | Promise<boolean>
+  /**
+   * Is called once for a request, and returns a function that says which graphs its client may read
+   * and write. A graph that it may not read seems not to exist, and a write to one that it may not
+   * write is 403. It needs a `MemoryStore` or a `DiskStore`.
+   * @defaultValue every graph is open to every client
+   */
   graphAccess?(request: Incoming): GraphPermission | Promise<GraphPermission>
 }
 

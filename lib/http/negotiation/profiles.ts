@@ -19,11 +19,25 @@ import { formatParameterOf, PROFILE_PARAMETER } from './page-links.js'
 const ENTRY = /(?:<([^<>]*)>|([^\s<>,;]+))([^,]*)/g
 
 /**
- * Lets the client choose the vocabulary or shape of the data, with Accept-Profile. The keys are the
- * profiles' IRIs, and the first is the default. Only the chosen function runs.
+ * Offers one resource in several vocabularies, and lets the client choose with the Accept-Profile
+ * header. The keys are the profiles' IRIs, and the first is the default. Only the chosen function
+ * runs.
  *
  * @example
- * res.rdf(byProfile({ 'http://www.w3.org/ns/dcat': asDcat, 'https://schema.org/': asSchema }))
+ * ```js
+ * import express from 'express'
+ * import { byProfile, parse, rdf } from 'rdfware'
+ *
+ * const salesAs = type => parse(`<https://example.org/sales> a <${type}> .`)
+ * const sales = byProfile({
+ *   'http://www.w3.org/ns/dcat': () => salesAs('http://www.w3.org/ns/dcat#Dataset'),
+ *   'https://schema.org/': () => salesAs('https://schema.org/Dataset'),
+ * })
+ *
+ * const app = express().use(rdf())
+ * app.get('/sales', (req, res) => res.rdf(sales))
+ * app.listen(3000)
+ * ```
  */
 export function byProfile(values: Readonly<Record<string, ProfileValue>>): ByProfile {
   const entries = Object.entries(values ?? {}).map(([key, value]) => {

@@ -8,8 +8,12 @@ import type { PlainRequest, Reply } from '../exchange.js'
 import { bodyMediaType, bodyText } from '../request/body.js'
 import { withWarnings } from './warnings.js'
 
+/** Limits on a PATCH request. */
 export interface PatchRequestLimits extends PatchLimits {
-  /** The most bytes of patch text. Default: 8 MiB. */
+  /**
+   * The longest patch, in bytes. Past it, the answer is 413.
+   * @defaultValue 8 MiB
+   */
   maxQuerySize?: number
 }
 

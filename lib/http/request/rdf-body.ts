@@ -21,15 +21,27 @@ import type { PlainRequest } from '../exchange.js'
 import { heldQuads } from './held-quads.js'
 import { admittedContent, bodyContent, type BodyLimit, bodyMediaType } from './body.js'
 
+/** How request bodies are read. */
 export interface RdfBodyOptions extends Pick<
   ReadOptions,
   'formats' | 'contexts' | 'maxDepth' | 'maxEntityExpansion'
 > {
-  /** In bytes, after decompression. Default: 32 MiB. */
+  /**
+   * The largest body, in bytes after decompression. Past it, the answer is 413.
+   * @defaultValue 32 MiB
+   */
   maxBodySize?: number
-  /** The estimated bytes held while a body is read, and by its quads. Default: 512 MiB. */
+  /**
+   * The most memory that one body and its quads, or one patch, may take, in estimated bytes. Past
+   * it, the answer is 503.
+   * @defaultValue 512 MiB
+   */
   maxMemory?: number
-  /** From where a JSON-LD context that is not in `contexts` may be fetched. */
+  /**
+   * The origins from which a body's JSON-LD context may be fetched, if it is not well known or in
+   * `contexts`.
+   * @defaultValue nothing is fetched
+   */
   remote?: RemoteOptions
 }
 

@@ -9,33 +9,65 @@ import type { Dataset } from '../../model/dataset.js'
 import type { Solutions } from '../../model/solutions.js'
 import { extendHeaders } from './reply-parts.js'
 
-/** The app's own page. It gets the data in memory, and must escape what it writes. */
+/** The app's own HTML page. It gets the data in memory, and must escape what it writes. */
 export type HtmlView = (data: Dataset | Solutions | boolean) => string | Promise<string>
 
-/** How a format is chosen and written. Set on a middleware, and overridden per response. */
+/**
+ * How a response's format is chosen and written. Set these on a middleware, or pass them to
+ * `res.rdf()` for one response.
+ */
 export interface NegotiationOptions extends Omit<
   WriteOptions,
   'documentIRI' | 'alternates' | 'isPlainJson' | 'flattenedForm'
 > {
-  /** Default: the shared `formats`. */
+  /**
+   * The formats on offer. `formats.clone(['turtle', 'jsonld'])` offers just those two.
+   * @defaultValue the shared `formats`
+   */
   formats?: FormatRegistry
-  /** Fixes the format, whatever the client accepts. */
+  /**
+   * Fixes the format, whatever the client accepts. Give its id, an extension or a media type.
+   * @defaultValue the Accept header decides
+   */
   format?: string
-  /** For a client with no preference; one for quads, one for results, or both in an array. */
+  /**
+   * The format for a client with no preference. An array gives one for quads and one for query
+   * results.
+   * @defaultValue N-Triples, or N-Quads for named graphs; JSON for plain objects; SPARQL JSON for
+   * results. `ldp` has Turtle, and `staticRdf` the file's own format
+   */
   default?: string | readonly string[]
-  /** Whether `?format=` picks the format; a string names another parameter. Default: false. */
+  /**
+   * Whether `?format=turtle` in the URL picks the format. A string names another parameter.
+   * @defaultValue `false`
+   */
   formatParameter?: boolean | string
-  /** Whether an extension on the path picks the format. Default: false. */
+  /**
+   * Whether an extension, as in `/me.ttl`, picks the format. Your route must match that path too:
+   * `'/me{.:ext}'` in Express 5.
+   * @defaultValue `false`
+   */
   extensions?: boolean
-  /** What to do when nothing on offer is acceptable. Default: `reject`, with 406. */
+  /**
+   * What to do if the client accepts none of the formats: answer 406 (`'reject'`), send the default
+   * format (`'default'`), or go on to the next middleware (`'next'`).
+   * @defaultValue `'reject'`
+   */
   onNotAcceptable?: 'reject' | 'default' | 'next'
-  /** The app's own HTML view, or false to offer no HTML. */
+  /**
+   * A function that makes the page for browsers, or `false` to offer no HTML.
+   * @defaultValue the built-in page
+   */
   html?: HtmlView | false
-  /** Whether Accept-Language chooses among a property's tagged literals. Default: false. */
+  /**
+   * Whether to send each property's text only in the best language by Accept-Language. If none
+   * fits, all are sent. This holds the data in memory.
+   * @defaultValue `false`
+   */
   languages?: boolean
   /**
-   * For each negotiated answer, such as `cache-control`. Headers passed to `res.rdf()` are added
-   * to these.
+   * Headers for each negotiated response, such as `{ 'cache-control': 'max-age=60' }`. Headers
+   * passed to `res.rdf()` are added to these.
    */
   headers?: Readonly<Record<string, string>>
 }
@@ -66,13 +98,28 @@ export const NEGOTIATION_OPTIONS: OptionNames<Omit<NegotiationOptions, 'extensio
   maxPageRows: true,
 }
 
+/**
+ * The options of one response, for `res.rdf()` and `rdfResponse()`. They override those of the
+ * middleware.
+ */
 export interface ResponseOptions extends NegotiationOptions {
-  /** Default: the status that the handler has set, or 200. */
+  /**
+   * The HTTP status.
+   * @defaultValue the one that the handler has set, or else 200
+   */
   status?: number
-  /** Names the state of the data. Each format gets a strong ETag of its own made from it. */
+  /**
+   * Text that changes with the data, such as `await store.version()`. Each format gets its own ETag
+   * from it. If the value is a function, a 304 does not call it.
+   * @defaultValue a hash of the body, if that is at most 64 KiB or is the JSON of objects in memory
+   */
   etag?: string
+  /** When the data last changed, for Last-Modified and conditional requests. */
   lastModified?: Date
-  /** The IRI of the document, by which an HTML page finds its main resource. Default: the URL. */
+  /**
+   * The IRI of the document, by which an HTML page finds its main resource.
+   * @defaultValue the URL of the request
+   */
   documentIRI?: string
   /** @internal What else shaped the body, such as a Prefer header. It joins the ETag's suffix. */
   variant?: string

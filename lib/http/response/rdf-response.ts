@@ -1,14 +1,20 @@
 import type { RdfValue } from '../../formats/content/content.js'
 import type { ResponseOptions } from './options.js'
 
-/** A value, a promise of one, or a function that is called only if the client needs the data. */
+/**
+ * What a handler can send: an {@link RdfValue}, a promise of one, or a function that is called only
+ * if the client needs the data.
+ */
 export type Sendable = Deferred<RdfValue | ByProfile>
 
 type Deferred<Value> = Value | PromiseLike<Value> | (() => Value | PromiseLike<Value>)
 
 export const PROFILES: unique symbol = Symbol.for('rdfware.profiles')
 
-/** The data of one resource in several profiles, of which a request gets one. */
+/**
+ * What `byProfile` returns: the data of one resource in several profiles, of which a request gets
+ * one.
+ */
 export interface ByProfile {
   /** By the profile's URI, the default first. */
   readonly [PROFILES]: ReadonlyMap<string, ProfileValue>
@@ -19,18 +25,29 @@ export type ProfileValue = Deferred<RdfValue | RdfResponse>
 
 const RESPONSE: unique symbol = Symbol.for('rdfware.response')
 
-/** A value with the options for sending it. */
+/** What `rdfResponse` returns: a value with the options for sending it. */
 export interface RdfResponse {
   readonly [RESPONSE]: true
+  /** The data to send. */
   readonly value: Sendable
+  /** Its status, headers and other options. */
   readonly options: ResponseOptions
 }
 
 /**
- * For a handler to return, when its value needs a status, headers or other options.
+ * Gives a value a status, headers or other options, for a handler inside `respond` or `withRdf` to
+ * return.
  *
  * @example
- * respond(async request => rdfResponse(await request.rdf(), { status: 201 }))
+ * ```js
+ * import { createServer } from 'node:http'
+ * import { rdfResponse, respond } from 'rdfware'
+ *
+ * const ann = { '@context': 'https://schema.org', '@id': '#me', name: 'Ann' }
+ * const headers = { 'cache-control': 'max-age=60' }
+ *
+ * createServer(respond(() => rdfResponse(ann, { headers }))).listen(3000)
+ * ```
  */
 export function rdfResponse(value: Sendable, options: ResponseOptions = {}): RdfResponse {
   return { [RESPONSE]: true, value, options }

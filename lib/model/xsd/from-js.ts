@@ -21,6 +21,7 @@ import {
   type ValueKind,
 } from './value.js'
 
+/** The JS values that have a literal, besides strings. */
 export type JsValue = boolean | number | bigint | Date | Uint8Array
 
 /** The canonical literal for a value. Throws if the datatype cannot hold it. */

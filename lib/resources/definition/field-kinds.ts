@@ -4,11 +4,19 @@ import * as codecs from './codecs.js'
 import { Field, type FieldSettings } from './field.js'
 import type { Link } from '../types.js'
 
-/** How a custom field turns a value into a term and back. Throw, or give nothing, to refuse. */
+/**
+ * How a custom field turns a value into a term and back. To refuse a value or a term, throw or
+ * return nothing.
+ */
 export interface Conversion<Item> {
+  /** Gives the term to store for a value. */
   toTerm(value: Item): RDF.Term | undefined
+  /** Gives the value of a stored term. */
   fromTerm(term: RDF.Term): Item | undefined
-  /** Lets `create` take what `JSON.stringify` made of a value. Give nothing for anything else. */
+  /**
+   * Lets `create` take back what `JSON.stringify` made of a value. Return nothing for anything
+   * else.
+   */
   fromJson?(value: unknown): Item | undefined
 }
 
@@ -16,19 +24,31 @@ function single<Item>(content: FieldSettings['content'], predicate?: RDF.NamedNo
   return new Field({ predicate, content, validators: [] }, 'single', false)
 }
 
-/** The kinds of field. Without a predicate, the model's `vocabulary` supplies one from the name. */
+/**
+ * Makes the fields of a model. The last argument is the field's predicate. Without one, the model's
+ * `vocabulary` supplies it from the field's name. A field holds one value or `undefined`, unless a
+ * method of {@link Field} changes that.
+ */
 export const field = {
+  /** Text with no language, stored as `xsd:string`. */
   string: (predicate?: RDF.NamedNode): Field<string> => single(codecs.STRING, predicate),
+  /** A safe integer, stored as `xsd:integer`. */
   integer: (predicate?: RDF.NamedNode): Field<number> => single(codecs.INTEGER, predicate),
-  /** An `xsd:integer` of any size. */
+  /** An integer of any size, stored as `xsd:integer`. */
   bigint: (predicate?: RDF.NamedNode): Field<bigint> => single(codecs.BIGINT, predicate),
+  /** A number stored as `xsd:decimal`, and read as the nearest JS number. */
   decimal: (predicate?: RDF.NamedNode): Field<number> => single(codecs.DECIMAL, predicate),
+  /** A number stored as `xsd:double`. */
   double: (predicate?: RDF.NamedNode): Field<number> => single(codecs.DOUBLE, predicate),
+  /** True or false, stored as `xsd:boolean`. */
   boolean: (predicate?: RDF.NamedNode): Field<boolean> => single(codecs.BOOLEAN, predicate),
-  /** A calendar day: that of the `Date` in UTC. */
+  /** A calendar day, stored as `xsd:date`. The day of the `Date` in UTC counts. */
   date: (predicate?: RDF.NamedNode): Field<Date> => single(codecs.DATE, predicate),
+  /** A moment, stored as `xsd:dateTime`. Stored data with no time zone is read as UTC. */
   dateTime: (predicate?: RDF.NamedNode): Field<Date> => single(codecs.DATE_TIME, predicate),
+  /** A string that is stored as an IRI, not as text. */
   iri: (predicate?: RDF.NamedNode): Field<string> => single(codecs.IRI, predicate),
+  /** Any RDF/JS term, stored as it is. */
   term: (predicate?: RDF.NamedNode): Field<RDF.Quad_Object> => single(codecs.TERM, predicate),
 
   /** One text for each language, as in `{ en: 'cat', fr: 'chat' }`. The key `''` has no language. */
@@ -36,6 +56,7 @@ export const field = {
     return new Field({ predicate, content: codecs.TEXT, validators: [] }, 'text', false)
   },
 
+  /** A value of your own type, with a {@link Conversion} to and from a term. */
   custom<Item>(conversion: Conversion<Item>, predicate?: RDF.NamedNode): Field<Item> {
     if (typeof conversion?.toTerm !== 'function' || typeof conversion.fromTerm !== 'function') {
       throw new RdfError('INVALID_ARGUMENT', 'field.custom needs { toTerm, fromTerm } first')
@@ -50,8 +71,9 @@ export const field = {
   },
 
   /**
-   * A link to an instance of the model that `target` returns, which may be defined later, or be
-   * this one. Typing it as returning `void` is what lets TypeScript infer such cycles.
+   * A link to an instance of another model, or of this one, as in
+   * `field.relation(() => Person, foaf.knows)`. The target is a function so that the model can be
+   * defined later. Its type returns `void` so that TypeScript can infer such cycles.
    */
   relation<Target extends () => void>(
     target: Target,
@@ -62,11 +84,8 @@ export const field = {
   },
 
   /**
-   * The instances of `target` that link to this one by `predicate`. It is read-only: a link is
-   * changed on the side that has it.
-   *
-   * @example
-   * reports: field.inverse(() => Person, ex.boss)
+   * The instances of `target` that link to this one, as in `field.inverse(() => Person, ex.boss)`.
+   * It is read-only: change a link on the side that has it.
    */
   inverse<Target extends () => void>(
     target: Target,

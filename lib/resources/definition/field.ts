@@ -29,6 +29,10 @@ interface StandardResult {
 /** A message or `false` refuses; nothing or `true` accepts. */
 export type FieldVerdict = string | boolean | undefined
 
+/**
+ * A Standard Schema, such as one from zod, or a function, which may be async. A schema only judges:
+ * what it transforms is not used.
+ */
 export type Validator<Value, Result> = StandardSchema | ((value: Value) => Result | Promise<Result>)
 
 /** @internal */
@@ -42,9 +46,11 @@ export interface FieldSettings {
 
 /** One property of a model. Each method gives a new field. */
 export class Field<Item, Form extends Shape = 'single', IsRequired extends boolean = false> {
+  /** Whether it holds one value, a set, a list, or text by language. */
   readonly shape: Form
+  /** Whether it must have a value. */
   readonly isRequired: IsRequired
-  /** Only carries the type. */
+  /** Only there for TypeScript. It has no value. */
   declare readonly item?: Item
   /** @internal */
   readonly settings: FieldSettings
@@ -56,23 +62,26 @@ export class Field<Item, Form extends Shape = 'single', IsRequired extends boole
     this.isRequired = isRequired
   }
 
-  /** There must be a value, or at least one. */
+  /** Demands a value, or at least one. */
   required(): Field<Item, Form, true> {
     return new Field(this.settings, this.shape, true)
   }
 
-  /** Any number of values, in an array whose order is not kept. */
+  /** Makes it an array of any number of values, whose order is not kept. */
   many(): Field<Item, 'many', IsRequired> {
     if (this.settings.isInverse) return this as unknown as Field<Item, 'many', IsRequired>
     return this.#reshaped('many')
   }
 
-  /** An array kept in order, as an RDF list. */
+  /** Makes it an array whose order is kept, as an RDF list. */
   list(): Field<Item, 'list', IsRequired> {
     return this.#reshaped('list')
   }
 
-  /** Checks the field's value, when it has one, with a function or a Standard Schema. */
+  /**
+   * Checks the field's value before a save, if it has one. Give a Standard Schema, or a function
+   * that returns a message or `false` to refuse.
+   */
   validate(validator: Validator<Shaped<Item, Form>, FieldVerdict>): Field<Item, Form, IsRequired> {
     checkValidator(validator)
     const validators = [...this.settings.validators, validator as Validator<unknown, FieldVerdict>]

@@ -8,8 +8,9 @@ import type { Node } from '../types.js'
 
 /** One entry in `details.errors` of a `VALIDATION_FAILED` error. */
 export interface FieldError {
-  /** Empty for a fault of the whole instance. */
+  /** The field's name. It is empty for a fault of the whole instance. */
   readonly field: string
+  /** What is wrong, such as `must be positive`. */
   readonly message: string
 }
 

@@ -29,16 +29,27 @@ import type { ResourceState } from '../instance/state.js'
 import type * as Typed from '../types.js'
 import type { CallOptions, Id, Instance, Node } from '../types.js'
 
+/** Where a model's resources are, for `Model.in`. */
 export interface RepositoryOptions<Fields> {
-  /** The graph that holds the resources. Default: the default graph. */
+  /**
+   * The graph that holds the resources.
+   * @defaultValue the default graph
+   */
   graph?: GraphName
-  /** Reads the default graph and all named graphs as one, and refuses writes. Default: false. */
+  /**
+   * Whether to read the default graph and all named graphs as one. Writes are then refused.
+   * @defaultValue `false`
+   */
   allGraphs?: boolean
-  /** Where a relation's targets are, if not in this store and graph. A function allows cycles. */
+  /**
+   * Where the targets of each relation are, as in `{ employer: Company.in(otherStore) }`. In a
+   * cycle, give a function that returns the other side.
+   * @defaultValue this store and graph
+   */
   related?: { [Name in Typed.RelationNames<Fields>]?: { find: unknown } | (() => void) }
 }
 
-/** The resources of one model in one graph of a store. */
+/** The resources of one model in one graph of a store, as `Model.in` gives them. */
 export class Repository<Fields> {
   readonly #schema: Schema
   readonly #location: Location
@@ -70,18 +81,33 @@ export class Repository<Fields> {
     }
   }
 
-  /** A new instance, not yet saved. With no id it gets a UUID, or without a base a blank node. */
+  /**
+   * Makes an instance, which is not yet saved. With no id it gets a UUID, or a blank node if the
+   * model has no base. A relation takes instances or ids.
+   */
   create(id: Id, values: Typed.Input<Fields>): Instance<Fields>
+  /**
+   * Makes an instance, which is not yet saved. With no id it gets a UUID, or a blank node if the
+   * model has no base. A relation takes instances or ids.
+   */
   create(values: Typed.Input<Fields>): Instance<Fields>
   create(...args: unknown[]): Instance<Fields> {
     return this.#typed(this.#scope.instantiator.fromValues(args))
   }
 
-  /** An instance from quads, such as a request's body. Saving it replaces every field. */
+  /**
+   * Reads an unsaved instance from quads, such as a request's body. Data that does not fit is an
+   * error with status 422. Without an id, the quads must describe exactly one instance. Saving it
+   * replaces every field.
+   */
   async fromRdf(quads: Items<RDF.Quad>, id?: Id): Promise<Instance<Fields>> {
     return this.#typed(await this.#scope.instantiator.fromQuads(quads, id))
   }
 
+  /**
+   * The instance with this id, or `undefined`. Stored data that does not fit the model fails with
+   * `INVALID_DATA`.
+   */
   async find(
     id: Id,
     options: Typed.FindOptions<Fields> = {},
@@ -92,6 +118,7 @@ export class Repository<Fields> {
     return resources.map(resource => this.#typed(resource)).at(0)
   }
 
+  /** The instances that meet the conditions. The store does the filtering, sorting and paging. */
   async list(options: Typed.ModelListOptions<Fields> = {}): Promise<Instance<Fields>[]> {
     checkOptionNames(options, [
       'where',
@@ -112,6 +139,7 @@ export class Repository<Fields> {
     return resources.map(resource => this.#typed(resource))
   }
 
+  /** The number of resources that meet the conditions, including any that do not fit the model. */
   async count(options: Typed.CountOptions<Fields> = {}): Promise<number> {
     checkOptionNames(options, ['where', 'signal'])
     const { count, bindings } = this.#selection(options)
@@ -150,7 +178,11 @@ export class Repository<Fields> {
     return new Dataset(quads.filter(quad => !isDeclared(quad)))
   }
 
-  /** Validates an instance, or an array of them, and writes what changed in one transaction. */
+  /**
+   * Validates an instance or an array of them, and writes what changed in one transaction. A fault
+   * is `VALIDATION_FAILED` (422). Related instances are not saved with it, except unsaved blank
+   * nodes.
+   */
   async save<Saved extends Instance<Fields> | readonly Instance<Fields>[]>(
     instances: Saved,
     options: CallOptions = {},
@@ -159,7 +191,10 @@ export class Repository<Fields> {
     return instances
   }
 
-  /** Like `save`, but fails with `CONFLICT` if an id is already in use. */
+  /**
+   * Like `save`, but fails with `CONFLICT` (409) if an id is in use. On a `RemoteStore`, another
+   * client can write between the check and the insert.
+   */
   async insert<Saved extends Instance<Fields> | readonly Instance<Fields>[]>(
     instances: Saved,
     options: CallOptions = {},
@@ -168,7 +203,10 @@ export class Repository<Fields> {
     return instances
   }
 
-  /** Deletes a resource's types and fields, and resolves to whether it was there. */
+  /**
+   * Deletes a resource's types and fields, and resolves to whether it was there. Triples that the
+   * model does not declare stay.
+   */
   async destroy(target: Id | { node: Node }, options: Typed.DestroyOptions = {}): Promise<boolean> {
     checkOptionNames(options, ['links', 'signal'])
     const node = nodeOf(target, this.#schema.base)

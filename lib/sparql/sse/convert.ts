@@ -1,12 +1,11 @@
 import type { QueryOptions } from '../options.js'
 
+/** The options of `sparqlToSse` and `sseToSparql`, which mean the same as for a query. */
 export type SseOptions = Pick<QueryOptions, 'baseIRI' | 'prefixes' | 'maxDepth' | 'signal'>
 
 /**
- * The algebra of a SPARQL query or update, as S-expressions.
- *
- * @example
- * await sparqlToSse('ASK { ?s ?p ?o }') // (ask (bgp (triple ?s ?p ?o)))
+ * The algebra of a SPARQL query or update, as S-expressions (SSE). `ASK { ?s ?p ?o }` gives
+ * `(ask (bgp (triple ?s ?p ?o)))`.
  */
 export async function sparqlToSse(sparql: string, options: SseOptions = {}): Promise<string> {
   const { parseRequest } = await import('../syntax/parse.js')
@@ -14,7 +13,10 @@ export async function sparqlToSse(sparql: string, options: SseOptions = {}): Pro
   return printSse(await parseRequest(sparql, { ...options, syntax: 'sparql' }))
 }
 
-/** A SPARQL query or update with the meaning of some SSE. */
+/**
+ * The reverse of `sparqlToSse`: a SPARQL query or update with the same meaning as the
+ * S-expressions.
+ */
 export async function sseToSparql(sse: string, options: SseOptions = {}): Promise<string> {
   const { parseRequest } = await import('../syntax/parse.js')
   const { writeSparql } = await import('../syntax/write.js')

@@ -15,12 +15,22 @@ import { LocalStore, STORE_OPTIONS, type StoreOptions } from '../local/local-sto
 import type { MaintenanceOptions } from '../store.js'
 import { Maintenance, type VerifyReport } from './maintenance.js'
 
+/** The options of `DiskStore.open`. It also takes defaults for queries, as any store does. */
 export interface DiskStoreOptions extends StoreOptions {
-  /** Whether to start an empty store if the directory holds none. Default: true. */
+  /**
+   * Whether to start an empty store if the directory holds none.
+   * @defaultValue `true`
+   */
   create?: boolean
-  /** Whether to refuse all writes, as a store on a read-only file system needs. Default: false. */
+  /**
+   * Whether to refuse all writes. A store on a read-only file system needs this.
+   * @defaultValue `false`
+   */
   readOnly?: boolean
-  /** Bytes of pages to cache, mostly outside the JavaScript heap. Default: 256 MiB. */
+  /**
+   * How much of the store to cache, in bytes. Most of it is outside the JavaScript heap.
+   * @defaultValue 256 MiB
+   */
   cacheSize?: number
 }
 
@@ -34,11 +44,18 @@ const DISK_STORE_OPTIONS: OptionNames<DiskStoreOptions> = {
 const DEFAULT_CACHE_SIZE = 256 * 1024 * 1024
 
 /**
- * A store in a directory, which several processes can share. A write resolves once it is durable.
+ * A store in a directory on a local disk, which several processes can share. It opens without
+ * reading the data, and can hold far more than fits in memory. A write resolves once it is on the
+ * disk. It needs the optional package `lmdb`.
  *
  * @example
- * const store = await DiskStore.open('./data')
- * await store.loadOnce(['people.ttl'])
+ * ```js
+ * import { DiskStore } from 'rdfware/disk'
+ *
+ * const store = await DiskStore.open('data')
+ * await store.update('INSERT DATA { <https://example.org/ann> <https://schema.org/name> "Ann" }')
+ * await store.close()
+ * ```
  */
 export class DiskStore extends LocalStore {
   readonly #storage: DiskStorage
@@ -60,6 +77,10 @@ export class DiskStore extends LocalStore {
     storage.keepTextIndex(this.writer.inTurn)
   }
 
+  /**
+   * Opens the store in a directory. Fails with `STORE_VERSION` if it has a newer format, and with
+   * `STORE_FAILED` if it is damaged.
+   */
   static async open(directory: string | URL, options: DiskStoreOptions = {}): Promise<DiskStore> {
     checkSpelling('DiskStore', options, DISK_STORE_OPTIONS)
     checkCallOptions(options)
@@ -76,8 +97,9 @@ export class DiskStore extends LocalStore {
   }
 
   /**
-   * Loads files or URLs, all or nothing, but skips those that an earlier call loaded. So an app
-   * can call it at every start without duplicating blank nodes. Resolves to the quads read.
+   * Loads files or URLs, all or nothing, but skips those that an earlier call loaded, so an app can
+   * call it at every start. A file is known by its content, and a URL by its text. Resolves to the
+   * number of quads read.
    */
   async loadOnce(
     sources: readonly (string | URL)[],
@@ -92,7 +114,10 @@ export class DiskStore extends LocalStore {
     return this.loadDocuments(sources, options)
   }
 
-  /** Also removes the files that an upload left behind when its process died, once a day old. */
+  /**
+   * Drops the terms that no quad uses any more, and resolves to their number. It also removes the
+   * files of uploads whose process died, once they are a day old.
+   */
   override async compact(options: MaintenanceOptions = {}): Promise<number> {
     const dropped = await super.compact(options)
     await this.#blobs.sweep(() => this.#records(), options.signal)

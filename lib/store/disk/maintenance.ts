@@ -17,10 +17,11 @@ import { hasNamedBlobs } from './named-blobs.js'
 
 /** What `verify` found in a sound store. */
 export interface VerifyReport {
-  /** Format 1 has no checksums, so less damage can be found in it. */
+  /** The store's format. Format 1 has no checksums, so less damage can be found in it. */
   readonly formatVersion: number
+  /** The number of quads, in all graphs. */
   readonly quads: number
-  /** The copies that `loadOnce` keeps are checked too, but not counted. */
+  /** The number of files that were uploaded through `ldp`. */
   readonly binaries: number
 }
 

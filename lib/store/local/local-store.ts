@@ -49,7 +49,7 @@ export const STORE_OPTIONS: OptionNames<EngineOptions> = {
   remote: REMOTE_OPTIONS,
 }
 
-/** A store whose data is in this process's reach, in memory or on disk. */
+/** What `MemoryStore` and `DiskStore` share. Each read sees the data as it was at the call. */
 export abstract class LocalStore extends SnapshotReader implements Store, RDF.Store {
   readonly guarantees: Guarantees
   /** @internal */
@@ -116,22 +116,22 @@ export abstract class LocalStore extends SnapshotReader implements Store, RDF.St
     )
   }
 
-  /** RDF/JS: adds quads, all or nothing. Like the next three, it emits `end` or `error`. */
+  /** For RDF/JS libraries: adds quads, all or nothing. The result emits `end` or `error`. */
   import(quads: Items<RDF.Quad>): EventEmitter {
     return rdfjs.importQuads(this, quads)
   }
 
-  /** RDF/JS: deletes quads, all or nothing. */
+  /** For RDF/JS libraries: deletes quads, all or nothing. The result emits `end` or `error`. */
   remove(quads: Items<RDF.Quad>): EventEmitter {
     return rdfjs.removeQuads(this, quads)
   }
 
-  /** RDF/JS: deletes what `match` would give. */
+  /** For RDF/JS libraries: deletes what `match` would give. The result emits `end` or `error`. */
   removeMatches(...pattern: Parameters<Store['match']>): EventEmitter {
     return rdfjs.removeMatches(this, pattern)
   }
 
-  /** RDF/JS: deletes a graph, given as a term or an IRI, with its triples. */
+  /** For RDF/JS libraries: deletes a graph with its triples. The result emits `end` or `error`. */
   deleteGraph(graph: RDF.Quad_Graph | string): EventEmitter {
     return rdfjs.deleteGraph(this, graph)
   }

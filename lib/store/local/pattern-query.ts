@@ -3,18 +3,28 @@ import { quoted, RdfError } from '../../support/errors.js'
 import { isTerm, type Position, POSITIONS } from '../../model/terms.js'
 import type { QueryOptions } from '../../sparql/options.js'
 
-/** A term must match, a `variable` takes what matches, and a missing position matches anything. */
+/**
+ * A pattern for `where`. A term must match, a `variable` takes what matches, and a missing position
+ * matches anything.
+ */
 export interface TriplePattern {
+  /** What the statement is about. */
   subject?: RDF.Term
+  /** The property. */
   predicate?: RDF.Term
+  /** The property's value. */
   object?: RDF.Term
-  /** Default: the default graph. A variable ranges over the named graphs. */
+  /**
+   * The graph to look in. A variable ranges over the named graphs.
+   * @defaultValue the default graph
+   */
   graph?: RDF.Term
 }
 
 /** `optional` patterns extend a solution where they all match, and otherwise leave it as it is. */
 export type Pattern = TriplePattern | { optional: Pattern | readonly Pattern[] }
 
+/** The options of `where`, which mean the same as for a query. */
 export type WhereOptions = Pick<
   QueryOptions,
   'signal' | 'timeout' | 'maxMemory' | 'unionDefaultGraph'

@@ -8,15 +8,24 @@ import { LocalStore, STORE_OPTIONS, type StoreOptions } from '../local/local-sto
 import { MemoryBlobs } from './blobs.js'
 
 /**
- * A store in memory, with named graphs, transactions and SPARQL. It is also an RDF/JS source.
+ * A store in memory, with named graphs, transactions, SPARQL and text search. It is also an RDF/JS
+ * store. Its data is gone when the process ends.
  *
  * @example
- * const store = new MemoryStore()
- * await store.load('people.ttl')
- * const names = await store.select('SELECT ?name { ?person <https://schema.org/name> ?name }')
+ * ```js
+ * import { MemoryStore, parse } from 'rdfware'
+ *
+ * const store = new MemoryStore([], { prefixes: { schema: 'https://schema.org/' } })
+ * await store.load(parse('<https://example.org/ann> <https://schema.org/name> "Ann" .'))
+ *
+ * const rows = await store.select('SELECT ?person { ?person schema:name ?name }', {
+ *   bindings: { name: 'Ann' },
+ * })
+ * for await (const { person } of rows) console.log(person?.value)
+ * ```
  */
 export class MemoryStore extends LocalStore {
-  /** `quads` are added at one go. For files, streams and large amounts, use `load`. */
+  /** Starts with these quads. For files, streams and large amounts, use `load`. */
   constructor(quads?: Iterable<QuadOrInstance> | null, options: StoreOptions = {}) {
     checkSpelling('MemoryStore', options, STORE_OPTIONS)
     super(storageWith(quads ?? []), new MemoryBlobs(), options)

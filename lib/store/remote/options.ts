@@ -10,26 +10,50 @@ import type { EngineOptions } from '../../sparql/options.js'
 
 const DEFAULT_RETRIES = 2
 
+/**
+ * The options of `RemoteStore`. Here `timeout` is the time spent waiting for the service in one
+ * call, retries included, and fails with `REMOTE_TIMEOUT` (504). `remote.allow` lists the origins
+ * that SERVICE and LOAD may name.
+ */
 export interface RemoteStoreOptions extends Pick<
   EngineOptions,
   'prefixes' | 'timeout' | 'maxDepth' | 'remote' | 'onWarning'
 > {
-  /** Where updates go. Default: the query endpoint. */
+  /**
+   * The URL that updates go to.
+   * @defaultValue the query endpoint
+   */
   updateEndpoint?: string | URL
-  /** Sent with every request, such as `Authorization`. */
+  /**
+   * Headers for every request, such as `Authorization`. They are not sent after a redirect to
+   * another origin.
+   */
   headers?: Readonly<Record<string, string>> | Headers
-  /** For HTTP Basic authentication. They may also stand in the endpoint's URL. */
+  /** For HTTP Basic authentication. They may also be in the endpoint's URL. */
   credentials?: { username: string; password: string }
   /**
-   * A named graph of the service that acts as the store's default graph. A service whose own is the
-   * union of its graphs needs one. `defaultGraph()` takes the service's as it is, with no checks.
+   * A named graph of the service that acts as the store's default graph. Set it where the service's
+   * own is the union of all graphs, as on Virtuoso, GraphDB and Neptune. `defaultGraph()` turns off
+   * the check for such a union.
+   * @defaultValue the service's own
    */
   defaultGraph?: string | RDF.NamedNode | RDF.DefaultGraph
-  /** How often a query is sent again after a transient failure. Default: 2. */
+  /**
+   * How many times a query is sent again after a broken connection, a 429, a 502 or a 503. An
+   * update is never sent again.
+   * @defaultValue 2
+   */
   retries?: number
-  /** The service's own functions that queries may call, as IRIs or their beginnings. Default: none. */
+  /**
+   * The service's own functions that queries may call, as IRIs or their beginnings. Any other is
+   * refused with 403.
+   * @defaultValue none
+   */
   allowFunctions?: readonly string[]
-  /** Replaces the global `fetch`, for other kinds of authentication or a proxy. */
+  /**
+   * The function that makes the requests, for a proxy or another kind of authentication.
+   * @defaultValue the global `fetch`
+   */
   fetch?: typeof fetch
 }
 

@@ -45,7 +45,7 @@ export abstract class RemoteReader extends TypedQueries implements Queryable {
     throw new RdfError('REMOTE_FAILED', 'The SPARQL service answered COUNT with no number')
   }
 
-  /** Those with triples, since most services know no others. */
+  /** The names of the graphs that have triples, since most services know no others. */
   async graphs(): Promise<(RDF.NamedNode | RDF.BlankNode)[]> {
     if (this.#isScoped) return []
     const solutions = await (await this.select(NAMED_GRAPHS)).toArray()
@@ -68,6 +68,7 @@ export abstract class RemoteReader extends TypedQueries implements Queryable {
     throw new RdfError('INVALID_ARGUMENT', `A query must be text, not ${typeof text}`)
   }
 
+  /** Always rejects, since only the service knows how it runs a query. */
   explain(text: string, options?: QueryOptions): Promise<PlanNode>
   async explain(): Promise<PlanNode> {
     throw new RdfError('UNSUPPORTED_FEATURE', 'The SPARQL Protocol has no way to ask for a plan')

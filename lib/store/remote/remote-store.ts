@@ -26,14 +26,21 @@ import { type RemoteContext, RemoteTransaction } from './remote-transaction.js'
 import type { Service } from './service.js'
 
 /**
- * A store that is any SPARQL 1.1 service. Queries are sent on whole, and a transaction's changes
- * go as one update request.
+ * A store whose data is in any SPARQL 1.1 service. Queries are checked and sent on whole, so they
+ * must be standard SPARQL. A transaction's changes are sent as one update request.
  *
  * @example
- * const store = new RemoteStore('https://data.example/sparql', { credentials })
+ * ```js
+ * import { RemoteStore, sparqlEndpoint } from 'rdfware'
+ *
+ * const store = new RemoteStore('https://data.example/query', {
+ *   credentials: { username: 'app', password: process.env.SPARQL_PASSWORD ?? '' },
+ * })
+ * export const endpoint = sparqlEndpoint({ store })
+ * ```
  */
 export class RemoteStore extends RemoteReader implements Store, RDF.Store {
-  /** The protocol promises none of the others, whatever the service could do. */
+  /** Only `durable` is true. The protocol promises none of the others. */
   readonly guarantees: Guarantees = Object.freeze({
     isolation: false,
     versions: false,
@@ -49,7 +56,13 @@ export class RemoteStore extends RemoteReader implements Store, RDF.Store {
   #service?: Promise<Service>
   #closed = false
 
+  /**
+   * Takes the URL of the query endpoint, first or as the option `endpoint`. It makes no request.
+   */
   constructor(endpoint: string | URL, options?: RemoteStoreOptions)
+  /**
+   * Takes the URL of the query endpoint, first or as the option `endpoint`. It makes no request.
+   */
   constructor(options: RemoteStoreOptions & { endpoint: string | URL })
   constructor(
     first: string | URL | (RemoteStoreOptions & { endpoint: string | URL }),
@@ -63,7 +76,10 @@ export class RemoteStore extends RemoteReader implements Store, RDF.Store {
       : remoteSettings(first, second)
   }
 
-  /** The source is held in memory and sent as one request. Its blank nodes become new ones. */
+  /**
+   * Adds a file, a URL or quads. They are held in memory and sent as one request, so use the
+   * service's own loader for a large file.
+   */
   async load(
     source: string | URL | Items<QuadOrInstance>,
     options: LoadOptions = {},
@@ -102,26 +118,30 @@ export class RemoteStore extends RemoteReader implements Store, RDF.Store {
     }, options)
   }
 
-  /** RDF/JS: adds quads, all or nothing. Like the next three, it emits `end` or `error`. */
+  /** For RDF/JS libraries: adds quads in one request. The result emits `end` or `error`. */
   import(quads: Items<RDF.Quad>): EventEmitter {
     return rdfjs.importQuads(this, quads)
   }
 
-  /** RDF/JS: deletes quads, all or nothing. */
+  /** For RDF/JS libraries: deletes quads in one request. The result emits `end` or `error`. */
   remove(quads: Items<RDF.Quad>): EventEmitter {
     return rdfjs.removeQuads(this, quads)
   }
 
-  /** RDF/JS: deletes what `match` would give. */
+  /** For RDF/JS libraries: deletes what `match` would give. The result emits `end` or `error`. */
   removeMatches(...pattern: Parameters<Store['match']>): EventEmitter {
     return rdfjs.removeMatches(this, pattern)
   }
 
-  /** RDF/JS: deletes a graph, given as a term or an IRI, with its triples. */
+  /** For RDF/JS libraries: deletes a graph with its triples. The result emits `end` or `error`. */
   deleteGraph(graph: RDF.Quad_Graph | string): EventEmitter {
     return rdfjs.deleteGraph(this, graph)
   }
 
+  /**
+   * Collects the callback's writes, and sends them as one request when it returns. Reads see the
+   * service as it is now, and fail after the first write.
+   */
   async transaction<Result>(
     callback: (transaction: Transaction) => Result | Promise<Result>,
     options: TransactionOptions = {},

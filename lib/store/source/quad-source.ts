@@ -6,6 +6,7 @@ import type { Items } from '../../support/batches.js'
  * Oxigraph's store. It is only ever read.
  */
 export interface QuadSource {
+  /** Gives the quads that fit the pattern, as an iterable or a stream. `null` matches anything. */
   match(
     subject?: RDF.Term | null,
     predicate?: RDF.Term | null,

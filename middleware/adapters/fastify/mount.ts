@@ -5,11 +5,19 @@ import { answer } from './adapter.js'
 import { leaveUnread, PlainFastifyRequest } from './request.js'
 
 /**
- * A plugin that serves rdfware's middlewares at its prefix. They are asked in turn, and what none
- * answers goes to the app's 404 handler. Their `authorize` and other hooks get Fastify's request.
+ * Makes a plugin that serves rdfware's middlewares at its prefix. They are asked in turn, and what
+ * none answers goes to the app's 404 handler. Their `authorize` and other hooks get Fastify's
+ * request.
  *
  * @example
- * app.register(mount(sparqlEndpoint({ store })), { prefix: '/sparql' })
+ * ```js
+ * import Fastify from 'fastify'
+ * import { MemoryStore, sparqlEndpoint } from 'rdfware'
+ * import { mount } from 'rdfware/fastify'
+ *
+ * export const app = Fastify()
+ * await app.register(mount(sparqlEndpoint({ store: new MemoryStore() })), { prefix: '/sparql' })
+ * ```
  */
 export function mount(...middlewares: Middleware[]): FastifyPluginAsync {
   const served = middlewares.map(middleware => (middleware as { [SERVED]?: Served })?.[SERVED])

@@ -92,12 +92,21 @@ function readableTypes(formats: FormatRegistry): RegExp {
 }
 
 /**
- * Gives routes `reply.rdf(value)`, which answers in the best format that the client accepts, and
- * `request.rdf()`, which reads an RDF body. It takes the options of `rdf()` for Express.
+ * A Fastify 5 plugin that adds `reply.rdf(value)`, which answers in the best format that the client
+ * accepts, and `request.rdf()`, which reads an RDF body. An async handler must return or await
+ * `reply.rdf()`.
  *
  * @example
+ * ```js
+ * import Fastify from 'fastify'
+ * import { rdf } from 'rdfware/fastify'
+ *
+ * export const app = Fastify()
  * await app.register(rdf, { default: 'text/turtle' })
- * app.get('/me', (request, reply) => reply.rdf(dataset))
+ * app.get('/ann', (request, reply) =>
+ *   reply.rdf({ '@context': 'https://schema.org', '@id': '#me', name: 'Ann' }),
+ * )
+ * ```
  */
 export const rdf: FastifyPluginAsync<RdfOptions> = Object.assign(register, {
   // What fastify-plugin would set: the decorators are for the scope that registers the plugin.

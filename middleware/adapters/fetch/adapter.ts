@@ -13,6 +13,10 @@ import { discardBody, isStreamed } from '../../../lib/http/response/reply-parts.
 import { RdfError } from '../../../lib/support/errors.js'
 import { FetchRequest } from './request.js'
 
+/**
+ * A handler for any Fetch server. It has no next middleware, so a request that is not its own gets
+ * 404.
+ */
 export type FetchHandler = (request: Request) => Promise<Response>
 
 export function fetchHandler(protocol: Protocol, options: ServerOptions = {}): FetchHandler {

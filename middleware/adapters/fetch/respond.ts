@@ -21,12 +21,20 @@ export type Handler<Incoming extends Request = Request, Rest extends unknown[] =
 ) => unknown
 
 /**
- * Answers with what the handler returns, in the best format that the client accepts. A `Response`
- * passes through, and nothing is a 404. The handler reads an RDF body with `request.rdf()`.
+ * Wraps a handler, and answers with what it returns in the best format that the client accepts. A
+ * `Response` passes through, and nothing is a 404. The handler's request has the {@link
+ * RequestHelpers}, and any further arguments are passed on.
  *
  * @example
- * const handle = respond(() => dataset, { default: 'text/turtle' })
- * const response = await handle(new Request('https://example.org/me'))
+ * ```js
+ * import { respond } from 'rdfware/fetch'
+ *
+ * const ann = { '@context': 'https://schema.org', '@id': '#me', name: 'Ann' }
+ *
+ * const handle = respond(() => ann, { default: 'text/turtle' })
+ * const response = await handle(new Request('https://example.org/ann'))
+ * console.log(await response.text())
+ * ```
  */
 export function respond<Incoming extends Request = Request, Rest extends unknown[] = []>(
   handler: Handler<Incoming, Rest>,

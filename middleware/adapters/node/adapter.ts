@@ -14,6 +14,7 @@ import { isRdfError } from '../../../lib/support/errors.js'
 import { NodeRequest } from './request.js'
 import { cut, isClosed, PIECE_SIZE, skipBodyBeforeClose, streamBody } from './stream.js'
 
+/** Goes on to the next middleware or, with an error, to the error handler. */
 export type Next = (error?: unknown) => void
 
 /** For Express and Connect. With no `next`, it is a request listener for `node:http`. */

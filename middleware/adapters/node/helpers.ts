@@ -12,16 +12,26 @@ import type { Sendable } from '../../../lib/http/response/rdf-response.js'
 import { answer, type Next } from './adapter.js'
 import { NodeRequest } from './request.js'
 
-/** What a handler finds on its response. */
+/** The method that rdfware adds to a response. */
 export interface ResponseHelpers {
   /**
-   * Sends quads, solutions or a boolean in the best format that the client accepts, or 406. It
-   * resolves when the answer is out and never rejects: a failure goes to `next` or `onError`.
+   * Sends quads, plain objects or query results in the best format that the client accepts, or
+   * answers 406. The value may be a promise, or a function that is called only if the data is
+   * needed. It resolves once the response is sent, and never rejects: a failure goes to `onError`
+   * or `next`.
    */
   rdf(value: Sendable, options?: ResponseOptions): Promise<void>
 }
 
+/**
+ * A request after `rdf()`, for Connect and `node:http`. Express's own type gains the methods by
+ * itself.
+ */
 export type RdfRequest = IncomingMessage & RequestHelpers
+/**
+ * A response after `rdf()`, for Connect and `node:http`. Express's own type gains the method by
+ * itself.
+ */
 export type RdfServerResponse = ServerResponse & ResponseHelpers
 
 /** One request in the hands of an app's handler. */

@@ -8,6 +8,7 @@ import type { PatchRequestLimits } from '../patch-request.js'
 import type { RdfBodyOptions } from '../../request/rdf-body.js'
 import type { NegotiationOptions } from '../../response/options.js'
 
+/** The options of `graphStore`. */
 export interface GraphStoreOptions
   extends
     ServerOptions,
@@ -15,7 +16,9 @@ export interface GraphStoreOptions
     RdfBodyOptions,
     PatchRequestLimits,
     Omit<NegotiationOptions, 'extensions'> {
-  /** One of our stores, or another library's dataset or source, which is only read. */
+  /**
+   * The data: an rdfware store, or another library's RDF/JS dataset or source, which is only read.
+   */
   store: Store | QuadSource
 }
 

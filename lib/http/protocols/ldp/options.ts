@@ -7,6 +7,10 @@ import type { PatchRequestLimits } from '../patch-request.js'
 import type { RdfBodyOptions } from '../../request/rdf-body.js'
 import type { NegotiationOptions } from '../../response/options.js'
 
+/**
+ * The options of `ldp`. rdflib.js and Inrupt's client expect `requireIfMatch: false`,
+ * `recreateDeleted: true` and `createContainers: true`.
+ */
 export interface LdpOptions
   extends
     ServerOptions,
@@ -14,15 +18,28 @@ export interface LdpOptions
     AccessOptions,
     RdfBodyOptions,
     PatchRequestLimits {
-  /** A `MemoryStore` or a `DiskStore`. */
+  /** Where the resources are kept: a `MemoryStore` or a `DiskStore`. */
   store: Store
-  /** Whether a PUT that replaces a resource needs If-Match, on pain of 428. Default: true. */
+  /**
+   * Whether a PUT that replaces a resource must have an If-Match header. Without one, it gets 428.
+   * @defaultValue `true`
+   */
   requireIfMatch?: boolean
-  /** Whether a deleted resource's IRI can be used again. It is then 404, not 410. Default: false. */
+  /**
+   * Whether a deleted resource's IRI can be used again. A request for it then gets 404, not 410.
+   * @defaultValue `false`
+   */
   recreateDeleted?: boolean
-  /** Whether a PUT creates the missing containers above its resource. Default: false, for 409. */
+  /**
+   * Whether a PUT creates the missing containers above its resource, up to 32. Otherwise it gets
+   * 409.
+   * @defaultValue `false`
+   */
   createContainers?: boolean
-  /** The most members in one answer. By default, a container is paged only if the client asks. */
+  /**
+   * The most members of a container in one response. A larger container is sent in pages.
+   * @defaultValue no limit, unless the client asks for pages
+   */
   pageSize?: number
 }
 

@@ -8,16 +8,28 @@ import type { ServerOptions } from '../../exchange.js'
 import type { NegotiationOptions } from '../../response/options.js'
 import { PROTOCOL_OPTIONS } from '../options.js'
 
+/**
+ * The options of `linkedData`. Set `baseIRI` if the data's IRIs have another origin than the
+ * server.
+ */
 export interface LinkedDataOptions extends ServerOptions, NegotiationOptions, ReadAccessOptions {
-  /** One of our stores, or another library's dataset or source, which is only read. */
+  /** The data: an rdfware store, or another library's RDF/JS dataset or source. */
   store: Store | QuadSource
-  /** The one graph to publish. Default: every graph. */
+  /**
+   * The one graph to publish.
+   * @defaultValue every graph
+   */
   graph?: GraphName
-  /** The most statements that point at a resource to add to it; `true` is 100. Default: none. */
+  /**
+   * Adds up to this many statements that point at the resource. `true` means 100. An IRI that is
+   * only ever an object then has a description too.
+   * @defaultValue `false`
+   */
   incoming?: boolean | number
   /**
-   * Redirects with 303 from a thing to its document: with `{ from: '/id/', to: '/doc/' }`, the thing
-   * `/id/ann` is described at `/doc/ann`. The paths lie below the mount point.
+   * Redirects with 303 from a thing to its document: with `{ from: '/id/', to: '/doc/' }`, the
+   * thing `/id/ann` is described at `/doc/ann`. Both paths are below the mount point.
+   * @defaultValue no redirects
    */
   seeOther?: { from: string; to: string }
 }

@@ -11,10 +11,17 @@ import { bodyForm, type BodyLimit, bodyMediaType, FORM_TYPE, bodyText } from '..
 export const QUERY_TYPE = 'application/sparql-query'
 export const UPDATE_TYPE = 'application/sparql-update'
 
+/** Limits on the size of a SPARQL request. */
 export interface OperationLimits {
-  /** The longest query or update, in bytes. Default: 8 MiB. */
+  /**
+   * The longest query or update, in bytes. Past it, the answer is 413.
+   * @defaultValue 8 MiB
+   */
   maxQuerySize?: number
-  /** The largest body, in bytes after decompression. Default: 32 MiB, or what `maxQuerySize` needs. */
+  /**
+   * The largest body, in bytes after decompression. Past it, the answer is 413.
+   * @defaultValue 32 MiB, or three times `maxQuerySize` if that is more
+   */
   maxBodySize?: number
 }
 

@@ -10,20 +10,27 @@ import { PROTOCOL_OPTIONS } from '../options.js'
 import type { OperationLimits } from './operation.js'
 import type { ConcurrencyLimits } from './scheduler.js'
 
-/** How a query or update ended. */
+/** How a query or update ended, for `onQuery`. */
 export interface QueryReport {
   /** The server's own request. */
   readonly request: IncomingMessage | Request
+  /** Which of the two the client sent. */
   readonly type: 'query' | 'update'
+  /** The SPARQL as the client sent it. */
   readonly text: string
-  /** In ms, from when the text had arrived until the last of the answer was handed over. */
+  /** In ms, from the arrival of the text to the end of the response. It includes waits. */
   readonly duration: number
   /** `aborted` when the client left, or stopped reading, before the end. */
   readonly outcome: 'success' | 'not-modified' | 'timeout' | 'aborted' | 'error'
+  /** Why it failed, if it did. */
   readonly error?: unknown
 }
 
-/** An engine option that is left out keeps the store's setting. */
+/**
+ * The options of `sparqlEndpoint`. `timeout`, `maxMemory`, `maxDepth`, `remote` and
+ * `unionDefaultGraph` default to the store's own settings. `prefixes` and `functions` add to the
+ * store's, and queries can use both.
+ */
 export interface SparqlEndpointOptions
   extends
     ServerOptions,
@@ -32,11 +39,16 @@ export interface SparqlEndpointOptions
     OperationLimits,
     ConcurrencyLimits,
     Omit<NegotiationOptions, 'extensions'> {
-  /** One of our stores, or another library's dataset or source, which is only read. */
+  /**
+   * The data: an rdfware store, or another library's RDF/JS dataset or source, which is only read.
+   */
   store: Store | QuadSource
-  /** Whether `explain=true` gets a query's plan as JSON, in place of its results. Default: false. */
+  /**
+   * Whether a client can add `explain=true` to get a query's plan as JSON, in place of its results.
+   * @defaultValue `false`
+   */
   explain?: boolean
-  /** Is called with each query and update once it has ended, however it ended. */
+  /** Is called when each query or update ends, also if it failed. Use it for logs and metrics. */
   onQuery?(report: QueryReport): void | Promise<void>
 }
 

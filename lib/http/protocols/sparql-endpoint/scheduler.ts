@@ -3,10 +3,19 @@ import { DEFAULT_LIMITS, LONGEST_DELAY } from '../../../support/limits.js'
 import { limitOption } from '../../../support/options.js'
 import { WaitingRoom } from '../../../support/wait-for-turn.js'
 
+/** How much work a middleware takes on at once, in each process. */
 export interface ConcurrencyLimits {
-  /** How many queries compute at once. Updates have as many places of their own. Default: 16. */
+  /**
+   * The most queries that run at once. Further ones wait. Updates are counted separately, with the
+   * same limit.
+   * @defaultValue 16
+   */
   maxConcurrent?: number
-  /** How many wait behind them; the next gets 503. May be 0. Default: 256. */
+  /**
+   * The most queries that wait, which may be 0. The next gets 503 with Retry-After. So does one
+   * that has waited for 30 s, or for `timeout` if that is longer.
+   * @defaultValue 256
+   */
   maxQueued?: number
 }
 

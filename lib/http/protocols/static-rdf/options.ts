@@ -4,6 +4,10 @@ import { ACCESS_OPTIONS, type ReadAccessOptions } from '../../access/options.js'
 import { SERVER_OPTIONS, type ServerOptions } from '../../exchange.js'
 import { NEGOTIATION_OPTIONS, type NegotiationOptions } from '../../response/options.js'
 
+/**
+ * The options of `staticRdf`. `authorize` is called with `'read'`, and with the URL without its
+ * extension as `iri`.
+ */
 export interface StaticRdfOptions
   extends
     ServerOptions,

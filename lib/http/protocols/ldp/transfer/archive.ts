@@ -13,16 +13,27 @@ export const ARCHIVE_VERSION = 1
 export interface LdpSummary {
   /** The IRIs of the root containers. */
   readonly roots: string[]
+  /** The number of LDP resources. */
   readonly resources: number
+  /** The number of uploaded files that are not RDF. */
   readonly binaries: number
+  /** The number of quads, in all graphs. */
   readonly quads: number
 }
 
+/** The options of `importLdp`. */
 export interface LdpImportOptions {
-  /** The new IRI of the root container. Every IRI under the old one moves. Default: none moves. */
+  /**
+   * The new IRI of the root container. Every IRI under the old one moves.
+   * @defaultValue no IRI moves
+   */
   baseIRI?: string
-  /** The start of the IRIs that `baseIRI` replaces. Default: the root, if the export has one only. */
+  /**
+   * The start of the IRIs that `baseIRI` replaces.
+   * @defaultValue the export's root, if it has only one
+   */
   oldBaseIRI?: string
+  /** Stops the import, which then adds nothing. */
   signal?: AbortSignal
 }
 
