@@ -2,7 +2,7 @@
 import { Comment, ReflectionKind } from 'typedoc'
 import { SECTIONS } from './contents.js'
 
-const { Class, Function, Interface, Namespace, Reference, Variable } = ReflectionKind
+const { Class, Function, Interface, Reference, Variable } = ReflectionKind
 const PATHS = Object.values(SECTIONS).flat()
 
 export const pageNameOf = entryPoint => (entryPoint === 'index' ? 'rdfware' : entryPoint)
@@ -14,7 +14,7 @@ export const anchorOf = heading =>
     .replace(/[^\w -]/g, '')
     .replaceAll(' ', '-')
 
-const isValue = declaration => declaration.kindOf([Function, Variable, Namespace])
+const isValue = declaration => declaration.kindOf([Function, Variable])
 
 /** `Literal` and `literal()` would otherwise have one anchor. */
 export function headingOf(declaration) {
@@ -69,6 +69,8 @@ export function commentOf(member) {
 export function membersOf(declaration) {
   const textOf = member => Comment.combineDisplayParts(commentOf(member)?.summary)
   let own = declaration.children ?? declaration.type?.declaration?.children ?? []
+  // `typeof quad` repeats another entry, and iteration is told in the type's own comment.
+  own = own.filter(({ name, type }) => type?.type !== 'query' && !name.startsWith('['))
   const inherited = []
   for (const type of [
     ...(declaration.extendedTypes ?? []),

@@ -2,7 +2,7 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
-import { Application, TSConfigReader } from 'typedoc'
+import { Application, ReflectionKind, TSConfigReader } from 'typedoc'
 import ts from 'typescript'
 import { ENTRY_POINTS, typesOf } from '../entry-points.js'
 import { anchorOf, pageNameOf } from './outline.js'
@@ -40,6 +40,7 @@ export async function makeReference(unexported) {
     const unexportedNames = new Set(shown.map(({ name }) => name))
     app.renderer.defineTheme('compact', compactTheme(unexportedNames, problems))
     const project = await app.convert()
+    project.getReflectionsByKind(ReflectionKind.Namespace).forEach(summarize)
     app.validate(project)
     await app.generateOutputs(project)
     if (app.logger.hasErrors() || app.logger.hasWarnings()) problems.push('TypeDoc found faults.')
@@ -78,6 +79,14 @@ function writeInputs(folder, unexported) {
   const compilerOptions = { module: 'nodenext', strict: true, types: ['node'], typeRoots }
   writeFileSync(tsconfig, JSON.stringify({ compilerOptions, files: entryPoints }))
   return { entryPoints, tsconfig, name: 'rdfware' }
+}
+
+/** A namespace, such as `vocab`, is one entry that names its members, whose terms would fill pages. */
+function summarize(namespace) {
+  const names = namespace.children.map(({ name }) => `\`${name}\``).sort()
+  namespace.comment?.summary.push({ kind: 'text', text: `\n\nIt has ${names.join(', ')}.` })
+  for (const child of [...namespace.children]) namespace.project.removeReflection(child)
+  namespace.kind = ReflectionKind.Variable
 }
 
 function* brokenLinks(pages) {

@@ -6,8 +6,7 @@ import { ENTRY_POINTS, specifierOf } from '../entry-points.js'
 import { SUMMARIES } from './contents.js'
 import * as outline from './outline.js'
 
-const { Class, Constructor, Function, Interface, Method, Namespace, Reference, TypeAlias } =
-  ReflectionKind
+const { Class, Constructor, Function, Interface, Method, Reference, TypeAlias } = ReflectionKind
 
 const INTRODUCTION = `Every function, class and option, with its default. Your editor shows the same text.
 Sizes are in bytes and times in milliseconds. \`npm run api\` writes these pages from the doc comments.`
@@ -150,8 +149,7 @@ class PageWriter {
       this.#unexported.has(declaration.name) && '_This type is not exported by name._',
       mentioned.length > 0 && `See ${mentioned.map(type => this.#link(type)).join(', ')}.`,
       comment?.getTags('@example').map(({ content }) => this.#text(content)),
-      // The terms of the vocabularies would fill many pages.
-      !declaration.kindOf(Namespace) && this.#members(declaration),
+      this.#members(declaration),
     ]
   }
 
