@@ -27,6 +27,8 @@ const FIXED_QUERIES = [
   'SELECT * { GRAPH ?g { ?s :p* ?o } }',
   'SELECT * { VALUES ?s { :secret } GRAPH ?g { ?s :p? ?o } }',
   'SELECT * { GRAPH ?g { :secret ?p ?o } }',
+  'SELECT * { GRAPH ?g { ?s ?p ?o } FILTER(?s IN (:secret, :a)) }',
+  'SELECT * { ?s ?p ?o FILTER(STR(?s) = STR(:secret) || ?o = :secret) }',
   'ASK { GRAPH :h {} }',
   'DESCRIBE :a :secret',
   'CONSTRUCT { ?s ?p ?g } { GRAPH ?g { ?s ?p ?o } }',

@@ -7,10 +7,10 @@ import { toTerm, toValue, type Value } from '../../model/xsd/index.js'
 import { toDouble } from '../../model/xsd/numeric.js'
 import { STRING_TYPES } from '../../model/xsd/text.js'
 import { isDateTime, isDuration, isNumeric } from '../../model/xsd/value.js'
-import { ANY, type TermId } from '../../storage/snapshot.js'
+import { ANY, DEFAULT_GRAPH_ID, type TermId } from '../../storage/snapshot.js'
 import { UNBOUND } from '../runtime/batch.js'
 import { mix } from '../runtime/tables/tuple-table.js'
-import type { Execution } from '../runtime/execution.js'
+import { type Execution, isGraphNode, type QueryDataset } from '../runtime/execution.js'
 
 /** How a variable is compared with a value: by sameTerm, by `=`, or as the argument of STR. */
 export type Comparison = 'term' | 'value' | 'text'
@@ -79,8 +79,16 @@ export class EqualTerms {
     const { terms, dataset } = this.#execution
     if (this.#range === 'any') return candidates.map(term => terms.idOf(term))
     const ids = candidates.map(term => dataset.dictionary.idOf(term))
-    return ids.filter(id => id !== ANY && id < terms.firstOwnId)
+    const stored = ids.filter(id => id !== ANY && id < terms.firstOwnId)
+    // The dictionary also has the terms of hidden graphs, which a plan's row counts must not show.
+    return dataset.dictionary.view ? stored.filter(id => isInUse(dataset, id)) : stored
   }
+}
+
+function isInUse(dataset: QueryDataset, id: TermId): boolean {
+  const isIn = (graph: TermId): boolean =>
+    isGraphNode(dataset, id, graph) || dataset.count(ANY, id, ANY, graph) > 0
+  return isIn(DEFAULT_GRAPH_ID) || isIn(ANY) || dataset.hasGraph(id)
 }
 
 /** Of a longer text, only the ends are hashed. */
