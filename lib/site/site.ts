@@ -1,4 +1,5 @@
 import type * as RDF from '@rdfjs/types'
+import type { AccessDetails } from '../http/access/options.js'
 import { StoreAccess } from '../http/access/store-access.js'
 import type { PlainRequest, Protocol, Reply } from '../http/exchange.js'
 import { HTML, Negotiation } from '../http/negotiation/negotiation.js'
@@ -10,6 +11,7 @@ import { Responder } from '../http/response/responder.js'
 import { versionedReply } from '../http/response/versioned-reply.js'
 import { Dataset } from '../model/dataset.js'
 import { prefixesOption } from '../model/prefixes.js'
+import type { QuadStream } from '../model/quad-stream.js'
 import { NamedNode } from '../model/terms.js'
 import type { ClientStore, Store } from '../store/store.js'
 import { quoted, RdfError } from '../support/errors.js'
@@ -17,6 +19,8 @@ import { VERSION } from '../support/version.js'
 import { Addresses, irisAt, namespaceFor, ROUTES } from './addresses.js'
 import { VersionCache } from './data/cache.js'
 import { Labels } from './data/labels.js'
+import { readable } from './data/owners.js'
+import { Permissions } from './data/permissions.js'
 import { type Count, Reader } from './data/reader.js'
 import { type Statistics, statistics } from './data/statistics.js'
 import { exampleTerm, type Survey, survey } from './data/survey.js'
@@ -50,6 +54,7 @@ export class Site {
   readonly #surveys = new VersionCache<Survey>()
   readonly #statistics = new VersionCache<Statistics>()
   readonly #properties = new VersionCache<Count[]>()
+  readonly #permissions = new WeakMap<PlainRequest, Permissions>()
   #appearance?: { policy: string; digest: string }
 
   constructor(options: SiteOptions) {
@@ -103,28 +108,26 @@ export class Site {
 
   async #resource(request: PlainRequest, iri: string | null): Promise<Reply | undefined> {
     if (!iri) throw new RdfError('BAD_REQUEST', 'Name a resource with the parameter "iri"')
-    await this.#assertMayRead(request, [iri])
+    await this.#permissionsOf(request)?.assert(iri)
     return this.#visit(request, async visit => {
       const topic = await locate(visit, [iri])
-      return topic
-        ? this.#replyAbout(visit, topic, iri)
-        : this.#reply(visit, missingPage(visit, iri))
+      return topic ? this.#replyAbout(visit, topic) : this.#reply(visit, missingPage(visit, iri))
     })
   }
 
-  async #replyAbout(visit: Visit, topic: Topic, allowed?: string): Promise<Reply | undefined> {
-    const iris = [topic.term, ...topic.others].map(({ value }) => value)
-    await this.#assertMayRead(visit.request, iris, allowed)
+  async #replyAbout(visit: Visit, { term, others }: Topic): Promise<Reply | undefined> {
+    await visit.reader.permissions?.assert(term.value)
+    const topic = { term, others: await readable(visit.reader, others) }
     return this.#reply(visit, resourcePage(visit, topic, this.#incoming))
   }
 
-  /** A rule may name a term, or its document as for `linkedData`. */
-  async #assertMayRead(request: PlainRequest, iris: string[], allowed?: string): Promise<void> {
-    const withDocument = (iri: string): string[] => [iri.split('#', 1)[0], iri]
-    const asked = allowed === undefined ? [] : withDocument(allowed)
-    for (const iri of new Set(iris.flatMap(withDocument))) {
-      if (!asked.includes(iri)) await this.#access.assertRead(request, { iri })
+  #permissionsOf(request: PlainRequest): Permissions | undefined {
+    if (this.#options.authorize !== undefined && !this.#permissions.has(request)) {
+      const assertRead = (details: AccessDetails): Promise<void> =>
+        this.#access.assertRead(request, details)
+      this.#permissions.set(request, new Permissions(assertRead))
     }
+    return this.#permissions.get(request)
   }
 
   async #download(request: PlainRequest): Promise<Reply | undefined> {
@@ -135,11 +138,15 @@ export class Site {
     if (asked && (this.#options.graph || !(await store.hasGraph(asked)))) {
       throw new RdfError('NOT_FOUND', `There is no graph ${quoted(asked.value)}`)
     }
-    const data = {
-      version: await store.version(),
-      read: () => store.match(null, null, null, asked ?? this.#options.graph),
-      currentVersion: () => store.version(),
+    const read = async (): Promise<QuadStream> => {
+      const match = (): QuadStream => store.match(null, null, null, asked ?? this.#options.graph)
+      const quads = match()
+      const permissions = this.#permissionsOf(request)
+      // It is refused whole, as a dump that lacked some terms would look complete.
+      await permissions?.assertAll(quads.batches(request.signal))
+      return permissions && !quads.traits.replayable ? match() : quads
     }
+    const data = { version: await store.version(), read, currentVersion: () => store.version() }
     return versionedReply(this.#responder, request, data, { html: false })
   }
 
@@ -155,7 +162,8 @@ export class Site {
     return this.#responder.reply(request, data, {
       html: () => page.html(),
       status: page.status,
-      etag: await reader.data.version(),
+      // What `authorize` lets a client see can change while the data does not.
+      etag: reader.permissions ? undefined : await reader.data.version(),
       variant: [digest, request.mountUrl, ...languages].join(' '),
       headers: { 'content-security-policy': policy, vary: 'Accept-Language' },
     })
@@ -168,7 +176,7 @@ export class Site {
     const { signal, memory } = request
     const options = this.#options
     const store = await this.#access.storeFor(request)
-    return this.#read(store, signal, (reader, found, version) => {
+    return this.#read(store, request, (reader, found, version) => {
       const { chosen, wanted } = languagesOf(request)
       const namespace = namespaceFor(request, found)
       const { stableBlankNodes } = store.guarantees
@@ -193,13 +201,20 @@ export class Site {
 
   #read<Result>(
     store: ClientStore,
-    signal: AbortSignal | undefined,
+    request: PlainRequest | undefined,
     use: (reader: Reader, found: Survey, version: string | undefined) => Promise<Result>,
   ): Promise<Result> {
     const { graph, timeout, maxMemory } = this.#options
+    const signal = request?.signal
+    const permissions = request && this.#permissionsOf(request)
     return store.transaction(
       async data => {
-        const reader = await Reader.open(data, store.guarantees, { signal, timeout, maxMemory })
+        const reader = await Reader.open(
+          data,
+          store.guarantees,
+          { signal, timeout, maxMemory },
+          permissions,
+        )
         const version = await data.version()
         const found = await this.#surveys.get(version, () => survey(reader, this.#options))
         return use(reader, found, version)

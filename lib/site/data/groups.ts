@@ -1,5 +1,6 @@
 import type * as RDF from '@rdfjs/types'
 import { NamedNode } from '../../model/terms.js'
+import { readable } from './owners.js'
 import { type Count, type Direction, ENDS, type Reader } from './reader.js'
 
 /** What a node has for one property, in one direction. */
@@ -15,8 +16,25 @@ export const PAGE_SIZE = 100
 export const MOST_SORTED = 2000
 const MOST_GROUPS = 500
 
-/** A node's statements by property. `properties` gives all that the data uses. */
+/** A node's statements by property, less those of refused subjects. `properties` gives all that the data uses. */
 export async function groupsOf(
+  reader: Reader,
+  node: RDF.Term,
+  direction: Direction,
+  properties: () => Promise<readonly RDF.Term[]>,
+): Promise<Group[]> {
+  const groups = await allGroupsOf(reader, node, direction, properties)
+  if (direction === 'outgoing') return groups
+  const kept: Group[] = []
+  for (const { property, count, values: all } of groups) {
+    const values = await readable(reader, all)
+    const left = count - all.length + values.length
+    if (left > 0) kept.push({ property, count: left, values })
+  }
+  return kept
+}
+
+async function allGroupsOf(
   reader: Reader,
   node: RDF.Term,
   direction: Direction,

@@ -2,6 +2,7 @@ import type * as RDF from '@rdfjs/types'
 import { termKey } from '../../model/terms.js'
 import type { Group } from './groups.js'
 import { type Labels, valuesByNode } from './labels.js'
+import { readable } from './owners.js'
 import { type Direction, distinct, hasName, type Reader } from './reader.js'
 import { DOWNWARD, UPWARD } from './vocabulary.js'
 
@@ -31,15 +32,19 @@ export async function hierarchyOf(
 ): Promise<Hierarchy | undefined> {
   const among = (direction: Direction, properties: readonly RDF.Term[]): Group[] =>
     properties.flatMap(wanted => groups[direction].filter(each => each.property.equals(wanted)))
-  const others = (found: readonly Group[]): RDF.Term[] =>
-    distinct(found.flatMap(({ values }) => values)).filter(
-      each => hasName(each) && !each.equals(term),
+  const others = async (found: readonly Group[]): Promise<RDF.Term[]> =>
+    labels.sorted(
+      await relatives(
+        reader,
+        found.flatMap(({ values }) => values),
+        [term],
+      ),
     )
 
   const above = [...among('outgoing', UPWARD), ...among('incoming', DOWNWARD)]
-  const parents = await labels.sorted(others(above))
+  const parents = await others(above)
   const below = [...among('outgoing', DOWNWARD), ...among('incoming', UPWARD)]
-  const allChildren = await labels.sorted(others(below))
+  const allChildren = await others(below)
   if (parents.length + allChildren.length === 0) return undefined
 
   const trails = await trailsTo(reader, labels, term, parents.slice(0, MOST_TRAILS))
@@ -81,9 +86,8 @@ async function trailsTo(
       ...(await reader.links(tops, DOWNWARD, 'incoming')),
     ])
     for (const trail of climbing) {
-      const isNew = (node: RDF.Term): boolean => ![term, ...trail].some(met => met.equals(node))
-      const choices = above.get(termKey(trail[0]))?.filter(node => hasName(node) && isNew(node))
-      trail.unshift(...(await labels.sorted(choices ?? [])).slice(0, 1))
+      const choices = await relatives(reader, above.get(termKey(trail[0])) ?? [], [term, ...trail])
+      trail.unshift(...(await labels.sorted(choices)).slice(0, 1))
     }
     climbing = climbing.filter(trail => trail.length > length)
   }
@@ -98,5 +102,18 @@ export async function childrenOf(reader: Reader, parent: RDF.Term): Promise<RDF.
     children.push(...(await reader.terms({ p, o: parent }, 's', limit)))
   for (const p of await reader.inUse(DOWNWARD))
     children.push(...(await reader.terms({ s: parent, p }, 'o', limit)))
-  return distinct(children).filter(child => hasName(child) && !child.equals(parent))
+  return relatives(reader, children, [parent])
+}
+
+/** The nodes that have a page to link to, and have not been met. */
+function relatives(
+  reader: Reader,
+  nodes: readonly RDF.Term[],
+  met: readonly RDF.Term[],
+): Promise<RDF.Term[]> {
+  const isNew = (node: RDF.Term): boolean => !met.some(each => each.equals(node))
+  return readable(
+    reader,
+    distinct(nodes).filter(node => hasName(node) && isNew(node)),
+  )
 }

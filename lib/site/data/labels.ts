@@ -1,6 +1,7 @@
 import type * as RDF from '@rdfjs/types'
 import { preferredText } from '../../formats/writing/display/labels.js'
 import { termKey } from '../../model/terms.js'
+import { readable } from './owners.js'
 import { distinct, type Link, type Reader } from './reader.js'
 import { LABELS, XL_FORM, XL_PREFERRED } from './vocabulary.js'
 
@@ -17,10 +18,10 @@ export class Labels {
     this.#languages = languages
   }
 
-  /** Call it before `of`, with as many terms at once as are known. */
+  /** Call it before `of`, with as many terms at once as are known. A refused term has no label. */
   async load(terms: readonly RDF.Term[]): Promise<void> {
     const nodes = distinct(terms).filter(term => isNode(term) && !this.#texts.has(termKey(term)))
-    const links = await this.#reader.links(nodes, LABELS)
+    const links = await this.#reader.links(await readable(this.#reader, nodes), LABELS)
     const isXl = ({ property, value }: Link): boolean =>
       XL_PREFERRED.equals(property) && isNode(value)
     const xlLabels = links.filter(isXl).map(({ value }) => value)

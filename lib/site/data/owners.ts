@@ -12,3 +12,20 @@ export async function ownerOf(reader: Reader, shown: RDF.Term): Promise<RDF.Term
   }
   return node?.termType === 'NamedNode' ? node : undefined
 }
+
+/** Leaves out the nodes whose own page, or whose owner's, `authorize` refuses. */
+export function readable<Term extends RDF.Term>(
+  reader: Reader,
+  nodes: readonly Term[],
+): Promise<Term[]> {
+  return readableBy(reader, nodes, node => node)
+}
+
+/** The same for items that are about a node. */
+export async function readableBy<Item>(
+  reader: Reader,
+  items: readonly Item[],
+  nodeOf: (item: Item) => RDF.Term,
+): Promise<Item[]> {
+  return reader.permissions?.filter(items, item => ownerOf(reader, nodeOf(item))) ?? [...items]
+}

@@ -5,6 +5,7 @@ import { DEFAULT_GRAPH, termKey } from '../../model/terms.js'
 import { RDF_NIL } from '../../model/well-known.js'
 import type { QueryOptions } from '../../sparql/options.js'
 import type { Guarantees, Transaction } from '../../store/store.js'
+import type { Permissions } from './permissions.js'
 
 export type Place = 's' | 'p' | 'o'
 /** The places that are left out match any term. */
@@ -36,6 +37,8 @@ export class Reader {
   /** Whether the store is one of ours, whose counts come from indexes. */
   readonly isIndexed: boolean
   readonly isRemote: boolean
+  /** Only under `authorize`. The questions here ignore it, so that clients can share their answers. */
+  readonly permissions: Permissions | undefined
   readonly #options: QueryOptions
   readonly #isUsed = new Map<string, boolean>()
 
@@ -43,24 +46,27 @@ export class Reader {
     data: Transaction,
     guarantees: Guarantees,
     limits: Pick<QueryOptions, 'signal' | 'timeout' | 'maxMemory'>,
+    permissions: Permissions | undefined,
   ): Promise<Reader> {
     const isIndexed = data.dictionary !== undefined
     const isRemote = !guarantees.stableBlankNodes
     const unionDefaultGraph = isIndexed
       ? (await data.countQuads()) > (await data.countQuads(null, null, null, DEFAULT_GRAPH))
       : !isRemote
-    return new Reader(data, { isIndexed, isRemote }, { ...limits, unionDefaultGraph })
+    return new Reader(data, { isIndexed, isRemote }, { ...limits, unionDefaultGraph }, permissions)
   }
 
   private constructor(
     data: Transaction,
     kind: { isIndexed: boolean; isRemote: boolean },
     options: QueryOptions,
+    permissions: Permissions | undefined,
   ) {
     this.data = data
     this.isIndexed = kind.isIndexed
     this.isRemote = kind.isRemote
     this.#options = options
+    this.permissions = permissions
   }
 
   /** Those that the store took from its files. */

@@ -2,7 +2,7 @@ import type * as RDF from '@rdfjs/types'
 import { NamedNode, termKey } from '../../model/terms.js'
 import { searchAnyStore } from '../../store/search/any-store.js'
 import { valuesByNode } from './labels.js'
-import { ownerOf } from './owners.js'
+import { ownerOf, readableBy } from './owners.js'
 import { distinct, type Reader } from './reader.js'
 import { NAMES, XL_FORM, XL_LABELS } from './vocabulary.js'
 
@@ -29,7 +29,7 @@ export async function findResources(
   const names = await searchAnyStore(reader.data, query, { predicates: NAMES, limit, signal })
   const wantsText = !namesOnly && names.length < limit
   const texts = wantsText ? await searchAnyStore(reader.data, query, { limit, signal }) : []
-  const hits = [...names, ...texts]
+  const hits = await readableBy(reader, [...names, ...texts], hit => hit.subject)
 
   const xlLabels = hits.filter(hit => XL_FORM.equals(hit.predicate)).map(hit => hit.subject)
   const labelled = valuesByNode(await reader.links(distinct(xlLabels), XL_LABELS, 'incoming'))
@@ -43,7 +43,7 @@ export async function findResources(
     }
   }
   return {
-    results: [...results.values()],
+    results: await readableBy(reader, [...results.values()], ({ term }) => term),
     isPartial: Math.max(names.length, texts.length) >= limit,
   }
 }

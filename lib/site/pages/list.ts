@@ -2,6 +2,7 @@ import type * as RDF from '@rdfjs/types'
 import { Quad } from '../../model/terms.js'
 import { RDF_TYPE } from '../../model/well-known.js'
 import { MOST_SORTED, PAGE_SIZE } from '../data/groups.js'
+import { readable } from '../data/owners.js'
 import { type Direction, ENDS } from '../data/reader.js'
 import { layout } from '../html/layout.js'
 import { badge, downloads, list, pageNumber, pager } from '../html/parts.js'
@@ -22,13 +23,14 @@ export function listPage(
   const [near, far] = ENDS[direction]
   const pattern = { [near]: term, p: property }
 
+  const shown = async (values: RDF.Term[]): Promise<RDF.Term[]> =>
+    direction === 'incoming' ? readable(reader, values) : values
+
   async function read(): Promise<{ count: number; values: RDF.Term[] }> {
     const all = await reader.terms(pattern, far, MOST_SORTED + 1)
     if (all.length <= MOST_SORTED) {
-      return {
-        count: all.length,
-        values: (await labels.sorted(all)).slice(offset, offset + PAGE_SIZE),
-      }
+      const sorted = await labels.sorted(await shown(all))
+      return { count: sorted.length, values: sorted.slice(offset, offset + PAGE_SIZE) }
     }
     const values = await reader.terms(pattern, far, PAGE_SIZE + 1, offset)
     const isLast = values.length > 0 && values.length <= PAGE_SIZE
@@ -38,7 +40,7 @@ export function listPage(
       : (await reader.tally({ [near]: term }, 'p')).find(each => each.term.equals(property))?.count
     return {
       count: isLast ? offset + values.length : (counted ?? 0),
-      values: values.slice(0, PAGE_SIZE),
+      values: await shown(values.slice(0, PAGE_SIZE)),
     }
   }
 

@@ -2,6 +2,7 @@ import type * as RDF from '@rdfjs/types'
 import { element, escapeHtml } from '../../formats/html/page/markup.js'
 import { RDF_TYPE } from '../../model/well-known.js'
 import { childrenOf } from '../data/hierarchy.js'
+import { readable } from '../data/owners.js'
 import type { Count } from '../data/reader.js'
 import { layout, siteName } from '../html/layout.js'
 import { downloads, list, number, propertyRow, section } from '../html/parts.js'
@@ -85,8 +86,8 @@ async function rootsSection(
   heading: string,
   nodes: readonly RDF.Term[],
 ): Promise<string> {
-  if (nodes.length === 0) return ''
-  const roots = await labels.sorted(nodes)
+  const roots = await labels.sorted(await readable(reader, nodes))
+  if (roots.length === 0) return ''
   if (roots.length > FEW_ROOTS) {
     return section(
       heading,

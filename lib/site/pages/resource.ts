@@ -1,9 +1,9 @@
 import type * as RDF from '@rdfjs/types'
 import { escapeHtml } from '../../formats/html/page/markup.js'
 import { decodeIfValid } from '../../http/request/iri-spellings.js'
-import type { Dataset } from '../../model/dataset.js'
-import { NamedNode, Quad } from '../../model/terms.js'
+import { NamedNode, Quad, termKey } from '../../model/terms.js'
 import { Pacer } from '../../support/pacing.js'
+import { readableBy } from '../data/owners.js'
 import { distinct } from '../data/reader.js'
 import { layout } from '../html/layout.js'
 import type { Page, Topic, Visit } from '../visit.js'
@@ -56,17 +56,26 @@ export function resourcePage(visit: Visit, topic: Topic, incoming: number): Page
 }
 
 /** As `linkedData` has it. An IRI that is only a property or a graph has some of its statements. */
-async function describe(visit: Visit, { term, others }: Topic, incoming: number): Promise<Dataset> {
+async function describe(
+  visit: Visit,
+  { term, others }: Topic,
+  incoming: number,
+): Promise<RDF.Quad[]> {
   const { reader } = visit
-  const description = await visit.describer({ incoming }).describe([term, ...others])
-  if (description.size > 0) return description
+  const resources = [term, ...others]
+  const description = await visit.describer({ incoming }).describe(resources)
+  if (description.size > 0) {
+    const own = new Set(resources.map(termKey))
+    const pointsHere = ({ object }: RDF.Quad): boolean => own.has(termKey(object))
+    return readableBy(reader, [...description], quad => (pointsHere(quad) ? quad.subject : term))
+  }
   for (const [subject, object] of await reader.rows({ p: term }, ['s', 'o'], MOST_USES)) {
     description.add(new Quad(subject as RDF.Quad_Subject, term, object as RDF.Quad_Object))
   }
   for await (const quad of reader.data.match(null, null, null, term)) {
     if (description.add(quad).size >= MOST_USES) break
   }
-  return description
+  return readableBy(reader, [...description], ({ subject }) => subject)
 }
 
 export function missingPage(visit: Visit, iri: string): Page {

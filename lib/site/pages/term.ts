@@ -5,6 +5,7 @@ import { clipped, counted } from '../../formats/writing/display/wording.js'
 import { RDF_TYPE } from '../../model/well-known.js'
 import { type Group, groupsOf, MOST_SORTED, PAGE_SIZE } from '../data/groups.js'
 import { hierarchyOf } from '../data/hierarchy.js'
+import { readableBy } from '../data/owners.js'
 import type { Direction } from '../data/reader.js'
 import { DESCRIPTIONS, DOWNWARD, LABELS, NAMES, UPWARD } from '../data/vocabulary.js'
 import { layout } from '../html/layout.js'
@@ -165,9 +166,10 @@ async function usesSection(
   terms: TermView,
   p: RDF.Term,
 ): Promise<string> {
-  const rows = await reader.rows({ p }, ['s', 'o'], SHOWN_USES + 1)
+  const first = await reader.rows({ p }, ['s', 'o'], SHOWN_USES + 1)
+  const rows = await readableBy(reader, first, ([subject]) => subject)
   if (rows.length === 0) return ''
-  const count = rows.length > SHOWN_USES ? await reader.count({ p }) : rows.length
+  const count = first.length > SHOWN_USES ? await reader.count({ p }) : rows.length
   await labels.load(rows.flat().flatMap(nodesIn))
   const shown = rows.slice(0, SHOWN_USES).map(([subject, object]) => {
     return `<tr><td>${terms.value(subject)}</td><td>${terms.value(object)}</td></tr>`

@@ -6,6 +6,7 @@ import { sd } from '../../model/vocab/sd.js'
 import { voidTerms } from '../../model/vocab/void.js'
 import { RDF_TYPE } from '../../model/well-known.js'
 import { queryOf, ROUTES } from '../addresses.js'
+import { readable } from '../data/owners.js'
 import type { Count } from '../data/reader.js'
 import { DESCRIPTIONS, LICENCES } from '../data/vocabulary.js'
 import { dataFormats } from '../html/parts.js'
@@ -15,7 +16,7 @@ type Facts = Record<'titles' | 'descriptions' | 'licences', readonly RDF.Term[]>
 
 /** What the data says about itself. */
 export async function factsOf({ reader, labels, survey, options }: Visit): Promise<Facts> {
-  const nodes = survey.dataset ? [survey.dataset] : []
+  const nodes = await readable(reader, survey.dataset ? [survey.dataset] : [])
   const valuesOf = async (properties: readonly RDF.Term[]): Promise<RDF.Term[]> =>
     (await reader.links(nodes, properties)).map(({ value }) => value)
   await labels.load(nodes)
@@ -28,7 +29,7 @@ export async function factsOf({ reader, labels, survey, options }: Visit): Promi
 
 /** The overview's facts in the Vocabulary of Interlinked Datasets. */
 export async function voidDescription(visit: Visit): Promise<RDF.Quad[]> {
-  const { addresses, options, survey } = visit
+  const { addresses, options, reader, survey } = visit
   const { triples, classes, properties, graphs, topConcepts, topClasses } = await visit.statistics()
   const { titles, descriptions, licences } = await factsOf(visit)
   const at = (path: string): RDF.NamedNode => namedNode(addresses.absolute(`.${path}`))
@@ -56,7 +57,7 @@ export async function voidDescription(visit: Visit): Promise<RDF.Quad[]> {
     voidTerms.dataDump,
     dataFormats(visit).map(({ id }) => at(`${ROUTES.download}?${queryOf({ format: id })}`)),
   )
-  say(voidTerms.rootResource, [...topConcepts, ...topClasses])
+  say(voidTerms.rootResource, await readable(reader, [...topConcepts, ...topClasses]))
   say(voidTerms.triples, [triples])
   say(voidTerms.classes, [classes.length])
   say(voidTerms.properties, [properties.length])

@@ -101,7 +101,7 @@ describe('site', () => {
     const hashes = '<urn:doc#a> :p 1 . <urn:doc#b> :p 1 .'
     for (const [denied, statuses] of [
       ['urn:doc', [403, 403, 403]],
-      ['urn:doc#a', [403, 200, 403]],
+      ['urn:doc#a', [403, 200, 200]],
     ]) {
       const { ask } = siteOf(hashes, { authorize: (_, action, { iri }) => iri !== denied })
       const answers = await Promise.all(['/a', '/b', '/'].map(path => ask(path)))
