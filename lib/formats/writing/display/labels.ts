@@ -13,7 +13,7 @@ export const LABEL_PROPERTIES: readonly string[] = [
 
 /**
  * The first text in the best of the languages, else the first with no language, else the first.
- * Another region's text stands in for a language's own.
+ * The nearest variety, such as another region's, stands in for a language's own.
  */
 export function preferredText(
   values: readonly RDF.Term[],
@@ -23,12 +23,32 @@ export function preferredText(
     (value): value is RDF.Literal => value.termType === 'Literal' && value.value.trim() !== '',
   )
   for (const language of [...languages, '']) {
-    const found =
-      texts.find(text => text.language.toLowerCase() === language.toLowerCase()) ??
-      texts.find(text => primaryTag(text.language) === primaryTag(language))
-    if (found) return found
+    const varieties = texts.filter(text => primaryTag(text.language) === primaryTag(language))
+    if (varieties.length === 0) continue
+    const distance = (text: RDF.Literal): number => distanceOf(text.language, language, languages)
+    return varieties.reduce((best, text) => (distance(text) < distance(best) ? text : best))
   }
   return texts[0]
+}
+
+/** More shared subtags are nearer; then a variety that the reader has listed; then a plainer one. */
+function distanceOf(tag: string, wanted: string, listed: readonly string[]): number {
+  const isSame = (other: string): boolean => other.toLowerCase() === tag.toLowerCase()
+  if (isSame(wanted)) return -Infinity
+  const [own, asked] = [subtagsOf(tag), subtagsOf(wanted)]
+  let shared = 0
+  while (shared < own.length && own[shared] === asked[shared]) shared++
+  const place = listed.findIndex(isSame)
+  return (place < 0 ? listed.length + own.length : place) - shared * 100
+}
+
+/** Browsers name Chinese by region, and data often by script. */
+function subtagsOf(tag: string): string[] {
+  return tag
+    .toLowerCase()
+    .replace(/^zh-(?=tw|hk|mo)/, 'zh-hant-')
+    .replace(/^zh(?=-cn|-sg|$)/, 'zh-hans')
+    .split('-')
 }
 
 function primaryTag(language: string): string {
