@@ -6,8 +6,8 @@ import { Pacer } from '../../support/pacing.js'
 import { pathOf } from '../addresses.js'
 import type { SiteOptions } from '../options.js'
 import { commonNamespace, namedNamespace } from './namespace.js'
-import type { Reader } from './reader.js'
-import { DATASET_CLASSES, DESCRIPTIONS, LABELS, UPWARD } from './vocabulary.js'
+import { distinct, hasName, type Reader } from './reader.js'
+import { DATASET_CLASSES, DESCRIPTIONS, LABELS, LICENCES, UPWARD } from './vocabulary.js'
 
 /** What every page needs to know of the data as a whole. */
 export interface Survey {
@@ -73,7 +73,10 @@ async function drawSubjects(reader: Reader, dictionary: Dictionary): Promise<RDF
   return subjects
 }
 
-/** The one at the namespace's own IRI, or else one that has no rival, at best in the namespace. */
+/**
+ * The one at the namespace's own IRI, or else one that has no rival, at best in the namespace, or else
+ * the only one with a licence. Failing those, the namespace's own IRI needs no class if it has a label.
+ */
 async function datasetNode(reader: Reader, namespace = ''): Promise<RDF.Term | undefined> {
   const stem = namespace.slice(0, -1)
   const byClass: RDF.Term[][] = []
@@ -81,9 +84,12 @@ async function datasetNode(reader: Reader, namespace = ''): Promise<RDF.Term | u
     byClass.push(await reader.terms({ p: RDF_TYPE, o: type }, 's', SAMPLE_SIZE))
   }
   const own = byClass.map(nodes => nodes.filter(({ value }) => value.startsWith(stem)))
+  const licensed = await reader.linked(distinct(byClass.flat()), LICENCES, 'outgoing')
+  const ownIris = [namespace, stem].map(iri => new NamedNode(iri))
   return (
-    byClass.flat().find(({ value }) => value === namespace || value === stem) ??
-    [...own, ...byClass].find(nodes => nodes.length === 1)?.[0]
+    byClass.flat().find(node => ownIris.some(iri => iri.equals(node))) ??
+    [...own, ...byClass, licensed].find(nodes => nodes.length === 1)?.[0] ??
+    (await reader.linked(ownIris.filter(hasName), LABELS, 'outgoing')).at(0)
   )
 }
 

@@ -16,6 +16,7 @@ a { color: var(--link); text-decoration: none }
 a:hover, p a, footer a { text-decoration: underline; text-underline-offset: .2em }
 small, .quiet { color: var(--quiet); font-size: .85rem; font-weight: 400 }
 small { unicode-bidi: isolate }
+h1, .lead { width: fit-content }
 h1 { margin: 0; font-size: 2.1rem; line-height: 1.2; letter-spacing: -.01em }
 h2 { margin: 0 0 .6rem; font-size: 1.1rem }
 section { margin-top: 2rem }
@@ -27,7 +28,7 @@ summary { cursor: pointer }
 header { display: flex; flex-wrap: wrap; align-items: center; gap: .6rem 1.5rem; padding-block: .7rem; background: var(--bar); color: var(--on-bar) }
 header > a, header nav > a { color: inherit }
 header nav { display: flex; align-items: center; gap: 1.25rem; margin-inline-start: auto; font-size: .95rem }
-.brand { flex: 0 1 auto; min-width: 16.5rem; max-width: 24rem; overflow: hidden; font-size: 1.15rem; font-weight: 650; text-overflow: ellipsis; white-space: nowrap }
+.brand { flex: 0 1 auto; min-width: 16.5rem; max-width: 24rem; overflow: hidden; font-size: 1.15rem; font-weight: 650; text-align: left; text-overflow: ellipsis; white-space: nowrap }
 form { position: relative; display: flex; flex: 1 1 14rem; max-width: 32rem }
 input, button { padding: .4rem .8rem; border: 1px solid var(--line); color: var(--text); font: inherit }
 input { flex: 1; min-width: 0; border-radius: .45rem 0 0 .45rem; background: var(--card); appearance: none }
@@ -56,6 +57,7 @@ button { border-left: 0; border-radius: 0 .45rem .45rem 0; background: var(--mar
 .text { white-space: pre-wrap }
 .outward { display: inline-block; min-width: 1.5rem; color: var(--quiet); text-align: center }
 .count { padding: 0 .5rem; border-radius: 1rem; background: var(--mark); color: var(--text); font-size: .8rem; font-weight: 500; white-space: nowrap }
+.triple > * + * { margin-inline-start: .3em }
 .triple { padding: .1rem .4rem; border: 1px solid var(--line); border-radius: .3rem }
 
 .card, .tree, .figures li, .roots > li { border: 1px solid var(--line); border-radius: .6rem; background: var(--card) }
@@ -96,6 +98,7 @@ dd summary { color: var(--quiet); font-size: .875rem }
 .results > li + li { border-top: 1px solid var(--line) }
 .results a { font-size: 1.1rem; font-weight: 600 }
 .results p { margin: .1rem 0 0; font-size: .925rem }
+.results small { display: inline-block }
 .results .type { margin-inline: .3rem }
 .figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(6.5rem, 11rem)); gap: .75rem; margin-top: 1.5rem }
 .figures li, .roots > li { padding: .7rem 1rem }

@@ -6,7 +6,7 @@ import { clipped } from '../../formats/writing/display/wording.js'
 import { prefixesOption } from '../../model/prefixes.js'
 import { XSD_STRING } from '../../model/well-known.js'
 import { decodeIfValid } from '../../http/request/iri-spellings.js'
-
+import { distinct } from '../data/reader.js'
 import { languageName } from '../languages.js'
 import type { Visit } from '../visit.js'
 import { commonName } from './property-names.js'
@@ -26,11 +26,23 @@ const NOT_A_NAME = /^\s*(?:javascript|vbscript|data|blob):/i
 export class TermView {
   readonly #visit: Visit
   readonly #short: ShortNames
+  readonly #pageless = new Set<string>()
 
   constructor(visit: Visit) {
     this.#visit = visit
     const prefixes = { ...visit.reader.prefixes, ...prefixesOption(visit.options.prefixes) }
     this.#short = new ShortNames(prefixes)
+  }
+
+  /** Reads what `value` needs. An IRI that stands only inside triple terms has no page to link to. */
+  async load(values: readonly RDF.Term[]): Promise<void> {
+    const { labels, reader } = this.#visit
+    await labels.load(values.flatMap(nodesIn))
+    const inner = values.filter(({ termType }) => termType === 'Quad').flatMap(nodesIn)
+    for (const node of distinct(inner)) {
+      if (node.termType === 'NamedNode' && !(await reader.knows(node)))
+        this.#pageless.add(node.value)
+    }
   }
 
   /** The label, or else the shortest form of the IRI. */
@@ -61,8 +73,9 @@ export class TermView {
 
   link(node: RDF.Term, name = this.name(node), attributes?: Attributes): string {
     if (node.termType !== 'NamedNode' || NOT_A_NAME.test(node.value)) return text('span', name)
-    const href = this.#visit.addresses.term(node)
-    return text('a', name, { href, title: this.#short.of(node.value), ...attributes })
+    const title = this.#short.of(node.value)
+    if (this.#pageless.has(node.value)) return text('span', name, { title })
+    return text('a', name, { href: this.#visit.addresses.term(node), title, ...attributes })
   }
 
   /** A link by `wording`. */
@@ -113,7 +126,7 @@ export function text(tag: string, name: Name, attributes?: Attributes): string {
 }
 
 /** The nodes that a term shows, inside a triple term too. */
-export function nodesIn(term: RDF.Term): RDF.Term[] {
+function nodesIn(term: RDF.Term): RDF.Term[] {
   if (term.termType !== 'Quad') return [term]
   return [term.subject, term.predicate, term.object].flatMap(nodesIn)
 }

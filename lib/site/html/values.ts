@@ -12,7 +12,7 @@ import type { Group } from '../data/groups.js'
 import { ownerOf } from '../data/owners.js'
 import type { Visit } from '../visit.js'
 import { list, propertyRow } from './parts.js'
-import { nodesIn, type TermView } from './terms.js'
+import type { TermView } from './terms.js'
 
 const MOST_BLANK_STATEMENTS = 4000
 const DEEPEST_NESTING = 6
@@ -37,7 +37,7 @@ export class ValueView {
     node: RDF.Term,
     { outgoing = [], incoming = [] }: { outgoing?: Group[]; incoming?: Group[] },
   ): Promise<ValueView> {
-    const { reader, labels } = visit
+    const { reader } = visit
     const blanksOf = (groups: Group[]): RDF.Term[] =>
       groups.flatMap(({ values }) => values.filter(isBlank))
     const owners = new Map<string, RDF.Term>()
@@ -57,15 +57,13 @@ export class ValueView {
       group.values = group.values.map(value => (isBlank(value) && named.shift()) || value)
     }
 
-    await labels.load(
-      [
-        ...[...outgoing, ...incoming].flatMap(({ property, values }) => [property, ...values]),
-        ...triples.flatMap(({ subject, predicate, object }) =>
-          isBlank(subject) ? [predicate, object] : [],
-        ),
-        ...owners.values(),
-      ].flatMap(nodesIn),
-    )
+    await terms.load([
+      ...[...outgoing, ...incoming].flatMap(({ property, values }) => [property, ...values]),
+      ...triples.flatMap(({ subject, predicate, object }) =>
+        isBlank(subject) ? [predicate, object] : [],
+      ),
+      ...owners.values(),
+    ])
     return new ValueView(terms, outline, owners)
   }
 

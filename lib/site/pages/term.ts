@@ -10,7 +10,7 @@ import type { Direction } from '../data/reader.js'
 import { DESCRIPTIONS, DOWNWARD, LABELS, NAMES, UPWARD } from '../data/vocabulary.js'
 import { layout } from '../html/layout.js'
 import { badge, downloads, list, number, propertyRow, section } from '../html/parts.js'
-import { nodesIn, TermView, text } from '../html/terms.js'
+import { TermView, text } from '../html/terms.js'
 import { trailsHtml, treeHtml } from '../html/tree.js'
 import { ValueView } from '../html/values.js'
 import type { Topic, Visit } from '../visit.js'
@@ -53,7 +53,7 @@ export async function termHtml(visit: Visit, { term, others }: Topic): Promise<s
   const moreLink = (direction: Direction, { property, count, values: shown }: Group): string[] => {
     const href = visit.addresses.term(term, { [direction]: property.value })
     return count > shown.length
-      ? [element('a', { class: 'more', href }, `All ${number(count)}`)]
+      ? [element('a', { class: 'more', href, rel: 'next' }, `All ${number(count)}`)]
       : []
   }
   const properties = outgoing.map(group =>
@@ -161,16 +161,12 @@ function identity(terms: TermView, term: RDF.Term, types: readonly RDF.Term[]): 
   return `<div class="identity">${parts.join(' ')}</div>`
 }
 
-async function usesSection(
-  { reader, labels }: Visit,
-  terms: TermView,
-  p: RDF.Term,
-): Promise<string> {
+async function usesSection({ reader }: Visit, terms: TermView, p: RDF.Term): Promise<string> {
   const first = await reader.rows({ p }, ['s', 'o'], SHOWN_USES + 1)
   const rows = await readableBy(reader, first, ([subject]) => subject)
   if (rows.length === 0) return ''
   const count = first.length > SHOWN_USES ? await reader.count({ p }) : rows.length
-  await labels.load(rows.flat().flatMap(nodesIn))
+  await terms.load(rows.flat())
   const shown = rows.slice(0, SHOWN_USES).map(([subject, object]) => {
     return `<tr><td>${terms.value(subject)}</td><td>${terms.value(object)}</td></tr>`
   })

@@ -19,11 +19,12 @@ export async function factsOf({ reader, labels, survey, options }: Visit): Promi
   const nodes = await readable(reader, survey.dataset ? [survey.dataset] : [])
   const valuesOf = async (properties: readonly RDF.Term[]): Promise<RDF.Term[]> =>
     (await reader.links(nodes, properties)).map(({ value }) => value)
-  await labels.load(nodes)
+  const licences = await valuesOf(LICENCES)
+  await labels.load([...nodes, ...licences])
   return {
     titles: options.title ? [literal(options.title)] : nodes.flatMap(node => labels.all(node)),
     descriptions: await valuesOf(DESCRIPTIONS),
-    licences: (await valuesOf(LICENCES)).filter(({ termType }) => termType !== 'BlankNode'),
+    licences: licences.flatMap(each => (each.termType === 'BlankNode' ? labels.all(each) : [each])),
   }
 }
 

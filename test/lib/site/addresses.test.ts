@@ -32,7 +32,8 @@ describe('the addresses of a site', () => {
         quad(namedNode(`http://example.org/${name}`), rdfs.label, literal(`Term ${at}`)),
       ]),
     )
-    const { page } = siteOf(store, { mountPath: '/kb', endpoint: 'sparql', reserved: ['/ldp/'] })
+    const options = { title: 'Names', mountPath: '/kb', endpoint: 'sparql', reserved: ['/ldp/'] }
+    const { page } = siteOf(store, options)
     const index = await page('/kb/index')
     for (const [at, name] of names.entries()) {
       const href = index.href(`Term ${at}`)

@@ -42,6 +42,35 @@ describe('the pages of a site', () => {
     assert.deepEqual(term.row('Says'), ['Bee P c'])
   })
 
+  it('link only those parts of a triple term that have a page', async () => {
+    const { page } = siteOf(':a :says <<( :a :only <<( :in :says :here )>> )>> .')
+    assert.deepEqual((await page('/a')).row('Says', 'dd a'), ['a', 'Says'])
+  })
+
+  it('find the title and licence among several schemes, or with no class', async () => {
+    const facts = `rdfs:label "Ours"; <http://purl.org/dc/terms/license> [ rdfs:label "Free" ] .`
+    const schemes = `:other a skos:ConceptScheme; rdfs:label "Other" . :main a skos:ConceptScheme;`
+    for (const subject of [schemes, ':a :p 1 . :b :p 1 . :']) {
+      const overview = await siteOf(`${subject} ${facts}`).page('/-/about')
+      assert.deepEqual([overview.heading, overview.row('Licence')], ['Ours', ['Free']])
+    }
+  })
+
+  it('choose the nearest variety of a language', async () => {
+    const tags = ['de-AT', 'de', 'en-US', 'en-GB', 'zh-Hans', 'zh-Hant', 'sr-Cyrl', 'sr-Latn']
+    const { page } = siteOf(`:a rdfs:label ${tags.map(tag => `"${tag}"@${tag}`).join()} .`)
+    for (const [languages, expected] of [
+      ['de-CH', 'de'],
+      ['de-CH, de-AT;q=0.9', 'de-AT'],
+      ['en-AU, en-GB;q=0.9, en;q=0.8', 'en-GB'],
+      ['zh-TW, zh;q=0.9', 'zh-Hant'],
+      ['zh', 'zh-Hans'],
+      ['sr-Latn-RS', 'sr-Latn'],
+    ]) {
+      assert.equal((await page('/a', { 'accept-language': languages })).heading, expected)
+    }
+  })
+
   it("choose the nearest of the reader's languages, and pass over tags that are not valid", async () => {
     const { page } = siteOf(':a rdfs:label "fr"@fr, "GB"@en-GB, "US"@en-US, "ar"@ar--rtl .')
     const headingFor = async (languages, query = '') =>
