@@ -4,7 +4,6 @@ import { execFileSync } from 'node:child_process'
 import { fileURLToPath } from 'node:url'
 import { parseArgs } from 'node:util'
 import * as oxigraph from 'oxigraph'
-import { isomorphic } from '../../dist/index.js'
 import { startServer } from '../support/child-server.js'
 import { race } from '../support/load.js'
 import { median, printTable, versionOf } from '../support/measure.js'
@@ -57,15 +56,20 @@ function loadsFor({ path, ownPath, connections }, accept) {
   }))
 }
 
+/** As sorted lines, which will do for data with no blank nodes. */
 async function assertSameAnswers(loads) {
   const graphs = []
   for (const { port, path, accept } of loads) {
     const url = `http://127.0.0.1:${port}${path.startsWith('/fresh') ? `${path}/1` : path}`
     const response = await fetch(url, { headers: { accept } })
-    graphs.push(oxigraph.parse(await response.text(), { format: accept }))
+    const store = new oxigraph.Store()
+    store.load(await response.text(), { format: accept })
+    assert.ok(store.size >= 50)
+    graphs.push(store.dump({ format: 'application/n-quads' }).split('\n').sort().join('\n'))
+    store.free()
   }
   for (const [at, graph] of graphs.entries()) {
-    assert.ok(graph.length >= 50 && isomorphic(graph, graphs[0]), `${loads[at].name} differs`)
+    assert.ok(graph === graphs[0], `${loads[at].name} differs`)
   }
 }
 
