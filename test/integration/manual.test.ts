@@ -88,17 +88,18 @@ describe('the manual', function () {
           .replace(/[^\w -]/g, '')
           .replaceAll(' ', '-'),
       )
+    const broken = []
     for (const { page, text } of PAGES.filter(({ page }) => !page.includes('api-report'))) {
       const prose = text.replace(/^```[^]*?^```/gm, '').replace(/`[^`\n]*`/g, '')
       for (const [link, file, anchor] of prose.matchAll(
         /\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g,
       )) {
         const path = file === '' ? join(ROOT, page) : join(ROOT, dirname(page), file)
-        assert.ok(
-          existsSync(path) && isPacked(path) && (!anchor || anchorsOf(path).includes(anchor)),
-          `${page}: ${link}`,
-        )
+        const resolves =
+          existsSync(path) && isPacked(path) && (!anchor || anchorsOf(path).includes(anchor))
+        if (!resolves) broken.push(`${page}: ${link}`)
       }
     }
+    assert.deepEqual(broken, [])
   })
 })
