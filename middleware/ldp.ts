@@ -41,7 +41,10 @@ export function ldp(options: ForRequest<LdpOptions, IncomingMessage>): Middlewar
 export async function exportLdp(
   store: Store,
   directory: string | URL,
-  options: { signal?: AbortSignal } = {},
+  options: {
+    /** Stops the export. */
+    signal?: AbortSignal
+  } = {},
 ): Promise<LdpSummary> {
   const transfer = await import('../lib/http/protocols/ldp/transfer/export.js')
   return transfer.exportLdp(store, directory, options)

@@ -21,6 +21,10 @@ import {
 import { checkOptionNames } from './adapters/option-names.js'
 import { checkNodeRequest } from './adapters/wrong-server.js'
 
+/**
+ * A route handler, `(req, res, next) => value`, whose `req` and `res` have the {@link
+ * RequestHelpers} and {@link ResponseHelpers}. It returns a {@link Sendable} or an `rdfResponse`.
+ */
 export type NodeHandler<Request = IncomingMessage, Response = ServerResponse> = (
   request: Request & RequestHelpers,
   response: Response & ResponseHelpers,

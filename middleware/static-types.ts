@@ -22,7 +22,13 @@ const GENERAL_EXTENSIONS = new Set(['.json', '.xml', '.html', '.htm', '.xhtml', 
  * ```
  */
 export function staticTypes(
-  options: { formats?: FormatRegistry } = {},
+  options: {
+    /**
+     * The formats whose extensions are known.
+     * @defaultValue the shared `formats`
+     */
+    formats?: FormatRegistry
+  } = {},
 ): (response: ServerResponse, path: string) => void {
   const { formats = defaultFormats } = options
   return (response, path) => {

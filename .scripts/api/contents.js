@@ -65,3 +65,15 @@ export const SECTIONS = {
   Models: ['lib/resources/model', 'lib/resources/definition/', 'lib/resources/'],
   Errors: ['lib/support/errors'],
 }
+
+/** Types that the package does not export, and whose entries would tell a user nothing more. */
+export const HIDDEN_TYPES = [
+  'DefaultRequest',
+  'ForRequest',
+  'ItemStream',
+  'Related',
+  'RemoteReader',
+  'SnapshotReader',
+  'StandardSchema',
+  'TypedQueries',
+]

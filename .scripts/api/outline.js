@@ -33,26 +33,36 @@ function pathOf({ name, sources: [{ fullFileName }] }) {
   return path
 }
 
-/** What can be called comes before the types that go with it. */
+export const isOptions = ({ name }) => /(?:Options|Limits|Definition)$/.test(name)
+
+/** What can be called comes first, then the types that have methods, then the other types. */
 function rankOf(declaration) {
   if (isValue(declaration)) return 0
   if (declaration.kindOf(Class)) return declaration.flags.isAbstract ? 2 : 1
-  return declaration.kindOf(Interface) ? 2 : 3
+  if (!declaration.kindOf(Interface)) return 5
+  if (isOptions(declaration)) return 3
+  return declaration.getChildrenByKind(ReflectionKind.Method).length > 0 ? 2 : 4
 }
 
-const byRank = (a, b) => rankOf(a) - rankOf(b)
+/** By rank, except that `LdpOptions` follows `ldp`. */
+function inReadingOrder(declarations) {
+  const optionsOf = ({ name }) =>
+    declarations.filter(other => other.name.toLowerCase() === `${name.toLowerCase()}options`)
+  const ranked = declarations.toSorted((a, b) => rankOf(a) - rankOf(b))
+  return [...new Set(ranked.flatMap(declaration => [declaration, ...optionsOf(declaration)]))]
+}
 
 export function declarationsOf(module) {
-  return module.children.filter(child => !child.kindOf(Reference)).sort(byRank)
+  return inReadingOrder(module.children.filter(child => !child.kindOf(Reference)))
 }
 
 export function sectionsOf(module) {
   const declarations = declarationsOf(module)
   return Object.entries(SECTIONS).map(([title, paths]) => ({
     title,
-    declarations: paths
-      .flatMap(path => declarations.filter(declaration => pathOf(declaration) === path))
-      .sort(byRank),
+    declarations: inReadingOrder(
+      paths.flatMap(path => declarations.filter(declaration => pathOf(declaration) === path)),
+    ),
   }))
 }
 
@@ -65,23 +75,40 @@ export function commentOf(member) {
   return holders.find(holder => holder?.comment?.hasVisibleComponent())?.comment
 }
 
-/** Parts a type's members into its own, and the names of those that other entries describe. */
-export function membersOf(declaration) {
+/** The entry that a type leads to, through `Omit`, `Pick` and aliases. */
+function baseOf(type) {
+  const base = (['Omit', 'Pick'].includes(type.name) ? type.typeArguments[0] : type).reflection
+  return base?.kindOf(ReflectionKind.TypeAlias) ? baseOf(base.type) : base
+}
+
+function basesOf({ extendedTypes = [], implementedTypes = [] }) {
+  return [...extendedTypes, ...implementedTypes].map(baseOf).filter(Boolean)
+}
+
+const ancestorsOf = declaration =>
+  basesOf(declaration).flatMap(base => [base, ...ancestorsOf(base)])
+
+/** The entry that describes a member: the furthest base type that has it with the same comment. */
+function homeOf(member, declaration) {
   const textOf = member => Comment.combineDisplayParts(commentOf(member)?.summary)
-  let own = declaration.children ?? declaration.type?.declaration?.children ?? []
-  // `typeof quad` repeats another entry, and iteration is told in the type's own comment.
-  own = own.filter(({ name, type }) => type?.type !== 'query' && !name.startsWith('['))
-  const inherited = []
-  for (const type of [
-    ...(declaration.extendedTypes ?? []),
-    ...(declaration.implementedTypes ?? []),
-  ]) {
-    const base = (['Omit', 'Pick'].includes(type.name) ? type.typeArguments[0] : type).reflection
-    const isDescribed = member =>
-      base?.children?.some(other => other.name === member.name && textOf(other) === textOf(member))
-    const names = own.filter(isDescribed).map(({ name }) => name)
-    if (names.length > 0) inherited.push({ base, names })
-    own = own.filter(member => !isDescribed(member))
+  const isSame = other => other.name === member.name && textOf(other) === textOf(member)
+  const base = basesOf(declaration).find(base => base.children?.some(isSame))
+  return base ? homeOf(member, base) : declaration
+}
+
+/** Parts a type's members into its own, and the names of the others by the entry that has them. */
+export function membersOf(declaration) {
+  const own = []
+  const inherited = new Map(ancestorsOf(declaration).map(base => [base, []]))
+  for (const member of declaration.children ?? declaration.type?.declaration?.children ?? []) {
+    // `typeof quad` repeats another entry, and the type's own comment tells of iteration.
+    if (member.type?.type === 'query' || member.name.startsWith('[')) continue
+    const isRequiredOption = isOptions(declaration) && !member.flags.isOptional
+    const home = isRequiredOption ? declaration : homeOf(member, declaration)
+    if (home !== declaration) inherited.get(home).push(member.name)
+    else if (!member.kindOf(ReflectionKind.Constructor)) own.push(member)
+    // With no comment, it is private, or only the type of its class is exported.
+    else if (commentOf(member)) own.unshift(member)
   }
-  return { own, inherited }
+  return { own, inherited: [...inherited].filter(([, names]) => names.length > 0) }
 }

@@ -5,8 +5,10 @@ import { join, resolve } from 'node:path'
 import { Application, ReflectionKind, TSConfigReader } from 'typedoc'
 import ts from 'typescript'
 import { ENTRY_POINTS, typesOf } from '../entry-points.js'
+import { HIDDEN_TYPES } from './contents.js'
 import { anchorOf, pageNameOf } from './outline.js'
 import { compactTheme } from './theme.js'
+import { recordDeclarations } from './written-types.js'
 
 const OPTIONS = {
   plugin: ['typedoc-plugin-markdown'],
@@ -36,6 +38,7 @@ export async function makeReference(unexported) {
       { ...OPTIONS, ...writeInputs(folder, shown), out },
       [new TSConfigReader()],
     )
+    recordDeclarations(app)
     const problems = []
     const unexportedNames = new Set(shown.map(({ name }) => name))
     app.renderer.defineTheme('compact', compactTheme(unexportedNames, problems))
@@ -43,7 +46,7 @@ export async function makeReference(unexported) {
     project.getReflectionsByKind(ReflectionKind.Namespace).forEach(summarize)
     app.validate(project)
     await app.generateOutputs(project)
-    if (app.logger.hasErrors() || app.logger.hasWarnings()) problems.push('TypeDoc found faults.')
+    if (app.logger.hasErrors() || app.logger.hasWarnings()) throw new Error('TypeDoc failed')
     const pages = new Map(
       readdirSync(out).map(name => [name, readFileSync(join(out, name), 'utf8')]),
     )
@@ -57,10 +60,8 @@ export async function makeReference(unexported) {
 function isWorthShowing(symbol) {
   const [node] = symbol.declarations
   if (!(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Export)) return false
-  if (ts.isInterfaceDeclaration(node)) return true
-  // Of the stores' base classes, only this one adds to the interface `Store`.
-  if (ts.isClassDeclaration(node)) return symbol.name === 'LocalStore'
-  return symbol.getDocumentationComment().length > 0
+  if (HIDDEN_TYPES.includes(symbol.name)) return false
+  return ts.isInterfaceDeclaration(node) || symbol.getDocumentationComment().length > 0
 }
 
 /** A module for each page. The main one also exports the types that the package does not. */

@@ -5,12 +5,15 @@ import { MarkdownTheme } from 'typedoc-plugin-markdown'
 import { ENTRY_POINTS, specifierOf } from '../entry-points.js'
 import { SUMMARIES } from './contents.js'
 import * as outline from './outline.js'
+import { parametersOf, typeOf } from './written-types.js'
 
-const { Class, Constructor, Function, Interface, Method, Reference, TypeAlias } = ReflectionKind
+const { Class, Constructor, Function, Interface, Reference, TypeAlias } = ReflectionKind
 
 const INTRODUCTION = `Every function, class and option, with its default. Your editor shows the same text.
 Sizes are in bytes and times in milliseconds. \`npm run api\` writes these pages from the doc comments.`
 
+/** Splits code into names and the rest. `RDF.Quad` and `'Quad'` are not our `Quad`. */
+const wordsOf = text => text.split(/(RDF\.\w+|"[^"]*"|'[^']*'|\w+)/)
 const code = text => `\`${text}\``
 const fence = lines => `\`\`\`typescript\n${lines.join('\n')}\n\`\`\``
 const blocks = parts => parts.flat(Infinity).filter(Boolean).join('\n\n')
@@ -25,18 +28,6 @@ function table(headings, rows) {
     return `| ${kept.map(cell => cell.replace(/\s+/g, ' ').replaceAll('|', '\\|')).join(' | ')} |`
   }
   return [headings, headings.map(() => '---'), ...rows].map(line).join('\n')
-}
-
-/** `ForRequest` only gives the hooks the server's own type of request. */
-const typeText = type => String(type).replace(/ForRequest<(\w+), \w+>/g, '$1')
-
-function parameterList(signature, hasTypes) {
-  return (signature.parameters ?? [])
-    .map(({ name, flags, type }) => {
-      const label = `${flags.isRest ? '...' : ''}${name}${flags.isOptional ? '?' : ''}`
-      return hasTypes(name) ? `${label}: ${typeText(type)}` : label
-    })
-    .join(', ')
 }
 
 /** Writes one page, and adds what lacks a comment to `problems`. */
@@ -110,14 +101,17 @@ class PageWriter {
 
   /** Code in which each type that has an entry is a link. */
   #linked(text, owner) {
-    let [done, plain] = ['', '']
-    const flush = () => (done += plain.replace(/\S(?:.*\S)?/s, code))
-    for (const word of text.split(/\b/)) {
+    const parts = ['']
+    for (const word of wordsOf(text)) {
       const type = this.#types.get(word)
-      if (type && type !== owner) [done, plain] = [flush() + this.#link(type), '']
-      else plain += word
+      if (type && type !== owner) parts.push(type, '')
+      else parts[parts.length - 1] += word
     }
-    return flush()
+    return parts
+      .map(part =>
+        typeof part === 'string' ? part.replace(/\S(?:.*\S)?/, code) : this.#link(part),
+      )
+      .join('')
   }
 
   #text(parts = []) {
@@ -139,15 +133,18 @@ class PageWriter {
   #entry(declaration, level) {
     const comment = this.#comment(declaration)
     const definition = this.#definition(declaration)
-    const mentioned = [...new Set(definition.join(' ').split(/\b/))]
+    const mentioned = [...new Set(wordsOf(definition.join(' ')))]
       .map(word => this.#types.get(word))
       .filter(type => type && type !== declaration)
+    const notes = [
+      this.#unexported.has(declaration.name) && 'This type cannot be imported by name.',
+      mentioned.length > 0 && `See ${mentioned.map(type => this.#link(type)).join(', ')}.`,
+    ]
     return [
       `${level} ${outline.headingOf(declaration)}`,
       definition.length > 0 && fence(definition),
       this.#text(comment?.summary),
-      this.#unexported.has(declaration.name) && '_This type is not exported by name._',
-      mentioned.length > 0 && `See ${mentioned.map(type => this.#link(type)).join(', ')}.`,
+      notes.filter(Boolean).join(' '),
       comment?.getTags('@example').map(({ content }) => this.#text(content)),
       this.#members(declaration),
     ]
@@ -157,36 +154,31 @@ class PageWriter {
     const { name, type, typeParameters } = declaration
     if (declaration.kindOf(Function)) {
       return declaration.signatures.map(signature => {
-        return `${name}(${parameterList(signature, () => true)}): ${typeText(signature.type)}`
+        return `${name}(${parametersOf(signature)}): ${typeOf(signature)}`
       })
     }
     if (!type || type.declaration?.children) return []
-    if (!declaration.kindOf(TypeAlias)) return [`const ${name}: ${typeText(type)}`]
+    if (!declaration.kindOf(TypeAlias)) return [`const ${name}: ${typeOf(declaration)}`]
     // A generic alias is a computation, which its comment explains better.
-    return typeParameters ? [] : [`type ${name} = ${typeText(type)}`]
+    return typeParameters ? [] : [`type ${name} = ${typeOf(declaration)}`]
   }
 
   #members(declaration) {
     const { own, inherited } = outline.membersOf(declaration)
-    const isOptions = /(?:Options|Limits|Definition)$/.test(declaration.name)
-    const isMethod = member =>
-      !isOptions &&
-      (member.kindOf([Method, Constructor]) || outline.signaturesOf(member).length > 0)
-    // Such a constructor is either private, or belongs to a class of which only the type is exported.
-    const shown = own.filter(member => !member.kindOf(Constructor) || outline.commentOf(member))
-    const bases = inherited.map(({ base, names }) => {
+    const isOptions = outline.isOptions(declaration)
+    const methods = own.filter(member => !isOptions && outline.signaturesOf(member).length > 0)
+    const properties = own.filter(member => !methods.includes(member))
+    const bases = inherited.map(([base, names]) => {
       return `- From ${this.#link(base)}: ${names.map(code).join(', ')}`
     })
     return [
       table(
         [isOptions ? 'Option' : 'Property', 'Type', 'Default', 'Description'],
-        shown
-          .filter(member => !isMethod(member))
-          .map(member => this.#propertyRow(member, isOptions)),
+        properties.map(member => this.#propertyRow(member, isOptions)),
       ),
       table(
         ['Method', 'Returns', 'Description'],
-        shown.filter(isMethod).map(member => this.#methodRow(member, declaration)),
+        methods.map(member => this.#methodRow(member, declaration)),
       ),
       bases.join('\n'),
     ]
@@ -195,15 +187,11 @@ class PageWriter {
   #propertyRow(member, isOption) {
     const comment = this.#comment(member)
     const { name, flags } = member
-    const [signature] = outline.signaturesOf(member)
-    const type = signature
-      ? `(${parameterList(signature, () => false)}) => ${typeText(signature.type)}`
-      : typeText(member.type ?? member.getSignature.type)
-    const given = this.#text(comment?.getTag('@defaultValue')?.content)
+    const defaultValue = this.#text(comment?.getTag('@defaultValue')?.content)
     return [
       code(flags.isOptional && !isOption ? `${name}?` : name),
-      this.#linked(type),
-      isOption && !flags.isOptional ? 'Required' : given,
+      this.#linked(typeOf(member)),
+      isOption && !flags.isOptional ? 'Required' : defaultValue,
       this.#text(comment?.summary),
     ]
   }
@@ -214,11 +202,11 @@ class PageWriter {
     const prefix = member.flags.isStatic ? `${owner.name}.` : ''
     const name = isConstructor ? `new ${owner.name}` : prefix + member.name
     const calls = signatures.map(signature => {
-      return this.#linked(`${name}(${parameterList(signature, name => name === 'options')})`)
+      return this.#linked(`${name}(${parametersOf(signature, name => name === 'options')})`, owner)
     })
     return [
       calls.join(', '),
-      isConstructor ? '' : this.#linked(typeText(signatures[0].type), owner),
+      isConstructor ? '' : this.#linked(typeOf(signatures[0]), owner),
       this.#text(this.#comment(member)?.summary),
     ]
   }

@@ -38,7 +38,13 @@ export class Dataset implements RDF.DatasetCore {
   readonly #indexes = new Map<Position, Index>()
 
   /** Starts with these quads or model instances. `options.prefixes` sets `prefixes`. */
-  constructor(quads: Iterable<QuadOrInstance> = [], options: { prefixes?: Prefixes } = {}) {
+  constructor(
+    quads: Iterable<QuadOrInstance> = [],
+    options: {
+      /** Prefixes for writers to use. */
+      prefixes?: Prefixes
+    } = {},
+  ) {
     this.prefixes = options.prefixes ?? {}
     this.addAll(quads)
   }

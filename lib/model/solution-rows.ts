@@ -5,10 +5,10 @@ import { isTerm } from './terms.js'
 /** One row of a SELECT query's results: terms by variable name. An unbound variable is absent. */
 export type Solution = Readonly<Record<string, RDF.Term | undefined>>
 
-/** One answer by position, in the order of the variables. */
+/** One solution as an array, in the order of the variables. */
 export type Row = readonly (RDF.Term | undefined)[]
 
-/** One answer as any library gives it: an object of terms, a Map, or RDF/JS bindings. */
+/** One solution as any library gives it: an object of terms, a Map, or RDF/JS bindings. */
 export type SolutionLike =
   | Readonly<Record<string, RDF.Term | null | undefined>>
   | Iterable<readonly [string | RDF.Variable, RDF.Term | undefined]>

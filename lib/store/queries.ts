@@ -33,6 +33,7 @@ export function withDefaults(defaults: EngineOptions, options?: QueryOptions): Q
 
 /** Gives whatever has `query` its typed forms. */
 export abstract class TypedQueries {
+  /** Runs a SPARQL query of any kind. `select`, `ask` and `construct` give a narrower type. */
   abstract query(text: string, options?: QueryOptions): Promise<QueryResult>
 
   /** Runs a SELECT query. Put input in `options.bindings`, never in the text. */

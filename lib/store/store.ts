@@ -84,7 +84,7 @@ export interface Queryable {
     object?: TermPattern,
     graph?: TermPattern,
   ): QuadStream
-  /** The number of quads that `match` would give, without reading them. */
+  /** The number of quads that `match` would give, without fetching them. */
   countQuads(
     subject?: TermPattern,
     predicate?: TermPattern,
@@ -109,7 +109,7 @@ export interface Queryable {
   construct(text: string, options?: QueryOptions): Promise<QuadStream>
   /** Runs a query, and gives its plan with the rows that each step gave. */
   explain(text: string, options?: QueryOptions): Promise<PlanNode>
-  /** Text search, which a `MemoryStore`, a `DiskStore` and their transactions have. */
+  /** Finds the quads whose text has all the words, best first. A `RemoteStore` does not have it. */
   search?(text: string, options?: SearchOptions): Promise<SearchHit[]>
 }
 

@@ -49,7 +49,10 @@ export const STORE_OPTIONS: OptionNames<EngineOptions> = {
   remote: REMOTE_OPTIONS,
 }
 
-/** What `MemoryStore` and `DiskStore` share. Each read sees the data as it was at the call. */
+/**
+ * What `MemoryStore` and `DiskStore` have besides the methods of every {@link Store}. A read sees
+ * the data as it was at the call, and its result can be read more than once.
+ */
 export abstract class LocalStore extends SnapshotReader implements Store, RDF.Store {
   readonly guarantees: Guarantees
   /** @internal */

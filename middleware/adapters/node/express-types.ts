@@ -5,6 +5,9 @@ import type { Request, Response } from 'express'
 
 type ExpressRequest = Request<Record<string, string>>
 
-/** The type of a handler's request: Express's if its types are installed, and otherwise Node's. */
+/**
+ * What a handler is taken to get, as TypeScript cannot infer it through `app.get`: Express's
+ * request where its types are installed, and otherwise Node's.
+ */
 export type DefaultRequest = unknown extends ExpressRequest ? IncomingMessage : ExpressRequest
 export type DefaultResponse = unknown extends Response ? ServerResponse : Response

@@ -28,8 +28,8 @@ export interface QueryReport {
 
 /**
  * The options of `sparqlEndpoint`. `timeout`, `maxMemory`, `maxDepth`, `remote` and
- * `unionDefaultGraph` default to the store's own settings. `prefixes` and `functions` add to the
- * store's, and queries can use both.
+ * `unionDefaultGraph` default to the store's own settings, and `functions` add to the store's. So
+ * do `prefixes`, which serve both queries and responses.
  */
 export interface SparqlEndpointOptions
   extends
