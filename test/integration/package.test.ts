@@ -20,16 +20,23 @@ describe('the package', function () {
   it('passes publint', () => run(ROOT, tool('publint'), 'run', packed.tarball, '--strict'))
   it('has the right types for every resolution', () => run(ROOT, tool('attw'), packed.tarball))
 
-  it('holds the build and the manual, and nothing else', async () => {
+  it('holds the build, the manual and the examples, and nothing else', async () => {
     const paths = (await run(ROOT, 'tar', '-tzf', packed.tarball)).trim().split('\n')
     assert.deepEqual([...new Set(paths.map(path => path.split('/')[1]))].sort(), [
       'CHANGELOG.md',
+      'CONTRIBUTING.md',
       'LICENSE',
       'README.md',
+      'SECURITY.md',
       'dist',
       'docs',
+      'examples',
       'package.json',
     ])
+    assert.deepEqual(
+      paths.filter(path => /node_modules|\.next\/|package-lock/.test(path)),
+      [],
+    )
   })
 
   it('names no registry in its lock files', async () => {
