@@ -1,7 +1,6 @@
 import type * as RDF from '@rdfjs/types'
 import { preferredText } from '../../formats/writing/display/labels.js'
 import { termKey } from '../../model/terms.js'
-import { readable } from './owners.js'
 import { distinct, type Link, type Reader } from './reader.js'
 import { LABELS, XL_FORM, XL_PREFERRED } from './vocabulary.js'
 
@@ -21,7 +20,8 @@ export class Labels {
   /** Call it before `of`, with as many terms at once as are known. A refused term has no label. */
   async load(terms: readonly RDF.Term[]): Promise<void> {
     const nodes = distinct(terms).filter(term => isNode(term) && !this.#texts.has(termKey(term)))
-    const links = await this.#reader.links(await readable(this.#reader, nodes), LABELS)
+    const allowed = (await this.#reader.permissions?.filter(nodes, node => node)) ?? nodes
+    const links = await this.#reader.links(allowed, LABELS)
     const isXl = ({ property, value }: Link): boolean =>
       XL_PREFERRED.equals(property) && isNode(value)
     const xlLabels = links.filter(isXl).map(({ value }) => value)
