@@ -10,7 +10,8 @@ import { parametersOf, typeOf } from './written-types.js'
 const { Class, Constructor, Function, Interface, Reference, TypeAlias } = ReflectionKind
 
 const INTRODUCTION = `Every function, class and option, with its default. Your editor shows the same text.
-Sizes are in bytes and times in milliseconds. \`npm run api\` writes these pages from the doc comments.`
+An option with no default is off until you set it. Sizes are in bytes and times in milliseconds.
+\`npm run api\` writes these pages from the doc comments.`
 
 /** Splits code into names and the rest. `RDF.Quad` and `'Quad'` are not our `Quad`. */
 const wordsOf = text => text.split(/(RDF\.\w+|"[^"]*"|'[^']*'|\w+)/)

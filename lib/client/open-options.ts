@@ -6,6 +6,7 @@ export interface OpenOptions extends ReadOptions {
   /**
    * Limits on fetching, and the origins from which a document may load its JSON-LD contexts. If
    * `allow` is set, a redirect to another origin needs it too.
+   * @defaultValue no context is fetched
    */
   remote?: RemoteOptions
   /**

@@ -7,8 +7,8 @@ import { RDF_DIR_LANG_STRING, RDF_LANG_STRING, XSD_STRING } from './well-known.j
 import { type JsValue, literalFromJs } from './xsd/from-js.js'
 
 /**
- * Makes the term for an IRI, which names a thing. The IRI is checked when it is written or stored,
- * not here.
+ * Makes the term for an IRI, which names a thing. The IRI is not checked until it is written in a
+ * format.
  */
 export function namedNode<Iri extends string = string>(iri: Iri): NamedNode<Iri> {
   return new NamedNode(requireString(iri, 'namedNode'))

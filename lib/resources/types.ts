@@ -39,6 +39,7 @@ export type Instance<Fields> = Values<Fields> & Link<{ fields: Fields }> & Expor
 
 /** An instance is its triples when it is iterated, and its fields in JSON. */
 interface Exports<Fields> extends Iterable<RDF.Quad> {
+  /** The fields, with links as short ids. `create` takes this back. */
   toJSON(): { [Name in keyof Fields]: ValueOf<Fields[Name], true> }
 }
 

@@ -83,13 +83,16 @@ export interface QueryOptions extends EngineOptions {
   /** What relative IRIs in the text resolve against. */
   baseIRI?: string
   /**
-   * Values for variables, as in `{ name: req.query.name }` for `?name`. This is the safe way to put
-   * input into a query. A JS value becomes a literal, so give an IRI as a named node.
+   * Values for variables, as in `{ name: 'Ann' }` for `?name`. This is the safe way to put input
+   * into a query. A JS value becomes a literal, so give an IRI as a named node.
    */
   bindings?: Readonly<Record<string, TermOrValue | undefined>>
   /** Stops the query or update with `ABORTED`. */
   signal?: AbortSignal
-  /** The graphs to read, in place of the text's FROM or USING clauses. */
+  /**
+   * The graphs to read, in place of the text's FROM or USING clauses.
+   * @defaultValue as the text says
+   */
   dataset?: DatasetDescription
   /**
    * The language of the text. `'sse'` is SPARQL's algebra written as S-expressions.

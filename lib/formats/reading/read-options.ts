@@ -59,8 +59,9 @@ export interface ReadOptions {
    */
   onWarning?: (warning: RdfError) => void
   /**
-   * JSON-LD contexts by URL, which then need no fetch. Well-known ones, such as schema.org's, are
-   * built in.
+   * JSON-LD contexts by URL, which then need no fetch. They add to the default ones, and win over
+   * them.
+   * @defaultValue well-known ones, such as schema.org's
    */
   contexts?: PreloadedContexts
   /**

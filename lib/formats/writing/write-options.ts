@@ -73,8 +73,9 @@ export interface WriteOptions {
    */
   frame?: JsonLdDocument
   /**
-   * JSON-LD contexts and frames by URL, which then need no fetch. Well-known ones, such as
-   * schema.org's, are built in.
+   * JSON-LD contexts and frames by URL, which then need no fetch. They add to the default ones, and
+   * win over them.
+   * @defaultValue well-known ones, such as schema.org's
    */
   contexts?: PreloadedContexts
   /**

@@ -52,8 +52,8 @@ export interface ValidationReport {
 export interface ReadAccessOptions {
   /**
    * Runs before each read and write, and must return `true`. Otherwise the answer is 403. To ask
-   * for a login, throw an error with `status: 401` and any `headers`. It decides on the whole
-   * request, and filters no data.
+   * for a login, throw an error with `status: 401` and any `headers`. It decides on a whole
+   * request: to hide some graphs from a query, use `graphAccess`.
    * @defaultValue everyone may read, and may write if `writable` is set
    */
   authorize?(
@@ -99,8 +99,8 @@ export type ForRequest<Options, Incoming> = Omit<Options, keyof Guards<Incoming>
 interface Guards<Incoming> {
   /**
    * Runs before each read and write, and must return `true`. Otherwise the answer is 403. To ask
-   * for a login, throw an error with `status: 401` and any `headers`. It decides on the whole
-   * request, and filters no data.
+   * for a login, throw an error with `status: 401` and any `headers`. It decides on a whole
+   * request: to hide some graphs from a query, use `graphAccess`.
    * @defaultValue everyone may read, and may write if `writable` is set
    */
   authorize?(
