@@ -2,6 +2,7 @@ import assert from 'node:assert/strict'
 import fc from 'fast-check'
 import { problemReply } from '../../../../lib/http/response/problem.js'
 import { Responder } from '../../../../lib/http/response/responder.js'
+import { MemoryAccount } from '../../../../lib/support/memory-account.js'
 import { trig } from '../../../support/terms.js'
 
 const NS = 'http://www.w3.org/ns/json-ld#'
@@ -19,6 +20,7 @@ const LINK_PIECES = [
   ...['; uri=', "; title*=x''%", '; anchor=', ', '],
 ]
 
+const memory = MemoryAccount.open(Infinity)
 const graph = trig(':s :p "o" .')
 const responder = new Responder({
   contexts: { [CONTEXT]: { '@context': { '@vocab': 'http://example.org/' } } },
@@ -30,6 +32,7 @@ async function statusFor(headers) {
     method: 'GET',
     url: new URL('http://example.org/'),
     header: name => headers[name],
+    memory,
   }
   let reply
   try {
@@ -47,6 +50,8 @@ const headerOf = pieces =>
   fc.array(fc.constantFrom(...pieces), { maxLength: 12 }).map(parts => parts.join(''))
 
 describe('negotiation with arbitrary headers', () => {
+  after(() => memory.close())
+
   it('gives a document or a 406 for any Accept and Link', async () => {
     const statuses = new Set()
     const accepts = fc.oneof(headerOf(ACCEPT_PIECES), fc.constant('application/ld+json'))
