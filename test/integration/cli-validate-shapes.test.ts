@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
-import { parse, vocab } from '../../../lib/index.js'
-import { commandFolders } from '../../support/command-line.js'
+import { parse, vocab } from '../../lib/index.js'
+import { commandFolders } from '../support/command-line.js'
 
 const PREFIXES = `@prefix : <http://example.org/> . @prefix sh: <http://www.w3.org/ns/shacl#> .
 @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
