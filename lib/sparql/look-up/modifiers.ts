@@ -27,7 +27,13 @@ export function distinct(rows: Ids[]): Ids[] {
   return rows.filter(row => addNew(seen, row.join()))
 }
 
-export function order(attempt: Attempt, rows: Ids[], keys: readonly OrderKey[]): Ids[] {
+export interface Sorted {
+  readonly rows: Ids[]
+  /** Whether the rows at two places have equal keys. */
+  tie(left: number, right: number): boolean
+}
+
+export function order(attempt: Attempt, rows: Ids[], keys: readonly OrderKey[]): Sorted {
   const columns = keys.map(({ expression }) => valuesOf(attempt, rows, expression))
   const compare = (left: number, right: number): number => {
     for (let key = 0; key < keys.length && !attempt.isLate(); key++) {
@@ -36,11 +42,11 @@ export function order(attempt: Attempt, rows: Ids[], keys: readonly OrderKey[]):
     }
     return 0
   }
-  if (attempt.hasGivenUp) return []
-  return rows
-    .map((_, at) => at)
-    .sort(compare)
-    .map(at => rows[at])
+  const numbers = attempt.hasGivenUp ? [] : rows.map((_, at) => at).sort(compare)
+  return {
+    rows: numbers.map(at => rows[at]),
+    tie: (left, right) => compare(numbers[left], numbers[right]) === 0,
+  }
 }
 
 export function group(attempt: Attempt, rows: Ids[], { keys, aggregates }: Group): Ids[] {

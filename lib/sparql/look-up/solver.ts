@@ -6,6 +6,7 @@ import type {
   Join,
   LeftJoin,
   Pattern,
+  Slice,
   Table,
 } from '../algebra/algebra.js'
 import { expandPath, isClosure } from '../planner/rewrite.js'
@@ -50,7 +51,7 @@ export class Solver {
       case 'group':
         return group(attempt, this.solve(pattern.input), pattern)
       case 'order':
-        return order(attempt, this.solve(pattern.input), pattern.keys)
+        return order(attempt, this.solve(pattern.input), pattern.keys).rows
       case 'project':
         return project(attempt, this.solve(pattern.input, wanted), pattern.variables)
       case 'distinct':
@@ -58,10 +59,8 @@ export class Solver {
         return pattern.input.type === 'project'
           ? distinct(this.solve(pattern.input))
           : attempt.giveUp()
-      case 'slice': {
-        const { offset = 0, limit = Infinity } = pattern
-        return this.solve(pattern.input, offset + limit).slice(offset, offset + limit)
-      }
+      case 'slice':
+        return this.#slice(pattern)
       case 'minus':
       case 'lateral':
       case 'service':
@@ -69,6 +68,27 @@ export class Solver {
       default:
         return this.#join([[]], pattern)
     }
+  }
+
+  /**
+   * A page that starts or ends among tied rows is left to a plan. That breaks ties in another way,
+   * and may be what answers the next page, since a look-up gives up when it runs late.
+   */
+  #slice({ offset = 0, limit = Infinity, input }: Slice): Ids[] {
+    const attempt = this.#attempt
+    const end = offset + limit
+    const selection = input.type === 'distinct' || input.type === 'reduced' ? input.input : input
+    if (selection.type !== 'project' || selection.input.type !== 'order') {
+      return this.solve(input, end).slice(offset, end)
+    }
+    const sorted = order(attempt, this.solve(selection.input.input), selection.input.keys)
+    const projected = project(attempt, sorted.rows, selection.variables)
+    const rows = selection === input ? projected : distinct(projected)
+    const isAmongTies = (cut: number): boolean =>
+      cut > 0 &&
+      cut < rows.length &&
+      sorted.tie(projected.indexOf(rows[cut - 1]), projected.indexOf(rows[cut]))
+    return isAmongTies(offset) || isAmongTies(end) ? attempt.giveUp() : rows.slice(offset, end)
   }
 
   /** Rows go into the patterns that are sure to mean the same with their values put in. */

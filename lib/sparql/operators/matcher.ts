@@ -17,6 +17,7 @@ import {
   UNBOUND,
   UNIT,
 } from '../runtime/batch.js'
+import type { Clock } from '../runtime/clock.js'
 import type { Execution } from '../runtime/execution.js'
 import { constantsOf, cursorColumn, type IdPattern } from '../runtime/id-pattern.js'
 import { MatchBuffer } from '../runtime/tables/match-buffer.js'
@@ -63,6 +64,7 @@ function columnOf({ columns }: Batch, { slot }: Operand): Column | undefined {
 /** The inner loop of `Scan`, for input that binds one combination of the pattern's variables. */
 export class Matcher {
   readonly #pattern: IdPattern
+  readonly #clock: Clock
   readonly #seeker: Seeker
   readonly #grouped?: GroupedCursor
   readonly #firstOwnId: number
@@ -108,6 +110,7 @@ export class Matcher {
       if (options.weight !== undefined) this.#added.push(options.weight)
     }
     this.#pattern = pattern
+    this.#clock = execution.clock
     this.#firstOwnId = execution.terms.firstOwnId
     this.#kept = kept
     this.#quota = options.quota
@@ -131,7 +134,14 @@ export class Matcher {
     while (this.#row < batch.length) {
       if (table) this.#fillFromTable(table)
       else this.#fill(graph)
-      yield this.#buffer.flush(batch, this.#kept, this.#added)
+      // Batches must end at the same rows with a table and without. UNION and OPTIONAL reorder
+      // the rows of a batch, and one page of an answer may have a table that the last one lacked.
+      if (this.#buffer.full || this.#row === batch.length) {
+        yield this.#buffer.flush(batch, this.#kept, this.#added)
+      } else if (this.#clock.due) {
+        this.#buffer.unshare()
+        yield this.#clock.pause()
+      }
     }
   }
 

@@ -128,7 +128,8 @@ export class ModifierPlanner {
     const planner = this.#planner
     const { variables } = planner
     const chain = this.#chain
-    if (page.end === Infinity || !chain.isUnit) return false
+    // A last page with no LIMIT gains nothing, but its ties must come as those of the others do.
+    if ((page.offset === 0 && page.end === Infinity) || !chain.isUnit) return false
     const split = deferredParts(planner, order, distinct?.variables)
     if (split === undefined) return false
 

@@ -27,6 +27,7 @@ export class Walk {
 
   *join(batch: Batch): Flow {
     const { from, to, kept, duplicates, parameters } = this.#route
+    const { clock } = this.#execution
     const search = this.#search
     const buffer = this.#buffer
     const origins = isBound(from, batch) ? undefined : this.#origins
@@ -39,6 +40,8 @@ export class Walk {
     const enough = asksForSet && !kept.includes(to.slot!) ? 1 : Infinity
     // Where nothing else is read, a node that an earlier origin led to need not be found again.
     const sharesSearch = asksForSet && enough > 1 && kept.length === 1 && parameters.size === 0
+    // A few matches must not wait long. Unlike `search.work`, this is the same with a table.
+    let nodesSinceFlush = 0
 
     for (let row = 0; row < batch.length; row++) {
       const graph = operandAt(batch, this.#route.graph, row)
@@ -47,9 +50,11 @@ export class Walk {
         const origin = origins ? origins.idAt(index) : operandAt(batch, from, row)
         let next = sharesSearch ? search.continueFrom(origin, graph) : 0
         if (!sharesSearch) search.start(origin, graph)
+        const { reached } = search
+        const known = next
+        let found: boolean
         for (; ; search.advance(enough)) {
-          const { reached } = search
-          const found = isLoop ? reached.hasId(origin) : reached.size >= enough
+          found = isLoop ? reached.hasId(origin) : reached.size >= enough
           const end = isLoop || found ? Number(found) : reached.size
           for (; next < end; next++) {
             const node = isLoop ? origin : reached.idAt(next)
@@ -59,10 +64,15 @@ export class Walk {
           }
           if (search.work > BATCH_ROWS) {
             search.work = 0
-            yield flush()
+            if (clock.due) yield clock.pause()
             yield* search.speedUp()
           }
           if (found || search.done) break
+        }
+        nodesSinceFlush += 1 + (found ? 0 : reached.size - known)
+        if (nodesSinceFlush > BATCH_ROWS) {
+          nodesSinceFlush = 0
+          yield flush()
         }
       }
     }

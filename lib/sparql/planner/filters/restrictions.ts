@@ -15,8 +15,11 @@ import { hasExists } from '../rewrite.js'
 
 /** Below this many rows, a better estimate could not repay the sampling. */
 export const WORTH_SAMPLING = 1000
-/** A slow filter gets a smaller sample. In ms. */
-const SAMPLING_TIME = 2
+/**
+ * A slow filter gets a smaller sample: it ends after so many rows that each took over so many ms.
+ * A limit on the total would let one stall change the plan, and so the order of ties between pages.
+ */
+const SLOW_ROWS = { most: 8, time: 0.1 }
 
 /**
  * The pending filters, as the order of a join should see them.
@@ -100,12 +103,13 @@ export function tryOnSample<Result>(
   evaluate: (batch: Batch, row: number) => Result,
 ): Result[] {
   const batch = withColumn({ ...UNIT, length: sample.length }, slot, sample)
-  const until = performance.now() + SAMPLING_TIME
   const results: Result[] = []
-  for (let row = 0; row < sample.length && performance.now() < until; row++) {
+  for (let row = 0, slow = 0; row < sample.length && slow < SLOW_ROWS.most; row++) {
+    const start = performance.now()
     const outcome = execution.longCalls.ifQuick(() => evaluate(batch, row))
     if (outcome === undefined) break
     results.push(outcome.result)
+    if (performance.now() - start > SLOW_ROWS.time) slow++
   }
   return results
 }

@@ -24,7 +24,7 @@ export class MatchBuffer {
   parents: Uint32Array
   values: Column[] = []
 
-  /** @param isShared For a user that flushes before it yields, and so needs no arrays of its own. */
+  /** @param isShared For a user that calls `flush` or `unshare` before it yields. */
   constructor(width: number, expectedRows = 0, isShared = false) {
     // Twice the estimate, since a second batch costs more than unused room does.
     this.capacity = Math.min(Math.max(Math.ceil(expectedRows * 2) || 0, LEAST_CAPACITY), BATCH_ROWS)
@@ -38,6 +38,12 @@ export class MatchBuffer {
 
   get full(): boolean {
     return this.length === this.capacity
+  }
+
+  /** Moves to arrays of its own, so that its matches outlast a pause. */
+  unshare(): void {
+    this.parents = this.parents.slice()
+    this.values = this.values.map(column => column.slice())
   }
 
   /** Gives the matches with the input's `carried` columns, and `values[i]` under `added[i]`. */

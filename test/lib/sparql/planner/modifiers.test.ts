@@ -61,6 +61,16 @@ describe('ORDER BY with LIMIT', () => {
       )
     assert.deepEqual([await isEarly('?s ?name ?p'), await isEarly('?name ?p')], [true, false])
   })
+
+  for (const filter of ['', 'FILTER(!BOUND(?o) || ?k)']) {
+    it(`gives ties one order, however a page is found ${filter}`, async () => {
+      const store = await storeWith(':a :k 1 . :b :k 1 ; :p :a . :c :k 1 ; :p :b')
+      const query = `SELECT ?s { ?s :k ?k OPTIONAL { ?s :p ?o . ?o :k 1 } ${filter} } ORDER BY ?k`
+      const first = await rowsOf(store, `${query} LIMIT 1`)
+      const rest = await rowsOf(store, `${query} OFFSET 1`, { alwaysPlan: true })
+      assert.deepEqual([...first, ...rest].sort(), [':a', ':b', ':c'])
+    })
+  }
 })
 
 describe('generated solution modifiers', () => {
@@ -81,8 +91,11 @@ describe('generated solution modifiers', () => {
       const whole = await unplanned(query)
       const pages = []
       // A few short pages, and then the rest.
-      for (const limit of [pageSize, pageSize, pageSize, 100_000]) {
-        const page = await rowsOf(store, `${query} LIMIT ${limit} OFFSET ${pages.length}`, options)
+      for (const [at, limit] of [pageSize, pageSize, pageSize, Infinity].entries()) {
+        const slice = `${limit < Infinity ? `LIMIT ${limit}` : ''} OFFSET ${pages.length}`
+        // Any page may be planned, since a look-up gives up when it runs late.
+        const alwaysPlan = at % 2 === 1
+        const page = await rowsOf(store, `${query} ${slice}`, { ...options, alwaysPlan })
         assert.equal(page.length, Math.min(limit, whole.length - pages.length))
         pages.push(...page)
       }

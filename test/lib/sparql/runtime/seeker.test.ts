@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict'
-import { MemoryStore, type Solutions } from '../../../../lib/index.js'
+import { MemoryStore, quad, type Solutions } from '../../../../lib/index.js'
+import { rowsOf } from '../../../support/sparql.js'
+import { ex } from '../../../support/terms.js'
 
 const PREFIX = 'PREFIX : <http://example.org/> '
 const SUBJECTS = 140
@@ -42,6 +44,21 @@ describe('Tables that queries share', () => {
     const store = await filledStore()
     await assertRight(store)
     await assertRight(store)
+  })
+
+  it('leave the order of rows as it is, so that pages fit together', async () => {
+    // One run seeks too little to earn a table, and two runs enough.
+    const links = Array.from({ length: 16_000 }, (_, at) =>
+      quad(ex(`s${at}`), ex.p, ex(`o${at % 10}`), ex.g),
+    )
+    const list = links.slice(0, 1100).map(({ subject }) => quad(subject, ex.in, ex.list))
+    const store = new MemoryStore([...links, ...list], { unionDefaultGraph: true })
+    for (const path of [':p', '^:p?']) {
+      const query = `SELECT * { ?s :in :list ; ${path} ?o OPTIONAL { ?s :in ?l FILTER(STRENDS(STR(?s), "1")) } }`
+      const first = await rowsOf(store, query)
+      assert.deepEqual(await rowsOf(store, query), first)
+      assert.deepEqual(await rowsOf(store, query), first)
+    }
   })
 
   it('are not used after a write, also within its transaction', async () => {
