@@ -8,7 +8,10 @@ import { checkOptionType, invalidOption, limitOption } from '../support/options.
 
 type NotForSite = 'seeOther' | 'extensions' | 'formatParameter' | 'html' | 'localLinks'
 
-/** The options of `site`. */
+/**
+ * The options of `site`. `authorize` is asked about each term's IRI, and a term that it refuses is
+ * also left out of searches, lists and downloads.
+ */
 export interface SiteOptions extends Omit<LinkedDataOptions, NotForSite> {
   /**
    * The namespace to publish at the mount point: with `https://data.example/terms/`, the term
