@@ -9,8 +9,8 @@ import { checkOptionType, invalidOption, limitOption } from '../support/options.
 type NotForSite = 'seeOther' | 'extensions' | 'formatParameter' | 'html' | 'localLinks'
 
 /**
- * The options of `site`. `authorize` is asked about each term's IRI, and a term that it refuses is
- * also left out of searches, lists and downloads.
+ * The options of `site`. `authorize` is asked about each term's IRI. A term that it refuses is also
+ * left out of searches and lists, and a download that holds it is refused.
  */
 export interface SiteOptions extends Omit<LinkedDataOptions, NotForSite> {
   /**
