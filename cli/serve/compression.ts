@@ -1,6 +1,7 @@
 // The `compression` package would give two encodings one strong ETag, compress ranges, answer HEAD
 // unlike GET, and hold back the rows of a slow query.
 import type { IncomingMessage } from 'node:http'
+import { gzipSync } from 'node:zlib'
 import accepts from 'accepts'
 import type { PlainRequest, Protocol, Reply } from '../../lib/http/exchange.js'
 import { derivedRequest } from '../../lib/http/request/derived-request.js'
@@ -8,6 +9,8 @@ import { discardBody, extendHeaders, isStreamed } from '../../lib/http/response/
 import { gzipped } from '../../lib/support/compression/gzip.js'
 
 const MIN_BYTES = 1024
+/** Up to this size, compressing takes less time than handing the work to another thread and back. */
+const MAX_SYNC_BYTES = 128 * 1024
 /** RDF repeats itself so much that higher levels gain little for their time. */
 const LEVEL = 3
 const TEXT_TYPE = /^text\/|^application\/(?:n-|trig|trix)|[/+](?:json|xml)\b/
@@ -67,6 +70,7 @@ function acceptsGzip({ original }: PlainRequest): boolean {
 function compressedBody(reply: Reply): Reply['body'] {
   const { body } = reply
   if (body === undefined) return undefined
+  if (!isStreamed(body) && body.length <= MAX_SYNC_BYTES) return gzipSync(body, { level: LEVEL })
   const chunks = gzipped(isStreamed(body) ? body : [body], LEVEL)
   let hasStarted = false
   return {

@@ -144,6 +144,8 @@ function wantsRootData(request: IncomingMessage): boolean {
 
 /** Jena's `RDFConnection.connect` sends Graph Store requests to the URL of the SPARQL endpoint. */
 function namesGraph({ url = '', method, headers }: IncomingMessage): boolean {
+  // Most requests are queries, whose long URLs need not be parsed twice.
+  if (/^[^?]*\?query=/.test(url)) return false
   const parameters = new URLSearchParams(/\?.*/.exec(url)?.[0])
   const has = (names: string[]): boolean => names.some(name => parameters.has(name))
   const hasSparqlBody =
