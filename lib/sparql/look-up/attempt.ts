@@ -9,6 +9,8 @@ import { weightOf } from '../runtime/terms/term-table.js'
 
 /** In rows. Past this much work, batches repay the planning. */
 const BUDGET = 2000
+/** More for the steps after the matching, so that rows which have been found are not thrown away. */
+const RESERVE = 500
 /** A larger result has to stream. */
 const MOST_BYTES = 512 * 1024
 /** In ms. A look-up cannot pause, and functions of long texts can be slow. */
@@ -28,7 +30,7 @@ export class Attempt {
   readonly #slots = new Map<string, Slot>()
   readonly #cursors: (Cursor | undefined)[] = []
   #execution?: Execution
-  #budget = BUDGET
+  #budget = BUDGET + RESERVE
   #bytes = 0
   #deadline?: number
 
@@ -58,7 +60,7 @@ export class Attempt {
   }
 
   canAfford(rows: number): boolean {
-    return rows <= this.#budget
+    return rows <= this.#budget - RESERVE
   }
 
   /** Gives up once the work on values, which rows do not measure, has taken too long. */

@@ -38,7 +38,13 @@ export class Solver {
       case 'bgp': {
         // Cut short, a join would page in another order than the plan that takes over later.
         const enough = pattern.triples.length === 1 ? wanted : Infinity
-        return joinTriples(attempt, [[]], pattern.triples, { id: this.#graph }, enough)
+        return joinTriples(
+          attempt,
+          [[]],
+          pattern.triples,
+          { slot: undefined, id: this.#graph },
+          enough,
+        )
       }
       case 'filter':
         return this.#filter(this.solve(pattern.input), pattern.conditions)
@@ -97,7 +103,7 @@ export class Solver {
     if (!attempt.spend(PATTERN_COST)) return []
     switch (pattern.type) {
       case 'bgp':
-        return joinTriples(attempt, rows, pattern.triples, { id: this.#graph })
+        return joinTriples(attempt, rows, pattern.triples, { slot: undefined, id: this.#graph })
       case 'path':
         if (isClosure(pattern.path)) return joinClosure(attempt, rows, pattern, this.#graph)
         walk(pattern.path, () => attempt.spend(1))
@@ -120,7 +126,7 @@ export class Solver {
     const resolved = attempt.resolve(name)
     if (typeof resolved === 'number') {
       if (input.type !== 'bgp' || input.triples.length === 0) return attempt.giveUp()
-      return joinTriples(attempt, rows, input.triples, { slot: resolved })
+      return joinTriples(attempt, rows, input.triples, { slot: resolved, id: undefined })
     }
     const id = attempt.snapshot.dictionary.idOf(resolved)
     if (id === ANY || !attempt.snapshot.hasGraph(id)) return attempt.giveUp()

@@ -6,6 +6,11 @@ import { hasTextQuery } from '../text/calls.js'
 import type { Attempt, Ids } from './attempt.js'
 
 const MOST_TRIPLES = 16
+/** A run this long may have many more behind it, and counting them costs less than reading it. */
+const LONG_RUN = 32
+/** The matches of so many rows foretell those of all, though they may be `MARGIN` times too many. */
+const SAMPLE_ROWS = 8
+const MARGIN = 2
 
 /** Subject, predicate, object and graph. */
 type Operands = readonly Operand[]
@@ -79,15 +84,25 @@ function match(
 ): Ids[] {
   const enough = triplesLeft === 0 ? wanted : Infinity
   const matches: Ids[] = []
-  for (const row of rows) {
+  for (let done = 0; done < rows.length; done++) {
+    if (done === SAMPLE_ROWS && enough === Infinity) {
+      const expected = (matches.length / done) * rows.length
+      if (!attempt.canAfford((expected * (triplesLeft + 1)) / MARGIN)) return attempt.giveUp()
+    }
+    const row = rows[done]
     const subject = idIn(row, operands[0])
     const predicate = idIn(row, operands[1])
     const object = idIn(row, operands[2])
     const graph = idIn(row, operands[3])
     const cursor = attempt.seek(subject, predicate, object, graph)
     if (!attempt.spend(1)) return []
+    let total: number | undefined
     while (cursor.next()) {
       const count = Math.min(cursor.end - cursor.start, enough)
+      if (count >= LONG_RUN && total === undefined) {
+        total = Math.min(attempt.snapshot.count(subject, predicate, object, graph), enough)
+        if (!attempt.canAfford(total * (triplesLeft + 1))) return attempt.giveUp()
+      }
       // Each match will cost a seek for each later triple, which is better found out now.
       const later = (matches.length + count) * triplesLeft
       if (!attempt.spend(count) || !attempt.canAfford(later)) return attempt.giveUp()
