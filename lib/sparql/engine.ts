@@ -117,7 +117,7 @@ type Planning<Item> = (execution: Execution) => Work<Plan<Item>>
 function openSession(options: QueryOptions): Session {
   checkQueryOptions(options)
   const onWarning = withoutRepeats(options.onWarning ?? requestWarnings())
-  return startSession({ ...options, onWarning })
+  return startSession(Object.assign({}, options, { onWarning }))
 }
 
 function openQuery(

@@ -17,8 +17,10 @@ export function loadEngine(): Promise<typeof Engine> {
 export function withDefaults(defaults: EngineOptions, options?: QueryOptions): QueryOptions {
   if (options === undefined) return defaults
   checkCallOptions(options)
-  const given = Object.entries(options).filter(([, value]) => value !== undefined)
-  const merged: QueryOptions = { ...defaults, ...Object.fromEntries(given) }
+  const merged: QueryOptions = Object.assign({}, defaults)
+  for (const name of Object.keys(options) as (keyof QueryOptions)[]) {
+    if (options[name] !== undefined) merged[name] = options[name] as never
+  }
   if (defaults.prefixes && typeof options.prefixes === 'object') {
     merged.prefixes = { ...defaults.prefixes, ...options.prefixes }
   }

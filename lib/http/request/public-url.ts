@@ -25,6 +25,9 @@ type Forwarded = Partial<Record<'protocol' | 'host' | 'port' | 'prefix', string>
 const PREFIX = /^(?:\/(?!(?:\.|%2e){1,2}(?:\/|$))[\w.~%!$&'()*+;=:@-]+)*$/i
 const HOST = /^(?:[\w.~%-]+|\[[\da-f:.]+\])(?::\d*)?$/i
 
+/** Nearly every request has the origin of the one before it. */
+let lastValidOrigin: string | undefined
+
 export function publicAddress(local: LocalAddress, options: ServerOptions): PublicAddress {
   const base = options.baseIRI === undefined ? undefined : new URL(options.baseIRI)
   const forwarded = !base && (options.trustProxy ?? local.trustsProxy) ? forwardedBy(local) : {}
@@ -52,7 +55,10 @@ function originOf(local: LocalAddress, forwarded: Forwarded): string {
   const port = portOf(forwarded, protocol)
   if (port !== undefined) host = `${host.replace(/:\d*$/, '')}:${port}`
   const origin = `${protocol}://${host}`
-  if (/^https?$/.test(protocol) && HOST.test(host) && URL.canParse(origin)) return origin
+  if (origin === lastValidOrigin) return origin
+  if (/^https?$/.test(protocol) && HOST.test(host) && URL.canParse(origin)) {
+    return (lastValidOrigin = origin)
+  }
   throw new RdfError('BAD_REQUEST', `The request's origin, ${quoted(origin)}, is not valid`)
 }
 

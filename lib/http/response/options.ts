@@ -159,7 +159,9 @@ function checkResponseOptions(options: ResponseOptions): void {
     throw invalidOption('formats', 'must be a FormatRegistry, such as formats.clone()')
   }
   if (options.format !== undefined) checkWritable('format', options.format, formats)
-  for (const name of [options.default ?? []].flat()) checkWritable('default', name, formats)
+  if (options.default != null) {
+    for (const name of [options.default].flat()) checkWritable('default', name, formats)
+  }
   if (typeof formatParameter !== 'string') {
     checkOptionType('formatParameter', formatParameter, 'boolean')
   }

@@ -76,7 +76,7 @@ export class Responder {
   /** Throws 406 if no format for this kind is acceptable. Call it before work that has effects. */
   assertAcceptable(request: PlainRequest, kind: ContentKind | readonly ContentKind[]): void {
     if ((this.options.onNotAcceptable ?? 'reject') !== 'reject') return
-    const kinds = [kind].flat()
+    const kinds = typeof kind === 'string' ? [kind] : kind
     const negotiation = new Negotiation(request, this.options)
     if (negotiation.candidates(shapesOf(kinds)).length === 0) throw negotiation.refusal(kinds)
   }

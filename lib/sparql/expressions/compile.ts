@@ -236,7 +236,7 @@ export class ExpressionCompiler {
       const wanted = this.#site.execution.terms.idOfValue(
         booleanValue(expression.type === 'exists'),
       )
-      this.#read({ slot })
+      this.#read({ slot, id: undefined })
       return (batch, row) => idAt(batch, slot, row) === wanted
     }
     const test = expression.type === 'call' ? this.#callTest(expression) : undefined
@@ -293,7 +293,7 @@ export class ExpressionCompiler {
     const { longCalls, terms } = this.#site.execution
     const evaluate = this.evaluate(expression)
     const constant = longCalls.ifQuick(() => evaluate(UNIT, 0))
-    return constant && { id: terms.idOfValue(constant.result) }
+    return constant && { slot: undefined, id: terms.idOfValue(constant.result) }
   }
 
   #plainOperand(expression: Expression): Operand | undefined {

@@ -184,7 +184,7 @@ export class Matcher {
       } else if (!givesMatched) {
         end = at
       } else if (end - at > most) {
-        end = at + most
+        end = (at + most) | 0
         if (!givesOne) this.#quota!.reached = true
       }
     }
@@ -239,7 +239,7 @@ export class Matcher {
       count = 1
       this.#reading = false
     } else if (quota !== undefined && this.#matches + count > quota.matches) {
-      count = quota.matches - this.#matches
+      count = (quota.matches - this.#matches) | 0
       quota.reached = true
       this.#reading = false
     }

@@ -52,7 +52,7 @@ export class TripleTerm extends StreamingStep {
     }
 
     const { whole, parts } = this.#pattern
-    const wholeOperand = { slot: whole }
+    const wholeOperand = { slot: whole, id: undefined }
     const fits = (row: number): boolean => {
       const id = operandAt(batch, wholeOperand, row)
       if (id === UNBOUND) return bind(wholeOperand, row, compose(batch, parts, row, terms))

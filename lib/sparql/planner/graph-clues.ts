@@ -9,7 +9,7 @@ import type { Chain } from './chain.js'
 import type { PlanContext } from './plan-context.js'
 import { intersection } from './variables.js'
 
-const OPEN: Operand = { id: ANY }
+const OPEN: Operand = { slot: undefined, id: ANY }
 /** `GraphNames` weighs each of them for each batch. */
 const MOST_WAYS = 8
 
@@ -91,7 +91,11 @@ class ClueFinder {
       }
       return [
         start.transitions.map(({ predicate, forward }) =>
-          hop(node, typeof predicate === 'number' ? { id: predicate } : OPEN, forward),
+          hop(
+            node,
+            typeof predicate === 'number' ? { slot: undefined, id: predicate } : OPEN,
+            forward,
+          ),
         ),
       ]
     })

@@ -15,9 +15,9 @@ const [SUBJECT, PREDICATE, OBJECT] = [0, 1, 2]
  */
 export function* describe(resources: IdTable, execution: Execution): Flow {
   const pattern = {
-    subject: { slot: SUBJECT },
-    predicate: { slot: PREDICATE },
-    object: { slot: OBJECT },
+    subject: { slot: SUBJECT, id: undefined },
+    predicate: { slot: PREDICATE, id: undefined },
+    object: { slot: OBJECT, id: undefined },
     graph: IN_DEFAULT_GRAPH,
   }
   const pipeline = new Pipeline([new Scan(pattern, new Set([SUBJECT]))])

@@ -30,10 +30,10 @@ export type Flow = Generator<Batch | Wait, void, void>
 /** One solution that binds nothing. */
 export const UNIT: Batch = { length: 1, columns: [] }
 
-/** A position in a pattern: a variable, or else a constant. */
+/** A position in a pattern: a variable, or else a constant. Both have one shape, for V8's sake. */
 export type Operand =
-  | { readonly slot: Slot; readonly id?: undefined }
-  | { readonly slot?: undefined; readonly id: TermId }
+  | { readonly slot: Slot; readonly id: undefined }
+  | { readonly slot: undefined; readonly id: TermId }
 
 export function* only(batch: Batch): Flow {
   yield batch
@@ -60,7 +60,10 @@ export function slotsOf(operands: readonly Operand[]): Slot[] {
 
 /** The columns of `slots` in that order, with unbound cells for those that the batch lacks. */
 export function columnsOf(batch: Batch, slots: readonly Slot[]): Column[] {
-  return slots.map(slot => batch.columns[slot] ?? new Uint32Array(batch.length))
+  // Once optimised, `map` gives another kind of array, which undoes the compiled loops that read it.
+  const columns: Column[] = []
+  for (const slot of slots) columns.push(batch.columns[slot] ?? new Uint32Array(batch.length))
+  return columns
 }
 
 export function rowsAgree(columns: readonly Column[], left: number, right: number): boolean {

@@ -11,7 +11,7 @@ import type { Scope } from './step.js'
 /** A graph by id, a variable that ranges over the named graphs, or the scope's current graph. */
 export type GraphOperand = Operand | 'current'
 
-export const IN_DEFAULT_GRAPH: Operand = { id: DEFAULT_GRAPH_ID }
+export const IN_DEFAULT_GRAPH: Operand = { slot: undefined, id: DEFAULT_GRAPH_ID }
 
 /** A triple pattern in a graph. */
 export interface IdPattern {
@@ -24,7 +24,7 @@ export interface IdPattern {
 export const TRIPLE_POSITIONS = ['subject', 'predicate', 'object'] as const
 
 export function graphIn(scope: Scope, graph: GraphOperand): Operand {
-  return graph === 'current' ? { id: scope.graph } : graph
+  return graph === 'current' ? { slot: undefined, id: scope.graph } : graph
 }
 
 export function slotsOfPattern({ subject, predicate, object, graph }: IdPattern): Slot[] {

@@ -55,17 +55,26 @@ export abstract class Step {
   /** The name that `explain` shows. */
   abstract readonly operator: string
   /** What it works on, for `explain`: the algebra that it came from. */
-  detail?: Detail
-  estimatedRows = 0
-  actualRows = 0
+  declare detail?: Detail
+  declare estimatedRows: number
+  declare actualRows: number
   /** Set by `prune` when the step turns out to have nothing to do. */
-  idle = false
+  declare idle: boolean
   /** Whether equal rows may give different results, as with RAND. Repeats must then reach it. */
-  volatile = false
+  declare volatile: boolean
   /** The pipelines that this step runs itself. */
-  readonly branches: readonly { readonly steps: readonly Step[] }[] = []
+  declare readonly branches: readonly { readonly steps: readonly Step[] }[]
   /** The slots that later steps read. Other columns may be dropped. */
-  protected kept: readonly Slot[] = []
+  declare protected kept: readonly Slot[]
+
+  /** V8 is slow to define the fields of a class that has many subclasses, but quick to assign them. */
+  constructor() {
+    this.detail = undefined
+    this.estimatedRows = this.actualRows = 0
+    this.idle = this.volatile = false
+    this.branches = []
+    this.kept = []
+  }
 
   /** Turns the demand on this step's output into the demand on its input. */
   prune(demand: Demand): void {

@@ -78,7 +78,7 @@ async function parse(
   }
 
   // The cache keeps the settings, and must not keep a request's account.
-  const reading = { ...settings, memory: options.memory }
+  const reading = { memory: options.memory, ...settings }
   const reader =
     settings.syntax === 'sse'
       ? new SseTokens(text, reading)

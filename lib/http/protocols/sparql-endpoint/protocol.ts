@@ -100,7 +100,9 @@ class Endpoint {
     // An update holds the store's turn to write, so nothing is gained if it gives way.
     const giveWay = type === 'query' ? this.#queries.giveWay.bind(this.#queries, job) : undefined
     const baseIRI = endpointUrl(request)
-    const options = { ...service.engine, baseIRI, dataset, signal, memory, giveWay, onWarning }
+    const own = { baseIRI, dataset, signal, memory, giveWay, onWarning }
+    // Not a spread, to whose result V8 is slow to add properties.
+    const options: QueryOptions = Object.assign({}, service.engine, own)
     if (explain) return this.#explain(store, operation, options, job)
     const { runQuery, runUpdate } = await loadRunners()
     return type === 'query'

@@ -27,7 +27,7 @@ export async function runQuery(
     : service.responder
   responder.assertAcceptable(request, kind)
 
-  const read = (): unknown => store.query(text, { ...options, isTransient: true })
+  const read = (): unknown => store.query(text, { isTransient: true, ...options })
   if (!isRead(request) || !store.guarantees.versions) return responder.reply(request, read)
   // QUERY sends many texts to one URL, and a restart may bring other options to the same data.
   const { dataset, prefixes, unionDefaultGraph } = options

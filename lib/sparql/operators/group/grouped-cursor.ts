@@ -114,9 +114,15 @@ export class GroupedCursor implements Cursor {
 
   #prependLast(): void {
     if (this.#lastCount === 0) return
-    const columns = this.#keys.map(key => cursorColumn(this, key))
-    if (this.end === 0 || columns.some((column, at) => column[0] !== this.#lastKey[at])) {
-      columns.forEach((column, at) => (column.copyWithin(1, 0, this.end)[0] = this.#lastKey[at]))
+    const keys = this.#keys
+    let isNew = this.end === 0
+    for (let at = 0; at < keys.length; at++) {
+      isNew ||= cursorColumn(this, keys[at])[0] !== this.#lastKey[at]
+    }
+    if (isNew) {
+      for (let at = 0; at < keys.length; at++) {
+        cursorColumn(this, keys[at]).copyWithin(1, 0, this.end)[0] = this.#lastKey[at]
+      }
       this.counts.copyWithin(1, 0, this.end++)[0] = 0
     }
     this.counts[0] += this.#lastCount

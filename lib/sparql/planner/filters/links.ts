@@ -186,7 +186,7 @@ function weightOf(
   const counted = ids.slice(0, MOST_COUNTED)
   let matches = 0
   for (const id of counted) {
-    const fixed: IdPattern = { ...pattern, [position]: { id } }
+    const fixed: IdPattern = { ...pattern, [position]: { slot: undefined, id } }
     matches += planner.estimator.statistics.count(fixed)
   }
   const { size, domains } = planner.estimator.ofTriple(source)

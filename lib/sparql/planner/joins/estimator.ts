@@ -36,7 +36,7 @@ export function guessSelectivity(condition: Expression): number {
 }
 
 const ONE_ROW: Estimate = { size: 1, domains: new Map() }
-const OPEN: Operand = { id: ANY }
+const OPEN: Operand = { slot: undefined, id: ANY }
 
 /** What the estimator needs of the planner. */
 interface EstimatorContext {
@@ -133,7 +133,7 @@ export class Estimator {
     let hops = 0
     walk(source.path, node => {
       if (node.type !== 'link' && node.type !== 'notoneof') return
-      const predicate = node.type === 'link' ? { id: terms.idOf(node.iri) } : OPEN
+      const predicate = node.type === 'link' ? { slot: undefined, id: terms.idOf(node.iri) } : OPEN
       hops += this.statistics.count({ subject: OPEN, predicate, object: OPEN, graph })
     })
     const slots = slotsOf([subject, object])
