@@ -1,5 +1,5 @@
-// DiskStore with a small heap: loading, reopening, the query mix and commits. For the mix beside
-// Oxigraph, with the answers checked, run the query suite with `--disk`.
+// DiskStore with a small heap: loading, reopening, a query mix and commits. The query suite
+// measures its queries beside the peers.
 //
 //   node bench/suites/disk.js [--triples 10000000] [--heap 256]
 import assert from 'node:assert/strict'
