@@ -205,14 +205,20 @@ export function sameTerm(left: RDF.Term, right: RDF.Term | null | undefined): bo
       sameTerm(left.graph, other.graph)
     )
   }
-  if (left.value !== right.value) return false
+  if (!sameText(left.value, right.value)) return false
   if (left.termType !== 'Literal') return true
   const other = right as RDF.Literal
   if (!left.language) return !other.language && left.datatype.value === other.datatype.value
   return (
-    left.language.toLowerCase() === other.language.toLowerCase() &&
+    left.language.toLowerCase() === other.language?.toLowerCase() &&
     (left.direction ?? '') === (other.direction ?? '')
   )
+}
+
+/** Some factories keep a number as it was given, or give the default graph no value. */
+function sameText(left: string, right: string): boolean {
+  if (typeof left === 'string' && typeof right === 'string') return left === right
+  return String(left ?? '') === String(right ?? '')
 }
 
 export function isTerm(value: unknown): value is RDF.Term {

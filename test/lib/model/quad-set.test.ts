@@ -37,4 +37,22 @@ describe('a set of quads', () => {
     })
     fc.assert(property, { seed: 7, numRuns: 30 })
   })
+
+  it('compares the loose terms of other libraries alike, with few quads and with many', () => {
+    const [node] = nodes
+    const [tagged, number] = [quad(node, node, literal('4', 'en')), quad(node, node, 4)]
+    const { datatype } = number.object
+    const loose = [
+      { ...number, object: { termType: 'Literal', value: '4', datatype } },
+      { ...number, object: { ...number.object, value: 4 } },
+      { ...number, graph: { termType: 'DefaultGraph' } },
+    ]
+    for (const others of [0, 40]) {
+      const set = new QuadSet()
+      for (let at = 0; at < others; at++) set.add(quad(node, node, `other ${at}`))
+      set.add(tagged)
+      set.add(number)
+      for (const each of loose) assert.equal(set.get(each), number)
+    }
+  })
 })
