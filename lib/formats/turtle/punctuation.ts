@@ -1,5 +1,6 @@
 import type * as RDF from '@rdfjs/types'
 import { byteOf, type Piece, pieceOf } from '../writing/bytes/piece.js'
+import { lexicalForm } from '../writing/terms/term-checks.js'
 
 export const INDENT = '  '
 
@@ -23,6 +24,6 @@ export function newLine(level: number): Piece {
 
 export function isShort(term: RDF.Term): boolean {
   if (term.termType !== 'Literal') return term.termType === 'NamedNode'
-  const { value } = term
+  const value = lexicalForm(term)
   return value.length <= MAX_INLINE_TEXT && !value.includes('\n')
 }

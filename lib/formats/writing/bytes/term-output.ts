@@ -1,5 +1,6 @@
 import type * as RDF from '@rdfjs/types'
 import { isPlainText } from '../terms/strings.js'
+import { lexicalForm } from '../terms/term-checks.js'
 import type { TermSyntax } from '../terms/term-syntax.js'
 import { Output } from './output.js'
 import { byteOf } from './piece.js'
@@ -71,7 +72,7 @@ export class TermOutput extends Output {
   #literal(literal: RDF.Literal): void {
     const wrapping = this.#vocabulary.wrappingOf(literal)
     if (wrapping === null) return this.text(this.#syntax.object(literal))
-    const { value } = literal
+    const value = lexicalForm(literal)
     this.piece(wrapping.before)
     this.text(isPlainText(value) ? value : this.#syntax.quoted(value).slice(1, -1))
     this.piece(wrapping.after)

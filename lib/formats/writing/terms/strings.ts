@@ -7,9 +7,9 @@ const NEEDS_CARE = /["\\\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]/
 const UNLIKE_JSON = /[\x00-\x07\x0b\x0e-\x1f\x7f\ufffe\uffff]/
 const NEEDS_ESCAPE_IN_LONG_STRING = /"(?="|$)|[\\\x00-\x09\x0b-\x1f\x7f\ufffe\uffff]/g
 
-/** Whether text can stand between quotes as it is. Some factories let a value be a number. */
-export function isPlainText(text: unknown): text is string {
-  return typeof text === 'string' && !NEEDS_CARE.test(text)
+/** Whether text can stand between quotes as it is. */
+export function isPlainText(text: string): boolean {
+  return !NEEDS_CARE.test(text)
 }
 
 /** A quoted string in the canonical form of N-Triples 1.2, which is also valid JSON. */

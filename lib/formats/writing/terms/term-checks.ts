@@ -29,6 +29,13 @@ export function misplacedTerm(term: RDF.Term, place: string): RdfError {
   return new RdfError('INVALID_TERM', `RDF does not allow ${describeTerm(term)} as ${place}`)
 }
 
+/** Some factories keep a value as it was given, such as a number. */
+export function lexicalForm({ value }: RDF.Literal): string {
+  if (typeof value === 'string') return value
+  if (value == null) throw new RdfError('INVALID_TERM', `A literal's value is ${String(value)}`)
+  return String(value)
+}
+
 export function checkedLanguage(literal: RDF.Literal): string {
   const { language } = literal
   if (LANGUAGE_TAG.test(language)) return language

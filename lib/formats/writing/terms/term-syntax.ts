@@ -11,6 +11,7 @@ import {
   checkedDirection,
   checkedLanguage,
   checkTripleTerm,
+  lexicalForm,
   misplacedTerm,
 } from './term-checks.js'
 
@@ -71,7 +72,8 @@ export abstract class TermSyntax {
   }
 
   checkedIri(iri: string): string {
-    return writableIri(iri, this.#invalidIris)
+    // Some factories keep a `URL` as it was given.
+    return writableIri(typeof iri === 'string' ? iri : String(iri), this.#invalidIris)
   }
 
   iri(iri: string): string {
@@ -113,11 +115,12 @@ export abstract class TermSyntax {
   }
 
   #literal(literal: RDF.Literal): string {
+    const text = lexicalForm(literal)
     if (literal.language) {
-      return this.spellTagged(literal.value, checkedLanguage(literal), checkedDirection(literal))
+      return this.spellTagged(text, checkedLanguage(literal), checkedDirection(literal))
     }
     const datatype = checkedDatatype(literal)
-    if (datatype === XSD_STRING.value) return this.spellString(literal.value)
-    return this.spellTyped(literal.value, datatype)
+    if (datatype === XSD_STRING.value) return this.spellString(text)
+    return this.spellTyped(text, datatype)
   }
 }
