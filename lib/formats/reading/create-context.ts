@@ -13,7 +13,8 @@ import { processWarnings } from '../../support/warnings.js'
 import { knownContext } from '../json-ld/context/well-known.js'
 import { inDocument, withNote } from '../text/position.js'
 import type { Source } from './source.js'
-import { detach, repairIri } from './term-maker.js'
+import { detach } from '../../support/detach.js'
+import { repairIri } from './term-maker.js'
 
 export async function createContext(
   source: Source,

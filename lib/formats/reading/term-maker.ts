@@ -1,5 +1,6 @@
 import type * as RDF from '@rdfjs/types'
 import { FORBIDDEN_IN_IRI } from '../../model/escapes.js'
+import { detach } from '../../support/detach.js'
 import { quoted, type RdfError } from '../../support/errors.js'
 import { factory } from '../../model/factory.js'
 import { Literal, NamedNode } from '../../model/terms.js'
@@ -53,14 +54,6 @@ export function describeBadIri(iri: string): string {
   if (isTrailing && iri[at] === ' ') return `The IRI ${quoted(iri)} has a trailing space`
   const verb = isTrailing ? 'ends with' : at === 0 ? 'starts with' : 'holds'
   return `The IRI ${quoted(iri)} ${verb} ${describeCharacter(iri[at])}, which no IRI may`
-}
-
-/**
- * A copy of a substring. V8 keeps a long substring as a view of its parent, so one term kept from
- * each piece of input would keep the whole document in memory. Slicing a joined string copies it.
- */
-export function detach(text: string): string {
-  return text.length < 13 ? text : ` ${text}`.slice(1)
 }
 
 /** Makes one document's terms, checked in the same way whichever syntax they came in. */

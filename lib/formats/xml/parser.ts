@@ -1,3 +1,4 @@
+import { detach } from '../../support/detach.js'
 import type { RdfError } from '../../support/errors.js'
 import type { ReadContext } from '../reading/read-context.js'
 import {
@@ -10,7 +11,6 @@ import {
   tooManyAttributes,
 } from '../text/position.js'
 import type { PushParser } from '../reading/push-parser.js'
-import { detach } from '../reading/term-maker.js'
 import { XmlEntities } from './entities.js'
 import {
   createSaxes,

@@ -1,4 +1,4 @@
-import { detach } from '../../reading/term-maker.js'
+import { detach } from '../../../support/detach.js'
 
 /** The part of n3's lexer that replaces escapes. It gives null for a bad one. */
 export interface Unescaper {

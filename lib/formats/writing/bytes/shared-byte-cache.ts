@@ -1,3 +1,4 @@
+import { detach } from '../../../support/detach.js'
 import type { PrefixUse } from '../terms/prefix-table.js'
 import type { Spelling } from '../terms/term-syntax.js'
 import { type Piece, pieceMaker } from './piece.js'
@@ -36,18 +37,26 @@ export class SharedByteCache<Table> {
     let table = this.#tables.get(settings)
     if (table === undefined) {
       table = this.#newTable()
-      this.#tables.set(settings, table)
+      this.#tables.set(detach(settings), table)
       // Settings hold the prefixes, which may be those of a client's query, and of any length.
       this.#size += settings.length * BYTES_PER_CHARACTER
     }
     return new Share(table, this)
   }
 
-  pieceOf({ text, prefixUse }: Spelling): SharedPiece {
+  pieceOf({ text, prefixUse }: Spelling, key: string): SharedPiece {
     const { view, start, length } = this.#pieceOf(text)
-    this.#size += length + PIECE_OVERHEAD
-    return { view, start, length, prefixUse }
+    // The namespace was cut from an IRI, which may have been cut from a whole request body.
+    if (prefixUse) prefixUse.namespace = detach(prefixUse.namespace)
+    const piece = { view, start, length, prefixUse }
+    this.#size += sizeOf(piece, key)
+    return piece
   }
+}
+
+/** With a long namespace, the key is far larger than the piece. */
+function sizeOf(piece: Piece, key: string): number {
+  return piece.length + key.length * BYTES_PER_CHARACTER + PIECE_OVERHEAD
 }
 
 export class Share<Table> {
@@ -64,10 +73,10 @@ export class Share<Table> {
     return this.#added < MAX_ADDED_BY_ONE && text.length <= MAX_TERM_LENGTH
   }
 
-  /** A piece to put in the table. */
-  pieceOf(spelling: Spelling): SharedPiece {
-    const piece = this.#owner.pieceOf(spelling)
-    this.#added += piece.length + PIECE_OVERHEAD
+  /** A piece to put in the table, with its key if that is a string. */
+  pieceOf(spelling: Spelling, key = ''): SharedPiece {
+    const piece = this.#owner.pieceOf(spelling, key)
+    this.#added += sizeOf(piece, key)
     return piece
   }
 }

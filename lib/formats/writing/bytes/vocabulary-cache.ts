@@ -41,7 +41,8 @@ export class VocabularyCache {
     const known = this.#tables.iris[iri]
     if (known !== undefined && this.#syntax.adopts(known.prefixUse)) return known
     if (!this.#share.takes(iri)) return null
-    return (this.#tables.iris[iri] = this.#share.pieceOf(this.#syntax.reusable(new NamedNode(iri))))
+    const spelling = this.#syntax.reusable(new NamedNode(iri))
+    return (this.#tables.iris[iri] = this.#share.pieceOf(spelling, iri))
   }
 
   wrappingOf(literal: RDF.Literal): Wrapping | null {
@@ -53,11 +54,11 @@ export class VocabularyCache {
     if (known === null || (known && this.#syntax.adopts(known.after.prefixUse))) return known
     if (!this.#share.takes(name)) return null
     const mayOmitQuotes = !language && this.#syntax.mayOmitQuotes?.(name)
-    return (table[name] = mayOmitQuotes ? null : this.#wrap(literal))
+    return (table[name] = mayOmitQuotes ? null : this.#wrap(literal, name))
   }
 
   /** Spells a literal of the same kind with no text, and cuts that between its quotes. */
-  #wrap(literal: RDF.Literal): Wrapping {
+  #wrap(literal: RDF.Literal, name: string): Wrapping {
     // An error should name the app's literal, not the empty one.
     this.#syntax.object(literal)
     const empty = new Literal('', literal.datatype, literal.language)
@@ -65,7 +66,7 @@ export class VocabularyCache {
     const inside = text.indexOf('""') + 1
     return {
       before: this.#share.pieceOf({ text: text.slice(0, inside), prefixUse: undefined }),
-      after: this.#share.pieceOf({ text: text.slice(inside), prefixUse }),
+      after: this.#share.pieceOf({ text: text.slice(inside), prefixUse }, name),
     }
   }
 }

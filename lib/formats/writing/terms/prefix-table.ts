@@ -4,7 +4,7 @@ import { isWritableIri } from './iris.js'
 
 /** What a spelling relies on: the prefix that a namespace had, or that it could get none. */
 export interface PrefixUse {
-  readonly namespace: string
+  namespace: string
   readonly prefix: string | undefined
   /** The last document that this was found true of. */
   document: number

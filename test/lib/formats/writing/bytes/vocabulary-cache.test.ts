@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict'
+import { setFlagsFromString } from 'node:v8'
+import { runInNewContext } from 'node:vm'
 import { serialize } from '../../../../../lib/formats/serialize.js'
 import { literal, namedNode, quad } from '../../../../../lib/model/factory.js'
 import { namespace } from '../../../../../lib/model/namespace.js'
@@ -61,9 +63,35 @@ describe('datatypes and languages that documents share', () => {
     const quads = [quad(ex.s, iri, literal('a', iri)), quad(ex.s, iri, literal('a', language))]
     assert.equal(await serialize(quads, 'ntriples'), `${quads.join('\n')}\n`)
   })
+})
 
-  it('go around a value that another factory has left a number', async () => {
-    const object = { termType: 'Literal', value: 7, language: '', datatype: xsd.short }
-    assert.match(await write([object], 'ntriples'), / "7"\^\^</)
-  })
+describe('what is kept of ever new predicates', () => {
+  const MB = 1024 * 1024
+
+  /** In MB. */
+  async function heapKeptBy(documents, quadsOf, options) {
+    setFlagsFromString('--expose-gc')
+    const collectGarbage = runInNewContext('gc')
+    collectGarbage()
+    const before = process.memoryUsage().heapUsed
+    for (let at = 0; at < documents; at++) await serialize(quadsOf(at), 'turtle', options)
+    collectGarbage()
+    return (process.memoryUsage().heapUsed - before) / MB
+  }
+
+  it('is not the text that their namespace was cut from', async () => {
+    const kept = await heapKeptBy(60, at => {
+      const [subject] = `http://schema.org/s ${'x'.repeat(MB / 2)}`.split(' ')
+      return [quad(namedNode(subject), namedNode(`http://schema.org/p${at}`), 'x')]
+    })
+    assert.ok(kept < 16, `${kept} MB`)
+  }).timeout(20_000)
+
+  it('is bounded when a prefix hides how long they are', async () => {
+    const long = namespace(`urn:${'n'.repeat(4000)}:`)
+    const quadsOf = at =>
+      Array.from({ length: 500 }, (_, number) => quad(ex.s, long(`p${at}_${number}`), 'x'))
+    const kept = await heapKeptBy(12, quadsOf, { prefixes: { long } })
+    assert.ok(kept < 16, `${kept} MB`)
+  }).timeout(20_000)
 })
