@@ -1,5 +1,6 @@
 /** The steps for the equalities of pending filters. The filters themselves still run after them. */
 import { Variable } from '../../../model/terms.js'
+import type { TermId } from '../../../storage/snapshot.js'
 import type { Work } from '../../../support/work.js'
 import type { Expression, Table } from '../../algebra/algebra.js'
 import { ExpressionCompiler } from '../../expressions/compile.js'
@@ -13,58 +14,75 @@ import { afterLink, type Estimate } from '../joins/join-costs.js'
 import type { EqualityLink } from './links.js'
 import type { PlanContext } from '../plan-context.js'
 
+/** Adds operands to a chain. */
+type Join = (chain: Chain, operands: readonly JoinOperand[]) => Work
+
 /**
  * Binds a link's variables ahead of an operand, if that can be done from here. If not, the filter
  * is still pending, and makes a link inside the operand or keys its hash join.
- *
- * @param join Adds operands to a chain.
  */
 export function* addLink(
   planner: PlanContext,
   chain: Chain,
   link: EqualityLink,
   operand: Estimate,
-  join: (chain: Chain, operands: readonly JoinOperand[]) => Work,
+  join: Join,
 ): Work {
-  const { variables, execution, estimator } = planner
-  const { condition, equality, sources, ids, to } = link
+  const { condition, sources, ids, from, to } = link
   if (to.some(slot => chain.possible.has(slot))) return
-  if (!link.from.every(slot => chain.hasSettled(slot, condition))) return
-  const [source] = sources
+  if (!from.every(slot => chain.hasSettled(slot, condition))) return
   const { rows, domains } = afterLink(chain, link, operand)
-  const { certain } = yield* estimator.of(source)
+  const { certain } = yield* planner.estimator.of(sources[0])
+  const isAlwaysBound = certain?.has(to[0]) ?? true
+  const canStandAlone = ({ type }: JoinOperand): boolean =>
+    type === 'triple' || (type === 'closure' && chain.correlation.parameters.size === 0)
 
-  if (ids && (certain?.has(to[0]) ?? true)) {
-    const pattern: Table = {
-      type: 'table',
-      variables: [new Variable(variables.nameOf(to[0]))],
-      rows: ids.map(id => [execution.terms.term(id)]),
-    }
-    yield* planner.joinWhole({ type: 'pattern', pattern, graph: condition.graph }, chain)
-    chain.rows = rows
-    chain.noteRebound(to)
-  } else {
-    const canStandAlone = (each: JoinOperand): boolean =>
-      each.type === 'triple' || (each.type === 'closure' && chain.correlation.parameters.size === 0)
-    if (!sources.every(canStandAlone)) return
-    const apart = Chain.root()
-    yield* join(apart, sources)
-    apart.add(new Distinct(to))
-    const key = addKeys(planner, apart, equality)
-    const isFixed = !sources.some(readsCurrentGraph)
-    const side = {
-      pipeline: apart.pipeline(),
-      slots: to,
-      shared: key.hashes,
-      parameters: [],
-      seeds: [],
-      isFixed,
-    }
-    chain.add(new EqualValues(side, key, link.terms), rows, [equality.values[0], equality.key])
-    chain.bind({ certain: new Set(to), possible: new Set(to) })
-  }
+  if (ids && isAlwaysBound) yield* addConstants(planner, chain, link, ids)
+  else if (sources.every(canStandAlone)) yield* addEqualValues(planner, chain, link, rows, join)
+  else return
+  chain.rows = rows
   chain.domains = domains
   condition.selectivity = 1
+}
+
+/** Joins the terms that the variable can be, as if VALUES had listed them. */
+function* addConstants(
+  planner: PlanContext,
+  chain: Chain,
+  { condition, to }: EqualityLink,
+  ids: readonly TermId[],
+): Work {
+  const pattern: Table = {
+    type: 'table',
+    variables: [new Variable(planner.variables.nameOf(to[0]))],
+    rows: ids.map(id => [planner.execution.terms.term(id)]),
+  }
+  yield* planner.joinWhole({ type: 'pattern', pattern, graph: condition.graph }, chain)
+  chain.noteRebound(to)
+}
+
+/** Gives each row those of the sources' values that may equal its own. */
+function* addEqualValues(
+  planner: PlanContext,
+  chain: Chain,
+  { equality, sources, terms, to }: EqualityLink,
+  rows: number,
+  join: Join,
+): Work {
+  const apart = Chain.root()
+  yield* join(apart, sources)
+  apart.add(new Distinct(to))
+  const key = addKeys(planner, apart, equality)
+  const side = {
+    pipeline: apart.pipeline(),
+    slots: to,
+    shared: key.hashes,
+    parameters: [],
+    seeds: [],
+    isFixed: !sources.some(readsCurrentGraph),
+  }
+  chain.add(new EqualValues(side, key, terms), rows, [equality.values[0], equality.key])
+  chain.bind({ certain: new Set(to), possible: new Set(to) })
 }
 
 /**

@@ -60,33 +60,47 @@ function* linkOf(
   equality: Equality,
   operands: readonly JoinOperand[],
 ): Work<EqualityLink | undefined> {
-  const { estimator, execution } = planner
   const { keySlots: to, values, valueSlots } = equality
   const sources = yield* sourcesOf(planner, to, operands)
   if (sources === undefined) return undefined
   const [source] = sources
   const comparison = comparisonOf(equality)
-  const terms = comparison && new EqualTerms(execution, comparison, rangeOf(source, to[0]))
+  const terms = comparison && new EqualTerms(planner.execution, comparison, rangeOf(source, to[0]))
   const from = valueSlots.filter(slot => condition.inScope?.has(slot))
   const origin = values[0]?.type === 'term' ? valueSlots.at(0) : undefined
-  const link = { condition, equality, sources, terms, from, origin, to, cost: SEEK_COST, setUp: 0 }
+  const link = { condition, equality, sources, terms, from, origin, to }
 
-  const ids = terms && valueSlots.length === 0 && (yield* constantIds(planner, values, terms))
-  if (ids) return { ...link, ids, fanOut: weightOf(planner, ids, source, to[0]), cost: ids.length }
+  const hasConstants = valueSlots.length === 0
+  const ids = terms && hasConstants && (yield* constantIds(planner, values, terms))
+  if (ids) {
+    const fanOut = weightOf(planner, ids, source, to[0])
+    return { ...link, ids, fanOut, cost: ids.length, setUp: 0 }
+  }
   // Finding other constants takes a scan, as the filter does. But a pattern may list them inside.
-  if (valueSlots.length === 0 && (source.type !== 'pattern' || !comparison)) return undefined
+  if (hasConstants && (source.type !== 'pattern' || !comparison)) return undefined
+  return { ...link, ...(yield* estimateEqualValues(planner, link)) }
+}
 
+/** For a link whose values are known only row by row. */
+function* estimateEqualValues(
+  planner: PlanContext,
+  { equality, sources, terms, to }: Pick<EqualityLink, 'equality' | 'sources' | 'terms' | 'to'>,
+): Work<Pick<Link, 'fanOut' | 'cost' | 'setUp'>> {
+  const { estimator, execution } = planner
+  const [source] = sources
+  const comparison = comparisonOf(equality)
   const estimates = yield* estimator.ofAll(sources)
   const { end, cost } = yield* orderJoin(estimates, Chain.root(), NO_FILTERS, execution.clock)
   const count = to.length === 1 ? end.domains.get(to[0])! : end.rows
   const sample = to.length === 1 ? sampleOf(planner, to[0], sources, 0) : undefined
-  const fanOut = values.length * (comparison ? 1 : valuesPerKey(planner, equality, count, sample))
+  const perKey = comparison ? 1 : valuesPerKey(planner, equality, count, sample)
   // A sample tells whether the step will need its table of all the values.
   const isListed =
     rangeOf(source, to[0]) === 'nodes' ||
     (comparison !== 'text' && terms?.ofId(sample?.[sample.length >> 1] ?? UNBOUND))
   const needsTable = source.type === 'triple' && !(terms && isListed)
-  return { ...link, fanOut, setUp: needsTable ? cost + end.rows + count * SEEK_COST : 0 }
+  const setUp = needsTable ? cost + end.rows + count * SEEK_COST : 0
+  return { fanOut: equality.values.length * perKey, cost: SEEK_COST, setUp }
 }
 
 /** How many of a variable's values give one computed key: few for LCASE, but a great many for LANG. */
