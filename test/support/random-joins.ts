@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import { some, text, weighted } from './random-queries.js'
+import { ex } from './terms.js'
 
 const oneOf = fc.constantFrom
 
@@ -205,3 +206,23 @@ export const JOIN_SHAPES = [
     ],
   },
 ]
+
+const where = fc.oneof(equalities, subqueries).map(query => query.slice(query.indexOf('{')))
+const placed = weighted([3, where], [1, text`{ GRAPH ${oneOf('?h', '?a')} ${where} }`])
+
+/** The same shapes under the parts that have rewrites of their own. A page has no ties. */
+export const combinedShapes = fc.oneof(
+  text`SELECT ?h ?a ?x ?y ${placed}`,
+  text`SELECT ?a (COUNT(*) AS ?k) (COUNT(DISTINCT ?y) AS ?l) { ${placed} OPTIONAL { ?a :r [] } } GROUP BY ?a`,
+  text`SELECT ${oneOf('', 'DISTINCT')} ?s ?u { ${placed} ?s :r ?a OPTIONAL { ?s :k ?t BIND(1 AS ?u) } } ORDER BY DESC(?s) ${page}`,
+)
+
+const graphs = fc
+  .shuffledSubarray([...Array(24).keys()], { minLength: 12 })
+  .map(numbers => numbers.map(number => ex(`n${number}`)))
+
+export const datasetOptions = weighted(
+  [2, oneOf({}, { unionDefaultGraph: true })],
+  [1, fc.record({ dataset: fc.record({ defaultGraphs: graphs, namedGraphs: graphs }) })],
+  [1, oneOf({ bindings: { b: ex.n1 } }, { bindings: { z: ex.n0 } })],
+)

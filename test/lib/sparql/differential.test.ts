@@ -6,7 +6,12 @@ import { literal, quad } from '../../../lib/model/factory.js'
 import { compareTerms } from '../../../lib/model/term-order.js'
 import { xsd } from '../../../lib/model/vocab/index.js'
 import { MemoryStore } from '../../../lib/store/memory/memory-store.js'
-import { JOIN_SHAPES, mixedData } from '../../support/random-joins.js'
+import {
+  combinedShapes,
+  datasetOptions,
+  JOIN_SHAPES,
+  mixedData,
+} from '../../support/random-joins.js'
 import { randomData, randomQueries } from '../../support/random-queries.js'
 import { PROLOGUE, rowsOf, show, storeWith } from '../../support/sparql.js'
 import { ex } from '../../support/terms.js'
@@ -62,6 +67,25 @@ describe('generated queries', () => {
       for (const [step, count] of uses) assert.ok(count > 0, `no plan with an answer had ${step}`)
     })
   }
+
+  it('give the same answers for those shapes in a graph, a group, a page or a dataset', async () => {
+    const numRuns = settings.numRuns / 5
+    const stores = await Promise.all(
+      fc.sample(mixedData, { ...settings, numRuns: 2 }).map(data => storeWith(data)),
+    )
+    let answered = 0
+    const agrees = async (at, query, options) => {
+      const rows = await rowsOf(stores[at], query, { ...options, alwaysPlan: true }).catch(
+        skipIfInvalid,
+      )
+      const expected = await rowsOf(stores[at], query, { ...options, optimize: false })
+      assert.deepEqual(rows.sort(), expected.sort())
+      if (rows.length > 0) answered++
+    }
+    const property = fc.asyncProperty(fc.nat(1), combinedShapes, datasetOptions, agrees)
+    await fc.assert(property, { ...settings, numRuns })
+    assert.ok(answered > numRuns / 4, `only ${answered} queries had an answer`)
+  })
 
   it('order any terms as compareTerms does, with and without LIMIT', () => {
     const text = fc.string({
