@@ -93,15 +93,17 @@ function namesIn(terms: object): string[] {
 function openNamespace(iri: string): unknown {
   const term = (name: string): NamedNode => new NamedNode(iri + name)
   // Names in code recur, and an IRI that is joined anew each time is slow to compare and to write.
-  const members = new Map<string, NamedNode>()
+  const members = new Map<string, string>()
   return new Proxy(termFunction(iri, term), {
     get(target, name): unknown {
       if (typeof name !== 'string' || name === 'toJSON') return Reflect.get(target, name)
-      let member = members.get(name)
-      if (member !== undefined) return member
-      member = term(name)
-      if (members.size < MAX_KEPT_MEMBERS) members.set(name, member)
-      return member
+      let joined = members.get(name)
+      if (joined === undefined) {
+        joined = iri + name
+        if (members.size < MAX_KEPT_MEMBERS) members.set(name, joined)
+      }
+      // Not a shared term, which an app that changes it would change for every later request.
+      return new NamedNode(joined)
     },
     set: () => false,
   })

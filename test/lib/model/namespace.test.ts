@@ -9,6 +9,12 @@ const AWKWARD = ['name', 'length', 'constructor', 'value', 'prototype', 'call', 
 describe('namespace', () => {
   const kinds = { open: namespace(IRI), strict: namespace(IRI, ['thing', ...AWKWARD]) }
 
+  it('gives a new term for each use of an open name, so that a change to one stays there', () => {
+    const ex = namespace(IRI)
+    Object.assign(ex.item, { value: `${IRI}item/7`, label: 'Seven' })
+    assert.deepEqual(ex.item, namedNode(`${IRI}item`))
+  })
+
   for (const [kind, ex] of Object.entries(kinds)) {
     describe(kind, () => {
       it('makes terms by property and by call', () => {
