@@ -31,7 +31,7 @@ export function checkNodeRequest(request: unknown, response: unknown): void {
 function adviceFor(request: Signs | undefined, response: unknown): string | undefined {
   if (typeof (response as { setHeader?: unknown } | undefined)?.setHeader === 'function') return
   if (isFetchRequest(request) || isFetchRequest(request?.req?.raw)) {
-    return "For a Fetch server such as Hono, import it from 'rdfware/fetch'"
+    return "For a Fetch server such as Hono, use the handlers in 'rdfware/fetch'. There is none for site(), and respond() replaces rdf()"
   }
   if (request?.raw ?? request?.register)
     return "For Fastify, use rdf or mount from 'rdfware/fastify'"

@@ -181,7 +181,7 @@ describe('rdf()', () => {
       .use(teapot)
     await request(express().use(rdf()).use('/inner', router))
       .get('/inner')
-      .expect(418, /Expected quads/)
+      .expect(418, /Expected quads.*pass parse\(text\)/)
   })
 
   it('does not run a bare callback again for a bug', async () => {

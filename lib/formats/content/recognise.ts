@@ -222,7 +222,7 @@ function growingPrefixesOf(stream: object): Prefixes | undefined {
 function needsContext(): RdfError {
   const message =
     'A plain object needs "@context" or the option "context" to say what its keys mean. ' +
-    'In a solution, every value is an RDF/JS term'
+    'If it is meant as a row of query results, each value must be an RDF/JS term'
   return new RdfError('INVALID_ARGUMENT', message)
 }
 
@@ -242,8 +242,9 @@ function mixedRow(row: object): RdfError {
 
 function notRdf(value: unknown): RdfError {
   const got = value === null ? 'null' : typeof value
+  const advice = got === 'string' ? '. For RDF text, pass parse(text)' : ''
   return new RdfError(
     'INVALID_ARGUMENT',
-    `Expected quads, plain objects, solutions or a boolean (a dataset, array, iterable or stream), but got ${got}`,
+    `Expected quads, plain objects, solutions or a boolean (a dataset, array, iterable or stream), but got ${got}${advice}`,
   )
 }

@@ -20,7 +20,7 @@ describe('a handler on the wrong server', () => {
 
   it('names the mistake, if it is for Node', async () => {
     for (const handler of [forNode.ldp({ store }), forNode.respond(() => true), forNode.rdf()]) {
-      await refuses(handler, [request], /'rdfware\/fetch'/)
+      await refuses(handler, [request], /'rdfware\/fetch'.*none for site\(\)/)
       await refuses(handler, [{ req: { raw: request } }, next], /'rdfware\/fetch'/)
       await refuses(handler, [{ req: {}, res: {} }, next], /ctx\.req/)
       await refuses(handler, [{ raw: {} }, {}], /'rdfware\/fastify'/)
