@@ -101,12 +101,11 @@ describe('the package', function () {
         const readme = await readFile(join(ROOT, 'README.md'), 'utf8')
         const [handler, folder] = codeSamples(readme)
         await whileServing(handler.code, host => assertPrintsAsWritten(readme, host))
-        await mkdir(join(app, 'vocabularies'))
-        await writeFile(join(app, 'vocabularies/terms.ttl'), '<urn:s> <urn:p> 1 .')
+        await run(app, 'sh', '-c', /^mkdir vocabularies\n.*/m.exec(readme)[0])
         await whileServing(folder.code, async host => {
           const headers = { accept: 'application/ld+json' }
           const [node] = await (await fetch(`http://${host}/ns/terms`, { headers })).json()
-          assert.equal(node['@id'], 'urn:s')
+          assert.equal(node['@id'], 'https://example.org/cat')
         })
       })
 
