@@ -4,6 +4,9 @@ const FINITE = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/
 
 /** Nine digits tell any two floats apart. */
 const FLOAT_DIGITS = 9
+/** A normal float gives back any six digits, so a shorter spelling shows as trailing zeros. */
+const SURE_FLOAT_DIGITS = 6
+const LEAST_NORMAL_FLOAT = 2 ** -126
 
 export function parseFloating(kind: FloatingKind, text: string): number | undefined {
   if (FINITE.test(text)) return kind === 'float' ? Math.fround(Number(text)) : Number(text)
@@ -15,9 +18,10 @@ export function parseFloating(kind: FloatingKind, text: string): number | undefi
 /** A finite value as by `toExponential`, in the fewest digits that read back as the same value. */
 export function shortestExponential(kind: FloatingKind, value: number): string {
   if (kind === 'double') return value.toExponential()
-  for (let digits = 1; digits < FLOAT_DIGITS; digits++) {
-    const text = value.toExponential(digits - 1)
-    if (Math.fround(Number(text)) === value) return text
+  const fewest = Math.abs(value) < LEAST_NORMAL_FLOAT ? 1 : SURE_FLOAT_DIGITS
+  for (let digits = fewest; digits < FLOAT_DIGITS; digits++) {
+    const rounded = Number(value.toExponential(digits - 1))
+    if (Math.fround(rounded) === value) return rounded.toExponential()
   }
   return value.toExponential(FLOAT_DIGITS - 1)
 }

@@ -24,6 +24,8 @@ describe('literal from a JS value', () => {
     [1e-7, 'decimal', '0.0000001'],
     [-0, 'double', '-0.0E0'],
     [0.1, 'float', 'float:1.0E-1'],
+    [1 / 3, 'float', 'float:3.3333334E-1'],
+    [1e-45, 'float', 'float:1.0E-45'],
     [255n, 'unsignedByte', 'unsignedByte:255'],
     [1.5, 'string', '"1.5"'],
     [-44, 'gYear', 'gYear:-0044'],
