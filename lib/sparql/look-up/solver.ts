@@ -15,7 +15,7 @@ import { type Attempt, type Ids, withId } from './attempt.js'
 import { joinClosure } from './closure.js'
 import { idsOf, truthsOf } from './expressions.js'
 import { distinct, group, order, project } from './modifiers.js'
-import { joinTriples } from './triples.js'
+import { joinTriples, narrows } from './triples.js'
 
 /** In rows. It also bounds the depth of the recursion. */
 const PATTERN_COST = 8
@@ -113,12 +113,23 @@ export class Solver {
         if (!attempt.spend(rows.length * pattern.patterns.length)) return []
         return pattern.patterns.flatMap(alternative => this.#join(rows, alternative))
       case 'join':
-        return tablesFirst(pattern).reduce((joined, part) => this.#join(joined, part), rows)
+        return this.#inOrder(pattern).reduce((joined, part) => this.#join(joined, part), rows)
       case 'graph':
         return this.#joinGraph(rows, pattern)
       default:
         return this.#joinRows(rows, this.solve(pattern))
     }
+  }
+
+  /** Tables go first. A path from a variable waits for triples that leave that only a few values. */
+  #inOrder({ patterns }: Join): Pattern[] {
+    const parts = patterns.toSorted((a, b) => +(b.type === 'table') - +(a.type === 'table'))
+    const [first, second] = parts
+    if (first?.type === 'path' && second?.type === 'bgp') {
+      const isNarrowed = narrows(this.#attempt, second.triples, first.subject, this.#graph)
+      if (isNarrowed) parts.splice(0, 2, second, first)
+    }
+    return parts
   }
 
   #joinGraph(rows: Ids[], { name, input }: Graph): Ids[] {
@@ -218,10 +229,6 @@ export class Solver {
       return row
     })
   }
-}
-
-function tablesFirst({ patterns }: Join): Pattern[] {
-  return patterns.toSorted((left, right) => +(right.type === 'table') - +(left.type === 'table'))
 }
 
 function isPlain(pattern: Pattern): boolean {

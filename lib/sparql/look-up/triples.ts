@@ -11,6 +11,7 @@ const LONG_RUN = 32
 /** The matches of so many rows foretell those of all, though they may be `MARGIN` times too many. */
 const SAMPLE_ROWS = 8
 const MARGIN = 2
+const FEW_VALUES = 64
 
 /** Subject, predicate, object and graph. */
 type Operands = readonly Operand[]
@@ -41,6 +42,21 @@ export function joinTriples(
     rows = match(attempt, rows, next, remaining.length, wanted)
   }
   return rows
+}
+
+/** Whether one of the triples gives a variable, as its subject, only a few values. */
+export function narrows(
+  attempt: Attempt,
+  triples: readonly QuadPattern[],
+  variable: RDF.Term,
+  graph: TermId,
+): boolean {
+  if (variable.termType !== 'Variable' || triples.length > MOST_TRIPLES) return false
+  return triples.some(({ subject, predicate, object }) => {
+    if (!subject.equals(variable)) return false
+    const [p, o] = [predicate, object].map(term => storedOperand(attempt, term).id)
+    return !!p && !!o && attempt.snapshot.count(ANY, p, o, graph) <= FEW_VALUES
+  })
 }
 
 /** A constant that the store lacks gets the id `ANY`. */

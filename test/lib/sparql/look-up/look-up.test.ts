@@ -88,6 +88,14 @@ describe('a small query, which needs no plan', () => {
     })
   }
 
+  it('follows a path from the few subjects that other triples leave', async () => {
+    const things = Array.from({ length: 3000 }, (_, at) => `:s${at} a :C${at % 2} .`).join(' ')
+    const typed = `${things} :C1 :sub :Top . :s1 :in :x . :s2 :in :x`
+    const query = 'SELECT ?s { ?s a/:sub* :Top ; :in :x }'
+    assert.equal(await needsPlan(typed, query), false)
+    await assertRows(typed, query, [':s1'])
+  })
+
   it("calls the app's function once a row, even if the query then needs a plan", async () => {
     let calls = 0
     const functions = { [ex.f.value]: () => literal(String(++calls)) }
