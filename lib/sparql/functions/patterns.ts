@@ -3,6 +3,7 @@ import { type Implementations, type Call, type FunctionContext } from './call.js
 import { longMatch } from './regex/long-match.js'
 import { compileRegex, Regex } from './regex/regex.js'
 import { parseReplacement, replaceAll } from './regex/replace.js'
+import type { Template } from './regex/search.js'
 import { textLike } from './strings.js'
 
 /** Caches the last pattern, since most calls give the same one for every row. */
@@ -46,10 +47,15 @@ function createRegex(context: FunctionContext): Call {
 function createReplace(context: FunctionContext): Call {
   const regexFor = regexSource(context)
   const longCall = context.longCall()
+  let last: { regex: Regex; replacement: string; template: Template | undefined } | undefined
   return ([text, pattern, replacement, flags]) => {
     const regex = regexFor(pattern, flags)
     if (regex === undefined || !isText(text) || replacement.kind !== 'string') return undefined
-    const template = parseReplacement(replacement.value, regex)
+    if (last?.regex !== regex || last.replacement !== replacement.value) {
+      const template = parseReplacement(replacement.value, regex)
+      last = { regex, replacement: replacement.value, template }
+    }
+    const { template } = last
     if (template === undefined || regex.matchesEmptyText) return undefined
     const run = (allowance: number): string =>
       replaceAll(text.value, regex, template, context, allowance)

@@ -3,6 +3,8 @@ import type { Regex } from './regex.js'
 import type { Template } from './search.js'
 
 const TOKEN = /\\([\\$])|\$(\d+)|[^\\$]+/y
+/** In characters. A replacement this small is too quick to be worth reading the clock. */
+const LITTLE_WORK = 512
 
 /** Reads the replacement of `fn:replace`. Gives nothing for a stray `$` or backslash. */
 export function parseReplacement(
@@ -42,7 +44,7 @@ export function replaceAll(
 ): string {
   let result = ''
   regex.replace(text, template, allowance, page => {
-    context.checkDeadline()
+    if (text.length * template.length + page.length > LITTLE_WORK) context.checkDeadline()
     reserveText(result.length + page.length, context)
     result += page
   })
