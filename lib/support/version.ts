@@ -1,2 +1,2 @@
 /** As in package.json, which a bundle does not have beside it. A test keeps the two alike. */
-export const VERSION = '0.1.0'
+export const VERSION = '0.2.0'
