@@ -129,7 +129,7 @@ describe('rdfware serve, for an operator', () => {
   })
 
   it('cuts a compressed answer that fails, and outlives the reader of its log', async () => {
-    const { url, output, child } = await serve(data, '--timeout', '400', '--log')
+    const { url, output, child } = await serve(data, '--timeout', '1500', '--log')
     // Only computing counts towards the limit, so cheap rows would take long to reach it.
     const query = 'SELECT ?a { ?s ?p ?a . ?t ?q ?b FILTER(SHA512(CONCAT(STR(?a), STR(?b))) > "") }'
     const endless = `${url}/sparql?query=${encodeURIComponent(query)}`
