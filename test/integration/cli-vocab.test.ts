@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
-import { namespace } from '../../../lib/model/namespace.js'
-import { commandFolders } from '../../support/command-line.js'
+import { namespace } from '../../lib/model/namespace.js'
+import { commandFolders } from '../support/command-line.js'
 
 const PREFIXES = `@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
 @prefix owl: <http://www.w3.org/2002/07/owl#> .

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict'
-import { commandFolders } from '../../support/command-line.js'
+import { commandFolders } from '../support/command-line.js'
 
 const FILES = {
   'data.ttl': '@prefix : <http://example.org/> .\n:s :p 1 .\n',
