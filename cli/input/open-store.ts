@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs'
+import { MIB } from '../../lib/support/limits.js'
 import type { DiskStore, DiskStoreOptions } from '../../lib/store/disk/index.js'
 import {
   literal,
@@ -13,7 +14,6 @@ import { INPUT_FLAGS, readInputs, remoteOptionsOf } from './input.js'
 import { loadDocuments } from './load-documents.js'
 import { counted } from '../output/messages.js'
 
-const MIB = 1024 * 1024
 const WRITE_REFUSALS = new Set<unknown>(['EROFS', 'EACCES', 'EPERM'])
 
 export const STORE_FLAGS = {

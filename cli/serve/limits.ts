@@ -1,8 +1,7 @@
+import { MIB } from '../../lib/support/limits.js'
 import type { LdpOptions, SparqlEndpointOptions } from '../../middleware/index.js'
 import { type Flags, type FlagValues, integerFlag, UsageError } from '../command.js'
 import { engineOptionsOf, type StoreValues } from '../input/open-store.js'
-
-const MIB = 1024 * 1024
 
 export const LIMIT_FLAGS = {
   'max-body-size': { type: 'string', value: 'MIB', help: 'Largest upload (default: 32)' },

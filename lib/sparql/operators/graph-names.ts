@@ -6,6 +6,7 @@ import {
   type Flow,
   type Operand,
   operandAt,
+  rowNumbers,
   type Slot,
   slotsOf,
   splitByBoundness,
@@ -127,7 +128,7 @@ export class GraphNames extends StreamingStep {
 }
 
 function* everyPairing({ length }: Batch, graphs: Iterable<TermId>): Generator<Pairing> {
-  const rows = Array.from({ length }, (_, row) => row)
+  const rows = rowNumbers(length)
   for (const graph of graphs) yield [graph, rows]
 }
 

@@ -5,7 +5,7 @@ import { EMPTY_PATTERN, filterOf, isEmptyPattern, joinOf, NO_SOLUTIONS } from '.
 import { expressionsOf, mentionedVariables, walk } from '../algebra/traverse.js'
 import { isVolatileIn } from '../expressions/compile.js'
 import type { Execution } from '../runtime/execution.js'
-import { hasExists } from './rewrite.js'
+import { hasExists, hasService } from './rewrite.js'
 import { intersection, type Variables } from './variables.js'
 
 /**
@@ -142,8 +142,6 @@ export class GraphPushdown {
 
   /** Whether it makes no difference how often the pattern is evaluated. */
   #isRepeatable(pattern: Pattern): boolean {
-    let callsService = false
-    walk(pattern, node => !(callsService ||= node.type === 'service'))
-    return !callsService && !isVolatileIn(pattern, this.#execution)
+    return !hasService(pattern) && !isVolatileIn(pattern, this.#execution)
   }
 }

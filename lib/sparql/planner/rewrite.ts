@@ -67,6 +67,12 @@ export function existsPatterns(expression: Expression): Pattern[] {
   return patterns
 }
 
+export function hasService(pattern: Pattern): boolean {
+  let found = false
+  walk(pattern, node => !(found ||= node.type === 'service'))
+  return found
+}
+
 export function hasExists(expression: Expression): boolean {
   return existsPatterns(expression).length > 0
 }

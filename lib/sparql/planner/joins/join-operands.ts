@@ -2,14 +2,13 @@ import type * as RDF from '@rdfjs/types'
 import type { Work } from '../../../support/work.js'
 import type { Graph, PathPattern, Pattern, QuadPattern } from '../../algebra/algebra.js'
 import { NO_SOLUTIONS, quadPattern } from '../../algebra/build.js'
-import { walk } from '../../algebra/traverse.js'
 import type { TripleTermPattern } from '../../operators/triple-term.js'
 import type { Operand, Slot } from '../../runtime/batch.js'
 import type { Execution } from '../../runtime/execution.js'
 import type { GraphOperand, IdPattern } from '../../runtime/id-pattern.js'
 import { type TextCall, withTextCalls } from '../../text/calls.js'
 import { GraphPushdown } from '../graph-pushdown.js'
-import { expandPath, isClosure } from '../rewrite.js'
+import { expandPath, hasService, isClosure } from '../rewrite.js'
 import type { Variables } from '../variables.js'
 
 export interface TripleOperand {
@@ -49,10 +48,7 @@ export type JoinOperand =
   | PatternOperand
 
 export function callsService(operand: JoinOperand): boolean {
-  let found = false
-  if (operand.type !== 'pattern') return false
-  walk(operand.pattern, node => !(found ||= node.type === 'service'))
-  return found
+  return operand.type === 'pattern' && hasService(operand.pattern)
 }
 
 /** Whether its rows depend on the graph that a loop has come to. */
