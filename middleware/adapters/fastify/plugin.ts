@@ -36,7 +36,10 @@ declare module 'fastify' {
 /** Fastify hands its own options for `register` to the plugin too. */
 const OPTION_NAMES = { ...RDF_OPTIONS, prefix: true, logLevel: true, logSerializers: true } as const
 
-const replies = new WeakMap<FastifyRequest, FastifyReply>()
+/** A Fastify request has no way to its reply. With a WeakMap, requests outlive many collections. */
+const REPLY = Symbol('rdfware.reply')
+
+type RequestWithReply = FastifyRequest & { [REPLY]?: FastifyReply }
 
 async function register(app: FastifyInstance, options: RdfOptions): Promise<void> {
   if (typeof app?.decorateReply !== 'function') {
@@ -46,18 +49,17 @@ async function register(app: FastifyInstance, options: RdfOptions): Promise<void
   const setup = setUpHandlers(options, ALL_KINDS)
   const helpers = new WeakMap<FastifyRequest, RequestHelpers>()
 
-  function helpersOf(original: FastifyRequest): RequestHelpers {
+  function helpersOf(original: RequestWithReply): RequestHelpers {
     if (!helpers.has(original)) {
-      const request = new PlainFastifyRequest(replies.get(original)!, setup.options)
+      const request = new PlainFastifyRequest(original[REPLY]!, setup.options)
       const varyByAccept = (): void => addHeader(request, 'vary', 'Accept')
       helpers.set(original, requestHelpers(setup, request, varyByAccept))
     }
     return helpers.get(original)!
   }
 
-  // A Fastify request has no way to its reply.
-  app.addHook('onRequest', (request, reply, done) => {
-    replies.set(request, reply)
+  app.addHook('onRequest', (request: RequestWithReply, reply, done) => {
+    request[REPLY] = reply
     done()
   })
   app.decorateRequest('rdf', async function (overrides?: BodyOptions) {
