@@ -6,16 +6,20 @@ import { type FunctionName, SIGNATURES } from '../functions/signatures.js'
 import { idAt, type Operand, operandAt, type Slot, UNBOUND, UNIT } from '../runtime/batch.js'
 import type { Execution } from '../runtime/execution.js'
 import { isLongText, type LongCalls, textBytes } from '../runtime/long-calls.js'
-import { walk } from '../algebra/traverse.js'
 import { byForm, ignoresText, type Reader, readerFor } from './arguments.js'
 import { type CallContext, extensionCall } from './call-context.js'
 import { type Comparand, comparisonTest, isComparison } from './comparisons.js'
 import { hasIdTest, idTest, memberTest, negate } from './id-tests.js'
-import { memoize } from './memo.js'
+import { memoize, memoizeNumbers } from './memo.js'
 import { coalesce, conditional, connective, membership } from './special-forms.js'
+import {
+  type CallExpression,
+  isArithmetic,
+  isConstant,
+  isNumericCast,
+  soleVariableOf,
+} from './traits.js'
 import type { Evaluate, Identify, Test } from './types.js'
-
-type CallExpression = Extract<Expression, { type: 'call' }>
 
 /** What the compiler asks of the planner. */
 export interface CompileSite {
@@ -25,37 +29,6 @@ export interface CompileSite {
 }
 
 const LOGICAL = new Set<FunctionName>(['&&', '||', '!', 'in', 'notin', 'bound'])
-const ARITHMETIC = new Set<FunctionName>(['+', '-', '*', '/'])
-
-function isArithmetic(expression: Expression): expression is CallExpression {
-  return (
-    expression.type === 'call' && expression.args.length === 2 && ARITHMETIC.has(expression.name)
-  )
-}
-
-/** A term, or arithmetic on one variable and a constant, such as `?size + 120`. */
-function isComparand(expression: Expression): boolean {
-  const terms = leavesOf(expression)
-  const variables = terms.filter(term => term.termType === 'Variable')
-  return expression.type === 'term' || (terms.length === 2 && variables.length === 1)
-}
-
-function leavesOf(expression: Expression): RDF.Term[] {
-  if (!isArithmetic(expression)) return []
-  return expression.args.flatMap(arg => (arg.type === 'term' ? arg.term : []))
-}
-
-/** Whether evaluating it twice may give two results. An extension function may do anything. */
-export function isVolatileIn(root: Expression | Pattern, execution: Execution): boolean {
-  let volatile = false
-  walk(root, node => {
-    if (node.type === 'call') volatile ||= SIGNATURES[node.name].volatile === true
-    if (node.type === 'extension') {
-      volatile ||= Object.hasOwn(execution.options.functions ?? {}, node.iri.value)
-    }
-  })
-  return volatile
-}
 
 /** Turns one expression into a closure over batches. */
 export class ExpressionCompiler {
@@ -87,8 +60,25 @@ export class ExpressionCompiler {
   identifier(expression: Expression): (compared: boolean) => Identify {
     const operand = this.#plainOperand(expression)
     if (operand) return () => (batch, row) => operandAt(batch, operand, row)
+    const { terms, options } = this.#site.execution
+    // These give one of their arguments, whose id need not be found again from its value.
+    if (expression.type === 'call' && options.optimize !== false) {
+      const { name, args } = expression
+      if (name === 'coalesce') {
+        const alternatives = args.map(arg => this.identifier(arg))
+        return compared =>
+          coalesce(
+            alternatives.map(each => each(compared)),
+            UNBOUND,
+          )
+      }
+      if (name === 'if') {
+        const test = this.#test(args[0])
+        const [then, otherwise] = [this.identifier(args[1]), this.identifier(args[2])]
+        return compared => conditional(test, then(compared), otherwise(compared), UNBOUND)
+      }
+    }
     const evaluate = this.evaluate(expression)
-    const { terms } = this.#site.execution
     return compared =>
       compared
         ? this.#memoized((batch, row) => terms.idOfValue(evaluate(batch, row)))
@@ -115,15 +105,27 @@ export class ExpressionCompiler {
 
   #memoized(compute: Identify): Identify {
     const [slot] = this.reads
-    return this.reads.size === 1 && !this.volatile ? memoize(slot, compute) : compute
+    if (this.reads.size !== 1 || this.volatile) return compute
+    return memoize(slot, compute, this.#site.execution)
+  }
+
+  /** For a number that takes long to compute, and that a join repeats for many rows. */
+  #memoizedNumber(expression: Expression, evaluate: Evaluate): Evaluate {
+    const { execution, variables } = this.#site
+    if (execution.options.optimize === false) return evaluate
+    const variable = soleVariableOf(expression, execution)
+    const slot = variable && variables.operand(variable).slot
+    return slot === undefined ? evaluate : memoizeNumbers(slot, evaluate, execution)
   }
 
   #evaluate(expression: Expression): Evaluate {
     switch (expression.type) {
       case 'term':
         return this.#term(expression.term)
-      case 'extension':
-        return this.#extension(expression.iri.value, expression.args)
+      case 'extension': {
+        const evaluate = this.#extension(expression.iri.value, expression.args)
+        return isNumericCast(expression) ? this.#memoizedNumber(expression, evaluate) : evaluate
+      }
       case 'call':
         if (LOGICAL.has(expression.name)) break
         return isArithmetic(expression) ? this.#arithmetic(expression) : this.#call(expression)
@@ -158,9 +160,18 @@ export class ExpressionCompiler {
   }
 
   #call({ name, args }: CallExpression): Evaluate {
-    if (name === 'coalesce') return coalesce(args.map(arg => this.evaluate(arg)))
+    if (name === 'coalesce')
+      return coalesce(
+        args.map(arg => this.evaluate(arg)),
+        undefined,
+      )
     if (name === 'if') {
-      return conditional(this.#test(args[0]), this.evaluate(args[1]), this.evaluate(args[2]))
+      return conditional(
+        this.#test(args[0]),
+        this.evaluate(args[1]),
+        this.evaluate(args[2]),
+        undefined,
+      )
     }
     const { calls } = this.#site
     if (SIGNATURES[name].volatile) this.#markVolatile()
@@ -259,14 +270,25 @@ export class ExpressionCompiler {
     if (!hasIdTest(name) || (options.optimize === false && name !== 'bound')) return undefined
     const operands = this.#operands(args)
     if (operands) return idTest(name, operands, terms, this.#site.calls)
-    if (!isComparison(name) || !args.every(isComparand)) return undefined
+    if (!isComparison(name) || !args.every(arg => this.#isComparand(arg))) return undefined
     const comparands = args.map(arg => this.#plainOperand(arg) ?? this.#computedComparand(arg))
     return comparisonTest(name, comparands, terms, this.#site.calls)
   }
 
+  /** A term, or a quantity that is computed from one variable, such as `?size + 120`. */
+  #isComparand(expression: Expression): boolean {
+    if (!isArithmetic(expression) && !isNumericCast(expression)) return expression.type === 'term'
+    return soleVariableOf(expression, this.#site.execution) !== undefined
+  }
+
   #computedComparand(expression: Expression): Comparand {
-    const [variable] = leavesOf(expression).filter(term => term.termType === 'Variable')
-    return { ...this.#site.variables.operand(variable), evaluate: this.evaluate(expression) }
+    const operand = this.#site.variables.operand(soleVariableOf(expression, this.#site.execution)!)
+    const evaluate = this.evaluate(expression)
+    const isMemoized = isNumericCast(expression)
+    return {
+      ...operand,
+      evaluate: isMemoized ? evaluate : this.#memoizedNumber(expression, evaluate),
+    }
   }
 
   #membership([needle, ...list]: readonly Expression[]): Test {
@@ -319,14 +341,4 @@ export class ExpressionCompiler {
 function callOnLongText(call: Call, values: Value[], longCalls: LongCalls): Value | undefined {
   const args = values.splice(0)
   return longCalls.step(values, () => call(args))
-}
-
-function isConstant(expression: Expression, execution: Execution): boolean {
-  let constant = true
-  walk(expression, node => {
-    if (node.type === 'term') constant &&= node.term.termType !== 'Variable'
-    else constant &&= node.type === 'call' || node.type === 'extension'
-    return constant
-  })
-  return constant && !isVolatileIn(expression, execution)
 }

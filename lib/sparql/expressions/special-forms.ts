@@ -1,5 +1,6 @@
 /** The forms that do not need all of their arguments to be free of errors (Query §17.4.1). */
 import { equalValues } from '../../model/xsd/index.js'
+import type { Batch } from '../runtime/batch.js'
 import type { Evaluate, Test } from './types.js'
 
 /** `||` if one true argument decides, `&&` if one false one does. That outweighs any error. */
@@ -29,20 +30,33 @@ export function membership(needle: Evaluate, list: readonly Evaluate[]): Test {
   }
 }
 
-export function conditional(condition: Test, then: Evaluate, otherwise: Evaluate): Evaluate {
+/** Gives a value or an id. */
+type Branch<Result> = (batch: Batch, row: number) => Result
+
+/** @param error What stands for an error. */
+export function conditional<Result>(
+  condition: Test,
+  then: Branch<Result>,
+  otherwise: Branch<Result>,
+  error: Result,
+): Branch<Result> {
   return (batch, row) => {
     const truth = condition(batch, row)
-    if (truth === undefined) return undefined
+    if (truth === undefined) return error
     return truth ? then(batch, row) : otherwise(batch, row)
   }
 }
 
-export function coalesce(alternatives: readonly Evaluate[]): Evaluate {
+/** @param error What stands for an error. */
+export function coalesce<Result>(
+  alternatives: readonly Branch<Result>[],
+  error: Result,
+): Branch<Result> {
   return (batch, row) => {
     for (const alternative of alternatives) {
-      const value = alternative(batch, row)
-      if (value !== undefined) return value
+      const result = alternative(batch, row)
+      if (result !== error) return result
     }
-    return undefined
+    return error
   }
 }

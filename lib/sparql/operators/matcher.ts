@@ -57,6 +57,9 @@ const STEPS_PER_FILL = 2 * BATCH_ROWS
 /** A run that is grouped hardly fills the buffer, so each 8 of its rows count as a step. */
 const GROUPED_ROWS_SHIFT = 3
 
+/** Up to this many rows, a loop copies them sooner than a call into native code. */
+const LONGEST_LOOPED_RUN = 64
+
 function columnOf({ columns }: Batch, { slot }: Operand): Column | undefined {
   return slot === undefined ? undefined : columns[slot]
 }
@@ -256,14 +259,17 @@ export class Matcher {
     const from = this.#at
     const row = this.#row
     const count = Math.min(this.#end - from, buffer.capacity - length)
-    for (let at = 0; at < count; at++) parents[length + at] = row
+    const isLong = count > LONGEST_LOOPED_RUN
+    if (isLong) parents.fill(row, length, length + count)
+    else for (let at = 0; at < count; at++) parents[length + at] = row
     for (let index = 0; index < values.length; index++) {
       const isWeight = index === this.#positions.length
       const source = isWeight
         ? this.#grouped!.counts
         : cursorColumn(this.#cursor, this.#positions[index])
       const target = values[index]
-      for (let at = 0; at < count; at++) target[length + at] = source[from + at]
+      if (isLong) target.set(source.subarray(from, from + count), length)
+      else for (let at = 0; at < count; at++) target[length + at] = source[from + at]
     }
     buffer.length = length + count
     this.#at = from + count

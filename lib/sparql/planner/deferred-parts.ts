@@ -5,7 +5,7 @@
 import type * as RDF from '@rdfjs/types'
 import type { Expression, Extend, LeftJoin, Order, Pattern } from '../algebra/algebra.js'
 import { EMPTY_PATTERN, joinOf } from '../algebra/build.js'
-import { isVolatileIn } from '../expressions/compile.js'
+import { isVolatileIn } from '../expressions/traits.js'
 import type { Slot } from '../runtime/batch.js'
 import { addAll, NO_SLOTS } from '../runtime/step.js'
 import type { PlanContext } from './plan-context.js'

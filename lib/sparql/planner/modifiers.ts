@@ -9,7 +9,7 @@ import type {
   Project as ProjectPattern,
   Slice as SlicePattern,
 } from '../algebra/algebra.js'
-import { isVolatileIn } from '../expressions/compile.js'
+import { isVolatileIn } from '../expressions/traits.js'
 import { Distinct } from '../operators/distinct.js'
 import { Filter } from '../operators/filter.js'
 import { Project } from '../operators/project.js'

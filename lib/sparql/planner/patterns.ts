@@ -11,7 +11,7 @@ import type {
   Service as ServicePattern,
   Table,
 } from '../algebra/algebra.js'
-import { isVolatileIn } from '../expressions/compile.js'
+import { isVolatileIn } from '../expressions/traits.js'
 import { GraphLoop } from '../operators/graph-loop.js'
 import { Minus } from '../operators/join/hash-join.js'
 import { Lateral } from '../operators/join/lateral.js'

@@ -1,7 +1,7 @@
 import { awaited, finish, type Work } from '../../support/work.js'
 import type { Filter, Pattern } from '../algebra/algebra.js'
 import { CallContext } from '../expressions/call-context.js'
-import { isVolatileIn } from '../expressions/compile.js'
+import { isVolatileIn } from '../expressions/traits.js'
 import type { Slot } from '../runtime/batch.js'
 import type { Execution } from '../runtime/execution.js'
 import { type GraphOperand, IN_DEFAULT_GRAPH } from '../runtime/id-pattern.js'

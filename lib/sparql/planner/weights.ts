@@ -4,7 +4,7 @@
  * other column. So one pattern is counted in its index, and a join by multiplying counts.
  */
 import type { Group } from '../algebra/algebra.js'
-import { isVolatileIn } from '../expressions/compile.js'
+import { isVolatileIn } from '../expressions/traits.js'
 import type { AggregatePlan } from '../operators/group/aggregators.js'
 import { Optional } from '../operators/join/optional.js'
 import { Scan } from '../operators/scan.js'

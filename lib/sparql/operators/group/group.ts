@@ -8,7 +8,6 @@ import {
   type Slot,
 } from '../../runtime/batch.js'
 import type { Execution } from '../../runtime/execution.js'
-import type { LongCalls } from '../../runtime/long-calls.js'
 import type { MemoryAccount } from '../../../support/memory-account.js'
 import { addAll, type Demand, NO_SLOTS, type Scope, type Stage, Step } from '../../runtime/step.js'
 import { TupleTable } from '../../runtime/tables/tuple-table.js'
@@ -75,7 +74,7 @@ export class Group extends Step {
         const numbers = this.#number(batch, groups)
         makeRoom()
         const rows = { batch, groups: numbers, weights: weigher.weigh(batch) }
-        return accumulate(rows, aggregators, execution.longCalls)
+        return this.#accumulate(rows, aggregators, execution)
       },
       finish: () => this.#results(groups, aggregators, execution),
     }
@@ -84,6 +83,14 @@ export class Group extends Step {
   #number(batch: Batch, groups: TupleTable): Uint32Array {
     if (this.#keys.length === 0) return new Uint32Array(batch.length)
     return groups.addAll(columnsOf(batch, this.#keys), batch.length)
+  }
+
+  *#accumulate(rows: GroupedRows, aggregators: readonly Aggregator[], execution: Execution): Work {
+    for (const [at, aggregator] of aggregators.entries()) {
+      const evaluates = typeof this.#aggregates[at].argument === 'function'
+      const pacing = evaluates ? execution.longCalls : execution.clock
+      yield* pacing.spread(rows.batch.length, (from, to) => aggregator.add(rows, from, to))
+    }
   }
 
   *#results(
@@ -111,15 +118,5 @@ export class Group extends Step {
       yield { length, columns }
       terms.reclaim(loans)
     }
-  }
-}
-
-function* accumulate(
-  rows: GroupedRows,
-  aggregators: readonly Aggregator[],
-  longCalls: LongCalls,
-): Work {
-  for (const aggregator of aggregators) {
-    yield* longCalls.spread(rows.batch.length, (from, to) => aggregator.add(rows, from, to))
   }
 }

@@ -18,6 +18,8 @@ const ROWS_PER_PART = 64
 const MOST_PARTS = 4096
 /** After so many seeks with too few rows to split, it no longer counts their rows first. */
 const MOST_SMALL_SEEKS = 16
+/** So many sorted rows are passed over if they end in the group that they start in. */
+const ROWS_PER_LEAP = 16
 const NO_ROWS = new Uint32Array(0)
 
 /** A position with few values, by which a seek can be split into one seek for each. */
@@ -260,12 +262,16 @@ function findGroups(
   const first = columns[0]
   const last = columns[columns.length - 1]
   let count = 1
-  // Small groups defeat branch prediction, so every row is written, and kept only if it differs.
-  for (let row = start + 1; row < end; row++) {
-    starts[count] = row
-    let difference = (first[row] ^ first[row - 1]) | (last[row] ^ last[row - 1])
-    if (columns.length === 3) difference |= columns[1][row] ^ columns[1][row - 1]
-    count += (difference | -difference) >>> 31
+  for (let from = start + 1; from < end; from += ROWS_PER_LEAP) {
+    const to = Math.min(from + ROWS_PER_LEAP, end)
+    if (isSorted && rowsAgree(columns, from - 1, to - 1)) continue
+    // Small groups defeat branch prediction, so every row is written, and kept only if it differs.
+    for (let row = from; row < to; row++) {
+      starts[count] = row
+      let difference = (first[row] ^ first[row - 1]) | (last[row] ^ last[row - 1])
+      if (columns.length === 3) difference |= columns[1][row] ^ columns[1][row - 1]
+      count += (difference | -difference) >>> 31
+    }
   }
   return count
 }

@@ -1,7 +1,7 @@
 /** Parts that are evaluated apart from the rows so far, and then joined with them by hashing. */
 import type { Work } from '../../../support/work.js'
 import type { Pattern } from '../../algebra/algebra.js'
-import { isVolatileIn } from '../../expressions/compile.js'
+import { isVolatileIn } from '../../expressions/traits.js'
 import { HashJoin, type Side } from '../../operators/join/hash-join.js'
 import type { Slot } from '../../runtime/batch.js'
 import { NO_SLOTS } from '../../runtime/step.js'

@@ -4,7 +4,7 @@ import { isOrderedByText, orderValues, rankOf } from '../../../model/term-order.
 import { termKey } from '../../../model/terms.js'
 import { FALSE, toTerm, toValue, type Value } from '../../../model/xsd/index.js'
 import { compareText } from '../../../model/xsd/text.js'
-import { dateTimeValue } from '../../../model/xsd/value.js'
+import { dateTimeValue, type ValueKind } from '../../../model/xsd/value.js'
 import { ANY, type Dictionary, type TermId } from '../../../storage/snapshot.js'
 import { type Batch, type Slot, UNBOUND } from '../batch.js'
 import { compareMagnitudes, magnitudeOf, numberOf, Shape, shapeOf } from './magnitudes.js'
@@ -28,11 +28,17 @@ export function weightOf(term: RDF.Term): number {
   return weightOf(term.subject) + weightOf(term.predicate) + weightOf(term.object)
 }
 
-/** A computed integer or short string is told from all others by its content alone. */
-function keyOfComputed({ kind, value, term }: Value): number | string | undefined {
+type ComputedKey = number | string | boolean
+
+/** What tells a short value from the others of its kind, with no term made. */
+function keyOfComputed(computed: Value): ComputedKey | undefined {
+  const { kind, value, term } = computed
+  if (kind === 'iri' || (kind === 'string' && term === undefined)) {
+    return value.length <= LONGEST_COMPUTED_KEY ? value : undefined
+  }
   if (term !== undefined) return undefined
-  if (kind === 'string') return value.length <= LONGEST_COMPUTED_KEY ? value : undefined
-  return kind === 'integer' && typeof value === 'number' ? value : undefined
+  if (kind === 'boolean') return value
+  return shapeOf(computed) >= Shape.INTEGER ? magnitudeOf(computed) : undefined
 }
 
 /**
@@ -48,7 +54,7 @@ export class TermTable {
   readonly #ownValues: Value[] = []
   readonly #ids = new Map<string, TermId>()
   /** Counts, and keys such as a language or a year, repeat a lot. This saves encoding them again. */
-  readonly #computedIds = new Map<number | string, TermId>()
+  readonly #computedIds = new Map<ValueKind, Map<ComputedKey, TermId>>()
   /** Pairs of an index into `#ownValues` and the bytes charged for it. */
   readonly #loans: number[] = []
   readonly #kept = new Set<number>()
@@ -78,10 +84,12 @@ export class TermTable {
     if (value === undefined) return UNBOUND
     const key = keyOfComputed(value)
     if (key === undefined) return this.idOf(toTerm(value))
-    let id = this.#computedIds.get(key)
+    let ids = this.#computedIds.get(value.kind)
+    if (ids === undefined) this.#computedIds.set(value.kind, (ids = new Map()))
+    let id = ids.get(key)
     if (id === undefined) {
       id = this.idOf(toTerm(value))
-      if (this.#computedIds.size < MOST_COMPUTED_IDS) this.#computedIds.set(key, id)
+      if (ids.size < MOST_COMPUTED_IDS) ids.set(key, id)
     }
     return id
   }
