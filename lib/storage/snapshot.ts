@@ -57,7 +57,7 @@ export interface Cursor {
   skip?(depth: number): number
   readonly start: number
   readonly end: number
-  /** Only the columns of open positions are valid, and only until the next call. */
+  /** Valid until the next call. Only a snapshot's own cursors also fill those of fixed positions. */
   readonly subjects: Uint32Array
   readonly predicates: Uint32Array
   readonly objects: Uint32Array

@@ -16,16 +16,17 @@ const WHOLE_TRIPLE = { subject: true, predicate: true, object: true }
 
 /**
  * Reads the quads of some graphs or, for the shape `default`, their merge, which has each triple
- * once. A run may be empty, so that no call takes long.
+ * once. It gives stretches of the store's own runs, whose columns hold fixed positions too. A run
+ * may be empty, so that no call takes long.
  */
 export class GraphSetCursor implements Cursor {
   readonly order: readonly Position[] = []
-  readonly start = 0
+  start = 0
   end = 0
-  subjects = NO_ROWS
-  predicates = NO_ROWS
-  objects = NO_ROWS
-  graphs = NO_ROWS
+  subjects: Uint32Array = NO_ROWS
+  predicates: Uint32Array = NO_ROWS
+  objects: Uint32Array = NO_ROWS
+  graphs: Uint32Array = NO_ROWS
 
   readonly #store: QueryDataset
   readonly #shape: CursorShape
@@ -39,16 +40,26 @@ export class GraphSetCursor implements Cursor {
   #sources: readonly TermId[] = []
   #sourceIndex = 0
   #current?: Cursor
-  /** The rows given since the seek, and those of them that came from earlier sources. */
-  #given = 0
-  #givenEarlier = 0
+  /** The rows of the store's run that are still to be looked at. */
+  #at = 0
+  #runEnd = 0
+  #hasGiven = false
+  #hasGivenFromEarlier = false
   /** The last triple that the current source gave. */
-  readonly #last = { subject: ANY, predicate: ANY, object: ANY }
+  #lastSubject = ANY
+  #lastPredicate = ANY
+  #lastObject = ANY
 
   constructor(store: QueryDataset, shape: CursorShape, set: GraphSet) {
     this.#store = store
-    this.#shape = { ...shape, sortedBy: undefined }
+    this.#shape = shape
     this.#set = set
+  }
+
+  /** The graph that the first row of this run comes from. */
+  get source(): TermId {
+    const source = this.#sources[this.#sourceIndex]
+    return source === ANY ? this.graphs[this.start] : source
   }
 
   seek(subject: TermId, predicate: TermId, object: TermId, graph: TermId): void {
@@ -61,67 +72,89 @@ export class GraphSetCursor implements Cursor {
     else this.#sources = set.sources(this.#subject, this.#predicate, this.#object)
     this.#sourceIndex = -1
     this.#current = undefined
-    this.#given = 0
+    this.#at = this.#runEnd = 0
+    this.#hasGiven = false
   }
 
   next(): boolean {
-    this.end = 0
-    if (this.#current?.next()) {
-      this.#copyRun(this.#current, this.#sources[this.#sourceIndex])
-      return true
-    }
+    this.start = this.end = 0
+    if (this.#at === this.#runEnd && !this.#nextRun()) return this.#nextSource()
+    const source = this.#sources[this.#sourceIndex]
+    const merges = this.#shape.graph === 'default'
+    const keepsAll = source !== ANY && !(merges && this.#hasGivenFromEarlier)
+    this.start = this.#at
+    if (keepsAll) this.end = this.#at = this.#runEnd
+    else this.#findStretch(source, merges)
+    this.#hasGiven ||= this.start < this.end
+    return true
+  }
+
+  /** Only where the pattern has quads in one graph alone, so that none can be a repeat. */
+  skip(): number {
+    if (this.end - this.start < LONG_RUN || this.end < this.#runEnd) return 0
+    const countIn = (graph: TermId): number =>
+      this.#store.count(this.#subject, this.#predicate, this.#object, graph)
+    const isAlone = countIn(this.source) === countIn(DEFAULT_GRAPH_ID) + countIn(ANY)
+    return isAlone ? (this.#current?.skip?.(0) ?? 0) : 0
+  }
+
+  #nextRun(): boolean {
+    const cursor = this.#current
+    if (!cursor?.next()) return false
+    this.subjects = cursor.subjects
+    this.predicates = cursor.predicates
+    this.objects = cursor.objects
+    this.graphs = cursor.graphs
+    this.#at = cursor.start
+    this.#runEnd = cursor.end
+    return true
+  }
+
+  #nextSource(): boolean {
     this.#current = undefined
     if (++this.#sourceIndex >= this.#sources.length) return false
     const source = this.#sources[this.#sourceIndex]
     const graph = source === ANY ? 'named' : source === DEFAULT_GRAPH_ID ? 'default' : 'one'
     this.#current = this.#cursors[graph] ??= this.#store.cursor({ ...this.#shape, graph })
     this.#current.seek(this.#subject, this.#predicate, this.#object, source)
-    this.#givenEarlier = this.#given
-    this.#last.subject = ANY
+    this.#hasGivenFromEarlier = this.#hasGiven
+    this.#lastSubject = ANY
     return true
   }
 
-  /** Only where the pattern has quads in one graph alone, so that none can be a repeat. */
-  skip(): number {
-    if (this.end < LONG_RUN) return 0
-    const countIn = (graph: TermId): number =>
-      this.#store.count(this.#subject, this.#predicate, this.#object, graph)
-    const isAlone = countIn(this.graphs[0]) === countIn(DEFAULT_GRAPH_ID) + countIn(ANY)
-    return isAlone ? (this.#current?.skip?.(0) ?? 0) : 0
-  }
-
-  #copyRun(cursor: Cursor, source: TermId): void {
-    const shape = this.#shape
-    const merges = shape.graph === 'default'
-    this.#reserve(cursor.end - cursor.start)
-    let end = 0
-    for (let row = cursor.start; row < cursor.end; row++) {
-      const graph = source === ANY ? cursor.graphs[row] : source
-      if (source === ANY && !this.#set.has(graph)) continue
-      const subject = shape.subject ? this.#subject : cursor.subjects[row]
-      const predicate = shape.predicate ? this.#predicate : cursor.predicates[row]
-      const object = shape.object ? this.#object : cursor.objects[row]
-      if (merges && this.#isRepeat(subject, predicate, object, source)) continue
-      this.subjects[end] = subject
-      this.predicates[end] = predicate
-      this.objects[end] = object
-      this.graphs[end++] = graph
+  /** Passes over the rows that are left out, and takes those up to the next such row. */
+  #findStretch(source: TermId, merges: boolean): void {
+    const { graphs } = this
+    const set = source === ANY && this.#set.members ? this.#set : undefined
+    const runEnd = this.#runEnd
+    let start = this.#at
+    let row = start
+    for (; row < runEnd; row++) {
+      const isMember = set === undefined || set.has(graphs[row])
+      if (isMember && !(merges && this.#isRepeat(row, source))) continue
+      if (start < row) break
+      start++
     }
-    this.end = end
-    this.#given += end
+    this.start = start
+    this.end = row
+    this.#at = Math.min(row + 1, runEnd)
   }
 
   /** It takes no memory, unlike a set of the triples seen. */
-  #isRepeat(subject: TermId, predicate: TermId, object: TermId, source: TermId): boolean {
+  #isRepeat(row: number, source: TermId): boolean {
+    const subject = this.subjects[row]
+    const predicate = this.predicates[row]
+    const object = this.objects[row]
     // The indexes of all named graphs end with the graph, so a triple's copies are neighbours.
-    const last = this.#last
-    if (object === last.object && subject === last.subject && predicate === last.predicate) {
-      return true
-    }
-    last.subject = subject
-    last.predicate = predicate
-    last.object = object
-    return this.#givenEarlier > 0 && this.#isInEarlierSource(subject, predicate, object, source)
+    const isLast =
+      object === this.#lastObject &&
+      subject === this.#lastSubject &&
+      predicate === this.#lastPredicate
+    if (isLast) return true
+    this.#lastSubject = subject
+    this.#lastPredicate = predicate
+    this.#lastObject = object
+    return this.#hasGivenFromEarlier && this.#isInEarlierSource(subject, predicate, object, source)
   }
 
   /** The default graph comes before all named ones, and single graphs come in the order of ids. */
@@ -136,13 +169,5 @@ export class GraphSetCursor implements Cursor {
       }
     }
     return false
-  }
-
-  #reserve(rows: number): void {
-    if (rows <= this.subjects.length) return
-    this.subjects = new Uint32Array(rows * 2)
-    this.predicates = new Uint32Array(rows * 2)
-    this.objects = new Uint32Array(rows * 2)
-    this.graphs = new Uint32Array(rows * 2)
   }
 }

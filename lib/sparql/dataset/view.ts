@@ -57,7 +57,7 @@ export class DatasetView implements QueryDataset {
     const shape = { subject: true, predicate: true, object: true, graph: 'default' } as const
     const cursor = new GraphSetCursor(this.store, shape, this.#merged)
     cursor.seek(subject, predicate, object, DEFAULT_GRAPH_ID)
-    while (cursor.next()) if (cursor.start < cursor.end) return cursor.graphs[cursor.start]
+    while (cursor.next()) if (cursor.start < cursor.end) return cursor.source
     return undefined
   }
 

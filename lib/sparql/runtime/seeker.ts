@@ -1,7 +1,7 @@
 import { shapeOf } from '../../storage/paged/snapshot.js'
 import { ANY, type Cursor, type CursorShape } from '../../storage/snapshot.js'
 import type { Work } from '../../support/work.js'
-import { type Adjacency, AdjacencyCursor, buildAdjacency } from './tables/adjacency.js'
+import { type Adjacency, AdjacencyCursor, buildAdjacency, sortGroups } from './tables/adjacency.js'
 import type { TableEntry } from './tables/adjacency-cache.js'
 import type { Execution } from './execution.js'
 import type { Constants } from './id-pattern.js'
@@ -30,6 +30,9 @@ export class Seeker {
   readonly #shape: CursorShape
   readonly #constants: Constants
   readonly #bySubject: boolean
+  readonly #checksObject: boolean
+  /** Whether the table's groups have to be sorted, as they do not come so from merged graphs. */
+  #sorts = false
   #name = ''
   #nextCheck: number
   #reportedSeeks = 0
@@ -42,6 +45,7 @@ export class Seeker {
     this.#constants = constants
     this.#bySubject = shape.subject && constants.subject === ANY
     const { subject, predicate, object, graph } = constants
+    this.#checksObject = this.#bySubject && shape.object && object === ANY
     const hasKey = this.#bySubject || (shape.object && object === ANY)
     const isStored = Math.max(subject, predicate, object) < execution.terms.firstOwnId
     const canHelp = hasKey && isStored && predicate !== ANY && graph !== ANY
@@ -52,7 +56,10 @@ export class Seeker {
     if (this.seeks < this.#nextCheck) return false
     const { dataset, terms, tables, sharedTables } = this.#execution
     const { subject, predicate, object, graph } = this.#constants
-    this.#name ||= `${subject} ${predicate} ${object} ${graph} ${this.#bySubject}`
+    if (this.#name === '') {
+      this.#sorts = this.#checksObject && this.#wholePattern().order.length === 0
+      this.#name = `${subject} ${predicate} ${object} ${graph} ${this.#bySubject} ${this.#sorts}`
+    }
     const entry = (this.#entry ??= sharedTables.entry(this.#name))
     entry.seeks += this.seeks - this.#reportedSeeks
     this.#reportedSeeks = this.seeks
@@ -69,23 +76,26 @@ export class Seeker {
   /** Replaces `cursor`. A seek that is under way must be read on from the old one. */
   *build(): Work {
     this.#nextCheck = Infinity
-    const { dataset, tables } = this.#execution
-    const { subject, predicate, object, graph } = this.#constants
-    const source = dataset.cursor(shapeOf(subject, predicate, object, graph))
-    const checksObject = this.#bySubject && this.#shape.object && object === ANY
-    if (checksObject && source.order.length === 0) return
-    const table = this.#entry!.table ?? tables.get(this.#name) ?? (yield* this.#read(source))
-    if (table) this.cursor = new AdjacencyCursor(table, this.#bySubject, checksObject)
+    const { tables } = this.#execution
+    const table = this.#entry!.table ?? tables.get(this.#name) ?? (yield* this.#read())
+    if (table) this.cursor = new AdjacencyCursor(table, this.#bySubject, this.#checksObject)
   }
 
-  *#read(source: Cursor): Work<Adjacency | undefined> {
+  #wholePattern(): Cursor {
+    const { subject, predicate, object, graph } = this.#constants
+    return this.#execution.dataset.cursor(shapeOf(subject, predicate, object, graph))
+  }
+
+  *#read(): Work<Adjacency | undefined> {
     const { clock, memory, tables, sharedTables } = this.#execution
     const { subject, predicate, object, graph } = this.#constants
     const count = this.#entry!.count!
     if (!memory.hasRoom(this.#bytesFor(count) * ROOM_FACTOR)) return undefined
+    const source = this.#wholePattern()
     source.seek(subject, predicate, object, graph)
     const layout = { bySubject: this.#bySubject, hasOthers: subject === ANY && object === ANY }
     const table = yield* buildAdjacency(source, count, layout, clock, memory)
+    if (this.#sorts) yield* sortGroups(table, clock)
     tables.set(this.#name, table)
     sharedTables.add(this.#name, table)
     return table

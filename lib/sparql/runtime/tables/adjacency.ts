@@ -71,6 +71,17 @@ export function* buildAdjacency(
   return { lowestKey, starts, others }
 }
 
+export function sortGroups({ starts, others }: Adjacency, clock: Clock): Work {
+  return clock.spread(starts.length - 2, (from, to) => {
+    for (let key = from; key < to; key++) {
+      let at = starts[key] + 1
+      const end = starts[key + 1]
+      while (at < end && others[at - 1] < others[at]) at++
+      if (at < end) others.subarray(starts[key], end).sort()
+    }
+  })
+}
+
 /** Stands in for the store's cursor. It ignores the predicate and graph, which are the table's. */
 export class AdjacencyCursor implements Cursor {
   readonly order: readonly Position[] = []

@@ -12,6 +12,7 @@ const QUERIES = [
   'SELECT * % { :n0 :p0+ ?o }',
   'SELECT (COUNT(*) AS ?n) % { ?s ?p ?o }',
   'SELECT ?p (COUNT(*) AS ?n) % { ?s ?p ?o } GROUP BY ?p',
+  'SELECT ?o (COUNT(*) AS ?n) % { ?s ?p ?o } GROUP BY ?o',
   'SELECT * % { GRAPH ?g { ?s :p0 ?o } }',
   'SELECT * % { GRAPH ?g { } }',
   'SELECT * % { ?s :p1 ?o GRAPH ?g { ?o :p0* ?v } }',
@@ -55,5 +56,15 @@ describe('a dataset made of some of the graphs', () => {
     const named = fc.constantFrom([0], [0, 1], GRAPHS)
     const property = fc.asyncProperty(contents, named, fc.boolean(), check)
     return fc.assert(property, { numRuns: 20, seed: 1 })
+  })
+
+  it('has each triple once where its copies lie in different pages', async () => {
+    const every = step =>
+      Array.from({ length: 3000 / step }, (_, at) => `:n${(at * step) % 7} :p0 ${at * step} .`)
+    const data = [1, 2, 3, 5].map(step => every(step).join(' '))
+    const store = await storeWith(`${data[3]} ${blocks([0, 1, 2], data)}`)
+    const copy = await storeWith(`${data[0]} ${blocks([0, 1, 2], data)}`)
+    await assertSameAnswers(store, '', { unionDefaultGraph: true }, copy)
+    await assertSameAnswers(store, 'FROM :g1 FROM :g2', {}, await storeWith(data[1] + data[2]))
   })
 })

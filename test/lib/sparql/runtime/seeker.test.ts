@@ -25,7 +25,9 @@ async function filledStore() {
     const links = Array.from({ length: at % 5 }, (_, n) => `; :p :s${(at * (n + 1)) % SUBJECTS}`)
     return `:s${at} a :All ${at % 2 ? '' : ', :Even'} ${links.join(' ')} .`
   })
-  await store.update(`${PREFIX} INSERT DATA { ${triples.join('\n')} GRAPH :g { :s0 :p :s1 } }`)
+  // In the union of the graphs, the links of :s9 do not come in the order of their ids.
+  const named = 'GRAPH :g { :s0 :p :s1 . :s9 :p :s1 . :s1 :p :s9 }'
+  await store.update(`${PREFIX} INSERT DATA { ${triples.join('\n')} ${named} }`)
   return store
 }
 
