@@ -58,6 +58,7 @@ function source(subject, value, own) {
     [1, text`{ ${s} :q ${o} BIND(${key(`?o${own}`)} AS ${v}) }`],
     [1, text`${s} :q ${o} BIND(STR(${o}) AS ?t${oneOf(own)}) BIND(${key(`?t${own}`)} AS ${v})`],
     [1, text`{ ${triple} FILTER(${v} != ${constant}) }`],
+    [1, text`${other} BIND(${constant} AS ${v})`],
     [1, text`VALUES ${v} { ${some(weighted([5, constant], [1, oneOf('UNDEF')]), 1, 9)} }`],
     [1, text`{ SELECT DISTINCT ${s} ${v} { ${triple} } }`],
     [1, text`{ SELECT ${s} (${oneOf('COUNT', 'SUM')}(${o}) AS ${v}) { ${other} } GROUP BY ${s} }`],
@@ -67,7 +68,15 @@ function source(subject, value, own) {
 }
 
 function key(variable) {
-  const computed = ['STR(@)', 'LCASE(@)', 'LCASE(STR(@))', '@ + 1', 'IRI(@)', 'COALESCE(@, 1)']
+  const computed = [
+    'STR(@)',
+    'LCASE(@)',
+    'LCASE(STR(@))',
+    '@ + 1',
+    'IRI(@)',
+    'COALESCE(@, 1)',
+    'xsd:float(@)',
+  ]
   return weighted(
     [3, oneOf(variable)],
     [2, oneOf(...computed).map(form => form.replace('@', variable))],
@@ -125,6 +134,7 @@ const equalities = weighted(
     1,
     text`SELECT ${head} { ${left} ${oneOf('', 'MINUS', 'LATERAL')} { ?a :r ?b { ${right} } FILTER(${condition}) } }`,
   ],
+  [1, text`SELECT ${head} { ?b ?a ?y FILTER(${equality(oneOf('?y'), mixed)}) }`],
   [1, text`SELECT ${head} { ${right} FILTER(${withConstant('?y')} || ${withConstant('?b')}) }`],
   [
     1,

@@ -43,7 +43,7 @@ export function* addFiltered(
   expressions: readonly Expression[],
 ): Work {
   if (expressions.length === 0) return yield* planner.join(written, chain, graph)
-  const prepared = prepare(planner, chain, graph, written, expressions)
+  const prepared = yield* prepare(planner, chain, graph, written, expressions)
   const { input, conditions } = yield* withSemiJoins(planner, chain, graph, prepared)
   const alternatives = yield* alternativesOf(planner, chain, graph, input, conditions)
   if (alternatives === undefined) return yield* addPending(planner, chain, graph, input, conditions)
@@ -54,29 +54,35 @@ export function* addFiltered(
 }
 
 /** The rows of a filtered pattern by itself, and their cost. */
-export function estimateFiltered(
+export function* estimateFiltered(
   planner: PlanContext,
   root: Chain,
   graph: GraphOperand,
   written: Pattern,
   expressions: readonly Expression[],
 ): Work<Estimate> {
-  const { input, conditions } = prepare(planner, root, graph, written, expressions)
-  return estimateWith(planner, root, graph, input, conditions)
+  const { input, conditions } = yield* prepare(planner, root, graph, written, expressions)
+  return yield* estimateWith(planner, root, graph, input, conditions)
 }
 
-function prepare(
+function* prepare(
   planner: PlanContext,
   chain: Chain,
   graph: GraphOperand,
   written: Pattern,
   expressions: readonly Expression[],
-): Filtered {
+): Work<Filtered> {
+  const { clock } = planner.execution
   const parts = conjuncts(expressions)
   const input = planner.optimizes
     ? withRequiredParts(written, parts, chain.possible, planner.variables)
     : written
-  return { input, conditions: parts.map(part => conditionOf(planner, chain, graph, input, part)) }
+  const conditions: Condition[] = []
+  for (const part of parts) {
+    if (clock.due) yield clock.pause()
+    conditions.push(conditionOf(planner, chain, graph, input, part))
+  }
+  return { input, conditions }
 }
 
 function conditionOf(

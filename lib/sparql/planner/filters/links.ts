@@ -1,4 +1,5 @@
 /** Finds where the equalities of pending filters let a join seek, and estimates what that gives. */
+import { isLiteral, type Value } from '../../../model/xsd/value.js'
 import type { TermId } from '../../../storage/snapshot.js'
 import type { Work } from '../../../support/work.js'
 import type { Expression } from '../../algebra/algebra.js'
@@ -10,19 +11,23 @@ import {
   fineHash,
   type Range,
 } from '../../expressions/equal-values.js'
+import { TypedLiterals } from '../../expressions/typed-literals.js'
 import { type Slot, UNBOUND, UNIT } from '../../runtime/batch.js'
 import { type IdPattern, TRIPLE_POSITIONS } from '../../runtime/id-pattern.js'
+import { addAll } from '../../runtime/step.js'
 import { Chain, type Condition, type Equality } from '../chain.js'
 import { MOST_CONDITIONS } from './conditions.js'
 import { isCall } from './equalities.js'
 import type { JoinOperand } from '../joins/join-operands.js'
-import { type Link, NO_FILTERS, SEEK_COST } from '../joins/join-costs.js'
+import { type Link, NO_FILTERS, rowsAfter, SEEK_COST } from '../joins/join-costs.js'
 import { orderJoin } from '../joins/join-order.js'
 import type { PlanContext } from '../plan-context.js'
 import { sampleOf, tryOnSample } from './restrictions.js'
 
 /** So many constants of a list are counted in the store. */
 const MOST_COUNTED = 32
+/** Going through so many terms of the dictionary takes about as long as filtering one row. */
+const TERMS_PER_ROW = 4
 
 export interface EqualityLink extends Link {
   readonly condition: Condition
@@ -47,7 +52,7 @@ export function* linksOf(
       const isOpen = (slot: Slot): boolean =>
         !chain.possible.has(slot) && !!condition.inScope?.has(slot)
       if (!equality.keySlots.every(isOpen)) continue
-      const link = yield* linkOf(planner, condition, equality, operands)
+      const link = yield* linkOf(planner, chain, condition, equality, operands)
       if (link) links.push(link)
     }
   }
@@ -56,6 +61,7 @@ export function* linksOf(
 
 function* linkOf(
   planner: PlanContext,
+  chain: Chain,
   condition: Condition,
   equality: Equality,
   operands: readonly JoinOperand[],
@@ -65,13 +71,19 @@ function* linkOf(
   if (sources === undefined) return undefined
   const [source] = sources
   const comparison = comparisonOf(equality)
-  const terms = comparison && new EqualTerms(planner.execution, comparison, rangeOf(source, to[0]))
+  const range = rangeOf(source, to[0])
+  const terms = comparison && new EqualTerms(planner.execution, comparison, range)
   const from = valueSlots.filter(slot => condition.inScope?.has(slot))
   const origin = values[0]?.type === 'term' ? valueSlots.at(0) : undefined
   const link = { condition, equality, sources, terms, from, origin, to }
 
   const hasConstants = valueSlots.length === 0
-  const ids = terms && hasConstants && (yield* constantIds(planner, values, terms))
+  const maySearch =
+    hasConstants &&
+    comparison === 'value' &&
+    range === 'objects' &&
+    (yield* repaysSearch(planner, chain, operands))
+  const ids = terms && hasConstants && (yield* constantIds(planner, values, terms, maySearch))
   if (ids) {
     const fanOut = weightOf(planner, ids, source, to[0])
     return { ...link, ids, fanOut, cost: ids.length, setUp: 0 }
@@ -167,22 +179,51 @@ function rangeOf(source: JoinOperand, slot: Slot): Range {
   return source.pattern.object.slot === slot ? 'objects' : 'nodes'
 }
 
-/** Nothing if a constant has no end of equal terms, or takes long to work out. */
+/**
+ * Whether the join is so large that it may go through the dictionary. What earlier queries have
+ * done there must not count, or two pages of one answer could have different plans.
+ */
+function* repaysSearch(
+  { estimator, execution }: PlanContext,
+  chain: Chain,
+  operands: readonly JoinOperand[],
+): Work<boolean> {
+  const { size, view } = execution.dataset.dictionary
+  // A plan must not tell how many terms are hidden.
+  if (view !== undefined) return false
+  const estimates = yield* estimator.ofAll(operands)
+  return estimates.every(estimate => rowsAfter(chain, estimate) * TERMS_PER_ROW >= size)
+}
+
+/**
+ * Nothing if a constant takes long to work out, or if its equal terms cannot be listed.
+ *
+ * @param maySearch Whether those of a number, a date or the like are sought among all terms.
+ */
 function* constantIds(
   planner: PlanContext,
   constants: readonly Expression[],
   terms: EqualTerms,
+  maySearch: boolean,
 ): Work<TermId[] | undefined> {
-  const { clock, longCalls } = planner.execution
+  const { execution } = planner
+  const { clock, dataset, longCalls } = execution
   const compiler = new ExpressionCompiler(planner)
   const ids = new Set<TermId>()
+  const sought: Value[] = []
   for (const constant of constants) {
     const evaluate = compiler.evaluate(constant)
     const outcome = longCalls.ifQuick(() => evaluate(UNIT, 0))
-    const listed = outcome && (outcome.result ? terms.ofValue(outcome.result) : [])
-    if (listed === undefined) return undefined
-    for (const id of listed) ids.add(id)
+    if (outcome === undefined) return undefined
+    const value = outcome.result
+    const listed = value ? terms.ofValue(value) : []
+    if (listed) addAll(ids, listed)
+    else if (maySearch && value && isLiteral(value)) sought.push(value)
+    else return undefined
     if (clock.due) yield clock.pause()
+  }
+  if (sought.length > 0) {
+    addAll(ids, yield* TypedLiterals.of(dataset.dictionary).equalTo(sought, execution))
   }
   return [...ids]
 }

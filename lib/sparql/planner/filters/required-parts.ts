@@ -10,6 +10,9 @@ import { intersection, union, type Variables } from '../variables.js'
 /** These can have a value though an argument has none. */
 const LENIENT = new Set(['bound', 'coalesce', 'if', '||', '&&', 'in', 'notin'])
 
+/** The rewriting cannot pause, and its time grows with the square of these. */
+const MOST_REQUIRED = 64
+
 /** @param outer What may be bound before the pattern. */
 export function withRequiredParts(
   input: Pattern,
@@ -20,9 +23,9 @@ export function withRequiredParts(
   const { certain, possible } = variables.signature(input)
   if (certain.size === possible.size) return input
   const required = [...union(conditions.map(condition => requiredBy(condition, variables)))]
-  const slots = required.filter(
-    slot => !certain.has(slot) && !outer.has(slot) && variables.binders(input, slot) === 1,
-  )
+  const optional = required.filter(slot => !certain.has(slot) && !outer.has(slot))
+  if (optional.length > MOST_REQUIRED) return input
+  const slots = optional.filter(slot => variables.binders(input, slot) === 1)
   const binds = (part: Pattern): boolean => {
     const { possible } = variables.signature(part)
     return slots.some(slot => possible.has(slot))

@@ -40,6 +40,8 @@ describe('an equality in a filter', () => {
     '?a :code ?x FILTER("I7" = ?x)': [':i7'],
     '?a :code ?x FILTER(STR(?a) = "http://example.org/i7")': [':i7'],
     '?a :code ?x FILTER(?a = :i7 || :i8 = ?a || ?a IN (:i7, :none, 9))': [':i7', ':i8'],
+    '?a ?p ?x FILTER(?x = 08)': [':i8', ':i8'],
+    '?a ?p ?x FILTER(?x IN (7e0, "Item 9"@en))': [':i7', ':i9'],
     '?a :next ?b FILTER(?a = :i7 || ?b = :i7)': [':i6', ':i7'],
     '?a :code ?x ; :ref ?y FILTER(?x = "I7" && ?y = "I8" || ?x = "I8" && ?y = "I8")': [':i7'],
     '?a :size ?s OPTIONAL { ?a :code ?x } FILTER(?x = "I7")': [':i7'],
@@ -90,6 +92,26 @@ describe('an equality in a filter', () => {
     const mixed = await storeWith(triples.join(' '))
     await assertRows(mixed, query, expected)
     assert.match(JSON.stringify(await mixed.explain(PROLOGUE + query)), /equal values/)
+
+    for (const [at, [value, equals]] of Object.entries(values).entries()) {
+      const withConstant = `SELECT ?b { ?b :q ?y FILTER(?y = ${value}) }`
+      await assertRows(
+        mixed,
+        withConstant,
+        equals.map(() => `:b${at}`),
+      )
+    }
+  })
+
+  it('finds the numbers of later writes, but not in an earlier snapshot', async () => {
+    const growing = await storeWith(':a :p 1, 2, 3, 4, 5, 6, 7, 8 .')
+    const query = 'SELECT ?s { ?s ?p ?o FILTER(?o = 1) }'
+    await assertWork(growing, query, [':a'], 1)
+    await growing.transaction(async earlier => {
+      await growing.update(`${PROLOGUE} INSERT DATA { :b :p 1.0 }`)
+      await assertWork(growing, query, [':a', ':b'], 2)
+      await assertWork(earlier, query, [':a'], 1)
+    })
   })
 
   it('keeps to the limits on time and memory while it hashes', async () => {
