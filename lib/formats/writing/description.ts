@@ -88,10 +88,14 @@ export function endOfRun(quads: readonly RDF.Quad[], start: number): number {
 }
 
 function groupInPlace(quads: RDF.Quad[]): void {
-  for (let at = 1; at < quads.length; at++) {
+  // A bit for each length that has come, which mostly tells a new predicate with no search.
+  let lengths = 0
+  for (let at = 0; at < quads.length; at++) {
     const quad = quads[at]
     const iri = quad.predicate.value
-    let place = at
+    const bit = 1 << String(iri).length
+    let place = lengths & bit ? at : 0
+    lengths |= bit
     while (place > 0 && quads[place - 1].predicate.value !== iri) place--
     if (place === 0 && iri !== RDF_TYPE.value) continue
     for (let moved = at; moved > place; moved--) quads[moved] = quads[moved - 1]

@@ -73,6 +73,8 @@ export class TermOutput extends Output {
     const wrapping = this.#vocabulary.wrappingOf(literal)
     if (wrapping === null) return this.text(this.#syntax.object(literal))
     const value = lexicalForm(literal)
+    // Some libraries work out a literal's parts anew each time that they are read.
+    if (typeof wrapping === 'string') return this.text(this.#syntax.typed(value, wrapping))
     this.piece(wrapping.before)
     this.text(isPlainText(value) ? value : this.#syntax.quoted(value).slice(1, -1))
     this.piece(wrapping.after)

@@ -1,5 +1,6 @@
 import type * as RDF from '@rdfjs/types'
 import { Literal, NamedNode } from '../../../model/terms.js'
+import { detach } from '../../../support/detach.js'
 import type { TermSyntax } from '../terms/term-syntax.js'
 import { type Share, type SharedPiece, SharedByteCache } from './shared-byte-cache.js'
 
@@ -15,7 +16,7 @@ type ByName<Value> = Record<string, Value | undefined>
 class Tables {
   readonly iris = Object.create(null) as ByName<SharedPiece>
   readonly languages = Object.create(null) as ByName<Wrapping>
-  readonly datatypes = Object.create(null) as ByName<Wrapping | null>
+  readonly datatypes = Object.create(null) as ByName<Wrapping | string>
 }
 
 const newCache = (): SharedByteCache<Tables> => new SharedByteCache(() => new Tables())
@@ -45,16 +46,18 @@ export class VocabularyCache {
     return (this.#tables.iris[iri] = this.#share.pieceOf(spelling, iri))
   }
 
-  wrappingOf(literal: RDF.Literal): Wrapping | null {
+  /** Where the text decides whether there are quotes, it gives the datatype. */
+  wrappingOf(literal: RDF.Literal): Wrapping | string | null {
     const { language } = literal
     if (language && literal.direction) return null
     const table = language ? this.#tables.languages : this.#tables.datatypes
     const name = language || literal.datatype.value
     const known = table[name]
-    if (known === null || (known && this.#syntax.adopts(known.after.prefixUse))) return known
+    if (typeof known === 'string' || (known && this.#syntax.adopts(known.after.prefixUse)))
+      return known
     if (!this.#share.takes(name)) return null
     const mayOmitQuotes = !language && this.#syntax.mayOmitQuotes?.(name)
-    return (table[name] = mayOmitQuotes ? null : this.#wrap(literal, name))
+    return (table[name] = mayOmitQuotes ? detach(name) : this.#wrap(literal, name))
   }
 
   /** Spells a literal of the same kind with no text, and cuts that between its quotes. */

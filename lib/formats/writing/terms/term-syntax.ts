@@ -103,6 +103,11 @@ export abstract class TermSyntax {
     return this.spellTriple(term)
   }
 
+  /** A literal of a datatype for which `mayOmitQuotes` holds. */
+  typed(text: string, datatype: string): string {
+    return this.spellTyped(text, datatype)
+  }
+
   /** An empty string for the default graph. */
   graph(term: RDF.Term): string {
     return term.termType === 'DefaultGraph' ? '' : this.#node(term, 'a graph name')
