@@ -1,9 +1,8 @@
 // The `compression` package would give two encodings one strong ETag, compress ranges, answer HEAD
 // unlike GET, and hold back the rows of a slow query.
-import type { IncomingMessage } from 'node:http'
 import { gzipSync } from 'node:zlib'
-import accepts from 'accepts'
 import type { PlainRequest, Protocol, Reply } from '../../lib/http/exchange.js'
+import { acceptsGzip } from '../../lib/http/negotiation/encodings.js'
 import { derivedRequest } from '../../lib/http/request/derived-request.js'
 import { discardBody, extendHeaders, isStreamed } from '../../lib/http/response/reply-parts.js'
 import { gzipped } from '../../lib/support/compression/gzip.js'
@@ -61,10 +60,6 @@ function mayCompress({ status, headers }: Reply): boolean {
 function isSmall({ body, headers }: Reply): boolean {
   const length = body === undefined || isStreamed(body) ? headers['content-length'] : body.length
   return Number(length) < MIN_BYTES
-}
-
-function acceptsGzip({ original }: PlainRequest): boolean {
-  return accepts(original as IncomingMessage).encodings('gzip', 'identity') === 'gzip'
 }
 
 function compressedBody(reply: Reply): Reply['body'] {

@@ -1,13 +1,12 @@
 import { createHash } from 'node:crypto'
 import { readFile } from 'node:fs/promises'
-import type { IncomingMessage } from 'node:http'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { promisify } from 'node:util'
 import { gzip } from 'node:zlib'
-import accepts from 'accepts'
 import fresh from 'fresh'
 import type { PlainRequest, Reply } from '../http/exchange.js'
+import { acceptsGzip } from '../http/negotiation/encodings.js'
 import { RdfError } from '../support/errors.js'
 
 /** Every file that is served. No part of a request ever becomes a path. */
@@ -86,9 +85,4 @@ async function readAsset(directory: string | undefined, name: string): Promise<A
 function packagedDirectory(): string {
   const manifest = createRequire(import.meta.url).resolve('rdfware/package.json')
   return join(dirname(manifest), 'dist', 'workbench')
-}
-
-function acceptsGzip(request: PlainRequest): boolean {
-  const headers = { 'accept-encoding': request.header('accept-encoding') }
-  return accepts({ headers } as IncomingMessage).encodings('gzip', 'identity') === 'gzip'
 }

@@ -31,7 +31,7 @@ export async function writeCopy(blobs: Blobs, batches: Batches<RDF.Quad>): Promi
   async function* lines(): AsyncGenerator<string> {
     for await (const batch of batches) {
       const terms: TermJson[] = []
-      for (const quad of batch) terms.push(...partsOf(quad))
+      for (const quad of batch) terms.push(...quadToJson(quad))
       yield `${JSON.stringify(terms)}\n`
     }
   }
@@ -54,7 +54,7 @@ export async function* readCopy(blobs: Blobs, { blob }: QuadCopy): AsyncGenerato
   }
 }
 
-function partsOf({ subject, predicate, object, graph }: RDF.BaseQuad): TermJson[] {
+function quadToJson({ subject, predicate, object, graph }: RDF.BaseQuad): TermJson[] {
   return [toJson(subject), toJson(predicate), toJson(object), toJson(graph)]
 }
 
@@ -67,7 +67,7 @@ function toJson(term: RDF.Term): TermJson {
     case 'Literal':
       return ['L', term.value, term.datatype.value, term.language, term.direction ?? '']
     case 'Quad':
-      return ['Q', ...partsOf(term)]
+      return ['Q', ...quadToJson(term)]
     default:
       return null
   }
