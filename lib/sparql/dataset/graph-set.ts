@@ -4,8 +4,8 @@ import type { QueryDataset } from '../runtime/execution.js'
 
 /** About how many rows can be tested for their graph in the time of one seek. */
 const ROWS_PER_SEEK = 16
-/** Counts in more graphs than this are cached, as the planner asks for the same ones many times. */
-const FEW_GRAPHS = 8
+/** So many graphs are quick to go through one by one. */
+export const FEW_GRAPHS = 8
 const MOST_COUNTS = 10_000
 
 const ALL_NAMED: readonly TermId[] = [ANY]
@@ -47,7 +47,7 @@ export class GraphSet {
     return rows <= members.length * ROWS_PER_SEEK ? ALL_NAMED : members
   }
 
-  /** The quads that fit, in all of its graphs. */
+  /** The quads that fit. For many graphs it is cached, as the planner asks the same many times. */
   count(subject: TermId, predicate: TermId, object: TermId): number {
     if ((this.members?.length ?? 0) <= FEW_GRAPHS) return this.#count(subject, predicate, object)
     const key = `${subject} ${predicate} ${object}`

@@ -8,6 +8,7 @@ import type { DatasetDescription } from '../options.js'
 import type { QueryDataset, Session } from '../runtime/execution.js'
 import { weightOf } from '../runtime/terms/term-table.js'
 import { fetchQuads } from './fetch.js'
+import { FEW_GRAPHS } from './graph-set.js'
 import { DatasetView } from './view.js'
 
 /** A quad in the indexes of a temporary store. */
@@ -19,21 +20,48 @@ export async function openDataset(
   description: DatasetDescription | undefined,
   session: Session,
 ): Promise<QueryDataset> {
+  const source = mayFetch(description, session)
+    ? await withMissingGraphs(snapshot, namesIn(description), session)
+    : snapshot
+  return arranged(source, description, session)
+}
+
+/** The same at once, unless it has many graphs, or some may have to be fetched. */
+export function openSmallDataset(
+  snapshot: Snapshot,
+  description: DatasetDescription | undefined,
+  session: Session,
+): QueryDataset | undefined {
+  if (mayFetch(description, session) || namesIn(description).length > FEW_GRAPHS) return undefined
+  return arranged(snapshot, description, session)
+}
+
+function mayFetch(description: DatasetDescription | undefined, { options }: Session): boolean {
+  return description !== undefined && !!options.remote?.allow?.length
+}
+
+function namesIn(description: DatasetDescription | undefined): RDF.NamedNode[] {
+  return description ? description.defaultGraphs.concat(description.namedGraphs) : []
+}
+
+function arranged(
+  source: QueryDataset,
+  description: DatasetDescription | undefined,
+  session: Session,
+): QueryDataset {
   if (description === undefined) {
-    const isUnion = session.options.unionDefaultGraph && snapshot.count(ANY, ANY, ANY, ANY) > 0
-    return isUnion ? unionOf(snapshot) : snapshot
+    const isUnion = session.options.unionDefaultGraph && source.count(ANY, ANY, ANY, ANY) > 0
+    return isUnion ? unionOf(source) : source
   }
-  const { defaultGraphs, namedGraphs } = description
-  const names = defaultGraphs.concat(namedGraphs)
-  const source = await withMissingGraphs(snapshot, names, session)
-  const merged = graphIds(source, defaultGraphs)
-  const named = graphIds(source, namedGraphs)
+  const names = namesIn(description)
+  const merged = graphIds(source, description.defaultGraphs)
+  const named = graphIds(source, description.namedGraphs)
   if (merged.length + named.length < names.length) warnOfMissingGraphs(source, names, session)
   return new DatasetView(source, { merged, named })
 }
 
 /** Data that is all in one graph needs no merging. */
-function unionOf(snapshot: Snapshot): QueryDataset {
+function unionOf(snapshot: QueryDataset): QueryDataset {
   const [first, second] = snapshot.graphs()
   const isOneGraph = second === undefined && snapshot.count(ANY, ANY, ANY, DEFAULT_GRAPH_ID) === 0
   return new DatasetView(snapshot, { merged: isOneGraph ? [first] : 'all', named: 'all' })
@@ -65,7 +93,6 @@ async function withMissingGraphs(
   names: readonly RDF.NamedNode[],
   session: Session,
 ): Promise<QueryDataset> {
-  if (!session.options.remote?.allow?.length) return snapshot
   const distinct = [...new Map(names.map(name => [name.value, name])).values()]
   const storage = new MemoryStorage()
   let draft: PagedDraft | undefined

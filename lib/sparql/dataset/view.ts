@@ -9,7 +9,7 @@ import {
   type TextIndex,
 } from '../../storage/snapshot.js'
 import type { QueryDataset } from '../runtime/execution.js'
-import { GraphSet } from './graph-set.js'
+import { FEW_GRAPHS, GraphSet } from './graph-set.js'
 import { GraphSetCursor } from './graph-set-cursor.js'
 
 export interface GraphChoice {
@@ -23,6 +23,7 @@ export class DatasetView implements QueryDataset {
   readonly dictionary: Dictionary
   readonly store: QueryDataset
   readonly version?: string
+  readonly arrangement?: string
   readonly #merged: GraphSet
   /** Nothing means all. */
   readonly #named?: GraphSet
@@ -30,7 +31,9 @@ export class DatasetView implements QueryDataset {
   constructor(store: QueryDataset, { merged, named }: GraphChoice) {
     this.dictionary = store.dictionary
     this.store = store
-    if (named === 'all' && store.version) this.version = `${store.version} ${String(merged)}`
+    const isSmall = [merged, named].every(graphs => graphs === 'all' || graphs.length <= FEW_GRAPHS)
+    this.version = isSmall ? store.version : undefined
+    this.arrangement = isSmall ? `${String(merged)}/${String(named)}` : undefined
     this.#merged = new GraphSet(store, merged)
     this.#named = named === 'all' ? undefined : new GraphSet(store, named)
   }

@@ -1,10 +1,15 @@
 import type * as RDF from '@rdfjs/types'
 import { DEFAULT_GRAPH } from '../../model/terms.js'
 import { shapeNumberOf, shapeOf } from '../../storage/paged/snapshot.js'
-import type { Cursor, Snapshot, TermId } from '../../storage/snapshot.js'
+import type { Cursor, TermId } from '../../storage/snapshot.js'
 import { boundTerm } from '../bindings.js'
 import { type Batch, type Operand, type Slot, UNBOUND } from '../runtime/batch.js'
-import { type Execution, type Session, startExecution } from '../runtime/execution.js'
+import {
+  type Execution,
+  type QueryDataset,
+  type Session,
+  startExecution,
+} from '../runtime/execution.js'
 import { weightOf } from '../runtime/terms/term-table.js'
 
 /** In rows. Past this much work, batches repay the planning. */
@@ -15,6 +20,8 @@ const RESERVE = 500
 const MOST_BYTES = 512 * 1024
 /** In ms. A look-up cannot pause, and functions of long texts can be slow. */
 const LONGEST_TIME = 8
+/** So many take too little time to be worth reading the clock. */
+const FEW_EMPTY_RUNS = 64
 
 /** One solution: ids by slot, with gaps where unbound. It never changes once it is in a list. */
 export type Ids = (TermId | undefined)[]
@@ -24,7 +31,7 @@ export type Ids = (TermId | undefined)[]
  * the last has to ask whether the result counts.
  */
 export class Attempt {
-  readonly snapshot: Snapshot
+  readonly dataset: QueryDataset
   readonly #session: Session
   readonly #baseIRI?: string
   readonly #slots = new Map<string, Slot>()
@@ -32,10 +39,11 @@ export class Attempt {
   #execution?: Execution
   #budget = BUDGET + RESERVE
   #bytes = 0
+  #emptyRuns = 0
   #deadline?: number
 
-  constructor(snapshot: Snapshot, session: Session, baseIRI: string | undefined) {
-    this.snapshot = snapshot
+  constructor(dataset: QueryDataset, session: Session, baseIRI: string | undefined) {
+    this.dataset = dataset
     this.#session = session
     this.#baseIRI = baseIRI
   }
@@ -46,7 +54,7 @@ export class Attempt {
 
   /** Made on first use, since a query of triples alone can do without. */
   get execution(): Execution {
-    return (this.#execution ??= startExecution(this.#session, this.snapshot, this.#baseIRI))
+    return (this.#execution ??= startExecution(this.#session, this.dataset, this.#baseIRI))
   }
 
   giveUp(): never[] {
@@ -73,9 +81,18 @@ export class Attempt {
   /** A cursor at the pattern, which is good until the next seek. */
   seek(subject: TermId, predicate: TermId, object: TermId, graph: TermId): Cursor {
     const cursor = (this.#cursors[shapeNumberOf(subject, predicate, object, graph)] ??=
-      this.snapshot.cursor(shapeOf(subject, predicate, object, graph)))
+      this.dataset.cursor(shapeOf(subject, predicate, object, graph)))
     cursor.seek(subject, predicate, object, graph)
     return cursor
+  }
+
+  /** Moves to the next run with rows. Any number may have none, where quads are hidden or repeated. */
+  next(cursor: Cursor): boolean {
+    while (cursor.next()) {
+      if (cursor.start < cursor.end) return true
+      if (++this.#emptyRuns > FEW_EMPTY_RUNS && this.isLate()) break
+    }
+    return false
   }
 
   /** Gives the result, unless it has given up. */
@@ -119,7 +136,7 @@ export class Attempt {
   /** A term for the result. */
   decode(id: TermId): RDF.Term {
     if (this.hasGivenUp) return DEFAULT_GRAPH
-    const term = (this.#execution?.terms ?? this.snapshot.dictionary).term(id)
+    const term = (this.#execution?.terms ?? this.dataset.dictionary).term(id)
     if ((this.#bytes += weightOf(term)) > MOST_BYTES) this.giveUp()
     return term
   }

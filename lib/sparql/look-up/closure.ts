@@ -33,7 +33,7 @@ export function joinClosure(
     const origin = idIn(row, from)
     if (origin === ANY || attempt.hasGivenUp) return attempt.giveUp()
     // For a term that is not in the graph, a path of length zero depends on scope (Query §18.5).
-    if (isReflexive && from.slot !== undefined && !isGraphNode(attempt.snapshot, origin, graph)) {
+    if (isReflexive && from.slot !== undefined && !isGraphNode(attempt.dataset, origin, graph)) {
       return attempt.giveUp()
     }
     const reached = reach(attempt, origin, hops, graph, new Set(isReflexive ? [origin] : []))
@@ -50,10 +50,10 @@ function hopsOf(attempt: Attempt, path: Path, forward: boolean, graph: TermId): 
   if (path.type === 'reverse') return hopsOf(attempt, path.path, !forward, graph)
   if (path.type === 'alt') return path.paths.flatMap(each => hopsOf(attempt, each, forward, graph))
   if (path.type !== 'link') return attempt.giveUp()
-  const predicate = attempt.snapshot.dictionary.idOf(path.iri)
+  const predicate = attempt.dataset.dictionary.idOf(path.iri)
   if (predicate === ANY) return []
   const shape = { ...shapeOf(ANY, predicate, ANY, graph), subject: forward, object: !forward }
-  return [{ predicate, forward, cursor: attempt.snapshot.cursor(shape) }]
+  return [{ predicate, forward, cursor: attempt.dataset.cursor(shape) }]
 }
 
 function reach(
@@ -68,7 +68,7 @@ function reach(
     for (const { predicate, forward, cursor } of hops) {
       cursor.seek(forward ? node : ANY, predicate, forward ? ANY : node, graph)
       if (!attempt.spend(1)) return reached
-      while (cursor.next()) {
+      while (attempt.next(cursor)) {
         if (!attempt.spend(cursor.end - cursor.start)) return reached
         const nodes = forward ? cursor.objects : cursor.subjects
         for (let at = cursor.start; at < cursor.end; at++) {

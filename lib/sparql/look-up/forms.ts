@@ -13,6 +13,7 @@ import type { DescribeQuery, Modify, QuadPattern, Query, SelectQuery } from '../
 import { quadPattern } from '../algebra/build.js'
 import { constructsNamedGraphs } from '../algebra/traverse.js'
 import { Omissions } from '../checks/omissions.js'
+import { openSmallDataset } from '../dataset/open.js'
 import type { QueryOptions, QueryResult } from '../options.js'
 import { Template } from '../results/template.js'
 import type { Session } from '../runtime/execution.js'
@@ -26,8 +27,10 @@ export function lookUp(
   query: Query,
   session: Session,
 ): QueryResult | undefined {
-  if (needsPlan(session.options) || query.dataset) return undefined
-  const attempt = new Attempt(snapshot, session, query.baseIRI)
+  if (needsPlan(session.options)) return undefined
+  const dataset = openSmallDataset(snapshot, session.options.dataset ?? query.dataset, session)
+  if (dataset === undefined) return undefined
+  const attempt = new Attempt(dataset, session, query.baseIRI)
   if (query.type === 'ask')
     return attempt.end(new Solver(attempt).solve(query.pattern, 1).length > 0)
   if (query.type === 'select') {
@@ -52,7 +55,9 @@ export function lookUpChanges(
   operation: Modify,
   session: Session,
 ): { deletions: QuadPattern[]; insertions: QuadPattern[] } | undefined {
-  if (needsPlan(session.options) || operation.using || operation.with) return undefined
+  const { options } = session
+  const choosesGraphs = operation.using ?? operation.with ?? options.dataset
+  if (needsPlan(options) || choosesGraphs || options.unionDefaultGraph) return undefined
   const attempt = new Attempt(snapshot, session, operation.baseIRI)
   const solutions = new Solver(attempt).solve(operation.pattern)
   const deletions = instantiate(attempt, operation.delete, solutions)
@@ -65,8 +70,7 @@ export function lookUpChanges(
 }
 
 function needsPlan(options: QueryOptions): boolean {
-  if (options.alwaysPlan || options.optimize === false) return true
-  return options.unionDefaultGraph === true || options.dataset !== undefined
+  return options.alwaysPlan === true || options.optimize === false
 }
 
 function select(attempt: Attempt, { pattern, variables }: SelectQuery): Row[] {
@@ -121,7 +125,7 @@ function describe(attempt: Attempt, { terms }: DescribeQuery, solutions: Ids[]):
   const quads: QuadPattern[] = []
   for (const resource of resources) {
     const cursor = attempt.seek(resource, ANY, ANY, DEFAULT_GRAPH_ID)
-    while (cursor.next()) {
+    while (attempt.next(cursor)) {
       if (!attempt.spend(cursor.end - cursor.start)) return []
       for (let at = cursor.start; at < cursor.end; at++) {
         const object = attempt.decode(cursor.objects[at])

@@ -139,8 +139,8 @@ export class Solver {
       if (input.type !== 'bgp' || input.triples.length === 0) return attempt.giveUp()
       return joinTriples(attempt, rows, input.triples, { slot: resolved, id: undefined })
     }
-    const id = attempt.snapshot.dictionary.idOf(resolved)
-    if (id === ANY || !attempt.snapshot.hasGraph(id)) return attempt.giveUp()
+    const id = attempt.dataset.dictionary.idOf(resolved)
+    if (id === ANY || !attempt.dataset.hasGraph(id)) return attempt.giveUp()
     return new Solver(attempt, id).#join(rows, input)
   }
 

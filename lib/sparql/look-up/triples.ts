@@ -55,7 +55,7 @@ export function narrows(
   return triples.some(({ subject, predicate, object }) => {
     if (!subject.equals(variable)) return false
     const [p, o] = [predicate, object].map(term => storedOperand(attempt, term).id)
-    return !!p && !!o && attempt.snapshot.count(ANY, p, o, graph) <= FEW_VALUES
+    return !!p && !!o && attempt.dataset.count(ANY, p, o, graph) <= FEW_VALUES
   })
 }
 
@@ -64,7 +64,7 @@ export function storedOperand(attempt: Attempt, term: RDF.Term): Operand {
   const resolved = attempt.resolve(term)
   if (typeof resolved === 'number') return { slot: resolved, id: undefined }
   if (resolved.termType === 'Quad') attempt.giveUp()
-  return { slot: undefined, id: attempt.snapshot.dictionary.idOf(resolved) }
+  return { slot: undefined, id: attempt.dataset.dictionary.idOf(resolved) }
 }
 
 export function isUnknown({ id }: Operand): boolean {
@@ -86,7 +86,7 @@ function easiest(attempt: Attempt, triples: readonly Operands[], row: Ids): numb
   }
   if (bySubject >= 0) return bySubject
   const counts = triples.map(([, predicate, object, graph]) =>
-    attempt.snapshot.count(ANY, idIn(row, predicate), idIn(row, object), idIn(row, graph)),
+    attempt.dataset.count(ANY, idIn(row, predicate), idIn(row, object), idIn(row, graph)),
   )
   return counts.indexOf(Math.min(...counts))
 }
@@ -113,10 +113,10 @@ function match(
     const cursor = attempt.seek(subject, predicate, object, graph)
     if (!attempt.spend(1)) return []
     let total: number | undefined
-    while (cursor.next()) {
+    while (attempt.next(cursor)) {
       const count = Math.min(cursor.end - cursor.start, enough)
       if (count >= LONG_RUN && total === undefined) {
-        total = Math.min(attempt.snapshot.count(subject, predicate, object, graph), enough)
+        total = Math.min(attempt.dataset.count(subject, predicate, object, graph), enough)
         if (!attempt.canAfford(total * (triplesLeft + 1))) return attempt.giveUp()
       }
       // Each match will cost a seek for each later triple, which is better found out now.

@@ -10,8 +10,10 @@ import { TermTable } from './terms/term-table.js'
 
 /** The graphs that a query reads: a snapshot, or a view of one that FROM describes. */
 export interface QueryDataset extends Omit<Snapshot, 'version' | 'release'> {
-  /** As a snapshot's. A view has one only if it is the union, which all queries see alike. */
+  /** As a snapshot's. A view of many chosen graphs has none, and so shares nothing with others. */
   readonly version?: string
+  /** Tells a view from the others of its version. */
+  readonly arrangement?: string
   /** Where the default graph is a merge: a graph that one of its triples comes from. */
   sourceOf?(subject: TermId, predicate: TermId, object: TermId): TermId | undefined
   /** In a view, the dataset that it arranges. */

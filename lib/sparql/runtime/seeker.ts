@@ -58,7 +58,8 @@ export class Seeker {
     const { subject, predicate, object, graph } = this.#constants
     if (this.#name === '') {
       this.#sorts = this.#checksObject && this.#wholePattern().order.length === 0
-      this.#name = `${subject} ${predicate} ${object} ${graph} ${this.#bySubject} ${this.#sorts}`
+      const pattern = `${subject} ${predicate} ${object} ${graph}`
+      this.#name = `${pattern} ${dataset.arrangement} ${this.#bySubject} ${this.#sorts}`
     }
     const entry = (this.#entry ??= sharedTables.entry(this.#name))
     entry.seeks += this.seeks - this.#reportedSeeks

@@ -15,6 +15,7 @@ const QUERIES = [
   'SELECT ?o (COUNT(*) AS ?n) % { ?s ?p ?o } GROUP BY ?o',
   'SELECT * % { GRAPH ?g { ?s :p0 ?o } }',
   'SELECT * % { GRAPH ?g { } }',
+  'SELECT * % { GRAPH :g1 { ?s :p0 ?o } }',
   'SELECT * % { ?s :p1 ?o GRAPH ?g { ?o :p0* ?v } }',
   'SELECT ?g (COUNT(*) AS ?n) % { GRAPH ?g { ?s ?p ?o } } GROUP BY ?g',
 ]
@@ -29,8 +30,11 @@ const blocks = (graphs, data) => graphs.map(at => `GRAPH :g${at} { ${data[at]} }
 
 async function assertSameAnswers(store, clauses, options, copy) {
   for (const query of QUERIES) {
-    const rows = await rowsOf(store, query.replace('%', clauses), options)
-    assert.deepEqual(rows.sort(), (await rowsOf(copy, query.replace('%', ''))).sort(), query)
+    const expected = (await rowsOf(copy, query.replace('%', ''))).sort()
+    for (const alwaysPlan of [false, true]) {
+      const rows = await rowsOf(store, query.replace('%', clauses), { ...options, alwaysPlan })
+      assert.deepEqual(rows.sort(), expected, query)
+    }
   }
 }
 

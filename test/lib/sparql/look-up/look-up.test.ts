@@ -40,6 +40,8 @@ describe('a small query, which needs no plan', () => {
     ['SELECT ?o { :a :unknown ?o }', []],
     ['SELECT ?n { :a :p [] ; :q ?n }', ['1', '1']],
     ['SELECT ?g ?o { GRAPH ?g { :a :p ?o } }', [':g :d']],
+    ['SELECT ?o FROM :g FROM :none { :a :p ?o }', [':d']],
+    ['SELECT ?g ?o FROM NAMED :g { { :a :p ?o } UNION { GRAPH ?g { :a :p ?o } } }', [':g :d']],
     ['SELECT ?n { :a :p/:q ?n }', ['2']],
     ['SELECT ?x { :c (^:p|:q)+ ?x }', [':a', '1']],
     ['SELECT ?s ?n { ?s :q ?n VALUES ?s { :b :new } }', [':b 2']],

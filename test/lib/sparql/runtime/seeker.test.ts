@@ -78,10 +78,15 @@ describe('Tables that queries share', () => {
     await assertRight(store)
   })
 
-  it('are not shared between the default graph and the union of all', async () => {
+  it('are not shared between the default graph, the union of all, and chosen graphs', async () => {
     const store = await filledStore()
     await assertRight(store)
     await assertRight(store, { unionDefaultGraph: true })
+    await store.update(`${PREFIX} COPY DEFAULT TO :h`)
+    for (const defaultGraphs of [[ex.h], [ex.h], [ex.h, ex.g], [ex.h]]) {
+      await assertRight(store, { dataset: { defaultGraphs, namedGraphs: [] } })
+      await assertRight(store, { unionDefaultGraph: true })
+    }
     await assertRight(store)
   })
 })
