@@ -39,6 +39,8 @@ const WORK = [
   // Code that runs once in a request is compiled only after some 15,000 of them.
   { name: '50 fresh', path: '/fresh/50', connections: 16, warmUpSeconds: 3, goal: 1.5 },
   { name: '5,000 fresh', path: '/fresh/5000', connections: 4, goal: 2 },
+  { name: '50 of N3.js', path: '/fresh-n3/50', connections: 16, warmUpSeconds: 2, goal: 1.5 },
+  { name: '5,000 of N3.js', path: '/fresh-n3/5000', connections: 4, goal: 2 },
   { name: 'schema.org, array', path: '/schema', connections: 2, goal: 2 },
   { name: 'schema.org, store', path: '/schema', ownPath: '/store', connections: 2, goal: 4 },
 ]

@@ -14,16 +14,21 @@ function readSchema() {
     .map(({ subject, predicate, object }) => DataFactory.quad(subject, predicate, object))
 }
 
-/** `/fresh/50` is quads built for the request, and `/schema` is quads that the app holds. */
+/**
+ * `/fresh/50` is quads built for the request, `/fresh-n3/50` the same from N3.js's factory, and
+ * `/schema` is quads that the app holds.
+ */
 function addRoutes(app, factory, send) {
-  const build = quadBuilder(factory)
-  const fresh = (request, response) => {
-    const count = Number(request.params.count)
-    return send(request, response, build(count, firstIdFor(count, request.params.id)))
+  for (const [path, maker] of Object.entries({ fresh: factory, 'fresh-n3': DataFactory })) {
+    const build = quadBuilder(maker)
+    const fresh = (request, response) => {
+      const count = Number(request.params.count)
+      return send(request, response, build(count, firstIdFor(count, request.params.id)))
+    }
+    app.get(`/${path}/:count`, fresh)
+    app.get(`/${path}/:count/:id`, fresh)
   }
   let schema
-  app.get('/fresh/:count', fresh)
-  app.get('/fresh/:count/:id', fresh)
   app.get('/schema', (request, response) => send(request, response, (schema ??= readSchema())))
   return app
 }
