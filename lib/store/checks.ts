@@ -10,7 +10,7 @@ const MAX_NESTING = 512
 
 /** Throws unless this is a quad that RDF allows, so that a store holds only what it can serve. */
 export function checkQuad(quad: unknown, depth = 0): asserts quad is RDF.Quad {
-  if (!isQuad(quad)) throw new RdfError('INVALID_ARGUMENT', 'A store holds only RDF/JS quads')
+  if (!isQuad(quad)) throw notAQuad(quad)
   const { subject, predicate, object, graph } = quad
   if (!isResource(subject)) throw misplaced(subject, 'a subject')
   if (predicate.termType !== 'NamedNode') throw misplaced(predicate, 'a predicate')
@@ -18,6 +18,14 @@ export function checkQuad(quad: unknown, depth = 0): asserts quad is RDF.Quad {
   if (object.termType === 'Quad') checkTripleTerm(object, depth + 1)
   else if (object.termType !== 'Literal' && !isResource(object))
     throw misplaced(object, 'an object')
+}
+
+function notAQuad(value: unknown): RdfError {
+  const isLocation = typeof value === 'string' || value instanceof URL
+  const advice = isLocation
+    ? `, not ${quoted(String(value))}. To read files, call load() once for each`
+    : ''
+  return new RdfError('INVALID_ARGUMENT', `A store holds only RDF/JS quads${advice}`)
 }
 
 export function checkGraphName(graph: unknown): asserts graph is GraphName {

@@ -1,7 +1,10 @@
 import { RdfError } from '../../lib/support/errors.js'
 import { checkSpelling, type OptionNames } from '../../lib/support/option-spelling.js'
 
-/** `app.use(rdf)` would hand the factory a request as its options, and leave that request hanging. */
+/**
+ * Also refuses what is not options at all. `app.use(rdf)` would hand the factory a request, and
+ * leave that request hanging. `ldp(store)` would have each field of the store read as an option.
+ */
 export function checkOptionNames<Options>(
   factory: string,
   options: unknown,
@@ -13,5 +16,15 @@ export function checkOptionNames<Options>(
       `${factory} makes the middleware, so call it: app.use(${factory})`,
     )
   }
+  if ('store' in known && isBareStore(options)) {
+    const call = factory.replace('()', '({ store })')
+    throw new RdfError('INVALID_OPTION', `${factory} takes an object of options, so write ${call}`)
+  }
   checkSpelling(factory, options, known)
+}
+
+/** Every store has `match`. A promise is a `DiskStore.open()` that was not awaited either. */
+function isBareStore(options: unknown): boolean {
+  if (typeof options !== 'object' || options === null || 'store' in options) return false
+  return 'match' in options || options instanceof Promise
 }

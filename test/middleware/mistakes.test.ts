@@ -22,6 +22,7 @@ import {
   toJs,
 } from '../../middleware/index.js'
 import { withRdf } from '../../middleware/adapters/next.js'
+import { site } from '../../middleware/site.js'
 import { workbench } from '../../middleware/workbench.js'
 
 const store = new MemoryStore()
@@ -92,10 +93,37 @@ describe('a misspelt option', () => {
   })
 })
 
+describe('a store in place of the options', () => {
+  const remote = new RemoteStore('https://data.example/sparql')
+  const stores = [store, remote, new Dataset(), Promise.resolve(store)]
+
+  for (const [name, make] of Object.entries({
+    sparqlEndpoint,
+    graphStore,
+    linkedData,
+    ldp,
+    site,
+  })) {
+    it(`gets one error from ${name}, and no warnings`, async () => {
+      const message = `${name}() takes an object of options, so write ${name}({ store })`
+      const warnings = await warningsOf(() => {
+        for (const factory of [make, forFetch[name] ?? make]) {
+          for (const bare of stores) {
+            assert.throws(() => factory(bare), { code: 'INVALID_OPTION', message })
+          }
+        }
+      })
+      assert.deepEqual(warnings, [])
+    })
+  }
+})
+
 describe('a mistaken argument', () => {
   const mistakes = [
     [() => rdf(new IncomingMessage(null)), /so call it: app.use\(rdf\(\)\)/],
     [() => sparqlEndpoint({ store: Promise.resolve(store) }), /is a promise, so await it/],
+    [() => store.load('test/support'), /^Cannot read test\/support: it is a directory$/],
+    [() => store.load(['a.ttl', 'b.ttl']), /not "a.ttl".*call load\(\) once for each/],
     [() => new DiskStore('data'), /await DiskStore.open/],
     [() => serialize([]), /no format "undefined".*Use one of: ntriples/],
     [() => serialize([quad('Ann', iri, iri)], 'turtle'), /A quad is made of terms/],
