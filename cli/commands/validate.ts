@@ -1,5 +1,6 @@
 import { Dataset, type OpenOptions, RdfError } from '../../middleware/index.js'
 import { defineCommand, type Flags, type FlagValues, UsageError } from '../command.js'
+import { filesOf } from '../input/folders.js'
 import {
   nameOf,
   openSource,
@@ -41,7 +42,7 @@ interface SyntaxCheck {
 }
 
 export default defineCommand({
-  usage: 'validate [FILE|URL...] [OPTIONS]',
+  usage: 'validate [FILE|FOLDER|URL...] [OPTIONS]',
   description:
     'Checks syntax, IRIs, and that each literal fits its datatype. Prints every problem as\n' +
     'file:line:column: message, and exits with 1 if there is one.',
@@ -53,7 +54,7 @@ export default defineCommand({
   ],
   async run({ values, positionals }) {
     const options = readOptionsOf(values)
-    const sources = sourcesOf(positionals)
+    const sources = filesOf(sourcesOf(positionals))
     if (values.shapes) await validateWithShapes(sources, values.shapes, options, values)
     else if (values.to ?? values.output) throw new UsageError('A report as RDF needs --shapes FILE')
     else {

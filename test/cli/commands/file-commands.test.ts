@@ -95,6 +95,14 @@ describe('the file commands', () => {
     assert.deepEqual([warned.code, strict.code], [0, 1])
   })
 
+  it('validate each RDF file of a folder', async () => {
+    const { run } = await folderWith({ 'a.nt': 'bad\n', 'b.ttl': PEOPLE, 'notes.txt': 'Hello' })
+    const { code, stdout, stderr } = await run('validate .')
+    assert.equal(code, 1)
+    assert.match(stdout, /^a\.nt:1:1: .*\nb\.ttl: valid, 4 statements\n$/)
+    assert.match(stderr, /^Skipped 1 file not known as RDF: notes\.txt/)
+  })
+
   it('count statements and list distinct terms', async () => {
     const { run } = await folderWith({ 'a.ttl': PEOPLE, 'b.nt': LINE + LINE })
     const outputs = await Promise.all(
