@@ -15,7 +15,9 @@ import { NodeRequest } from './adapters/node/request.js'
  *
  * const app = express()
  * app.use(rdf())
- * app.post('/echo', async (req, res) => res.rdf(await req.rdf()))
+ * app.post('/count', (req, res, next) => {
+ *   req.rdf().then(data => res.json({ quads: data.size }), next)
+ * })
  * app.use(problemDetails())
  * app.listen(3000)
  * ```

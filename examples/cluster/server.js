@@ -1,13 +1,21 @@
 // Several processes in front of one store:
 //   node examples/cluster/server.js ./data                         a directory that they share
 //   node examples/cluster/server.js http://127.0.0.1:3030/sparql   a SPARQL service
+// A client that writes sends `Authorization: Bearer` and the secret in WRITE_TOKEN.
 import cluster from 'node:cluster'
+import { hash } from 'node:crypto'
 import { availableParallelism } from 'node:os'
 import express from 'express'
 import { graphStore, RemoteStore, sparqlEndpoint } from 'rdfware'
 import { DiskStore } from 'rdfware/disk'
 
 const [location, workers = availableParallelism()] = process.argv.slice(2)
+
+const token = process.env.WRITE_TOKEN
+// Compare hashes, so that response times reveal nothing about the token.
+const isEditor = req =>
+  !!token && hash('sha256', req.headers.authorization ?? '') === hash('sha256', `Bearer ${token}`)
+const authorize = (req, action) => action === 'read' || isEditor(req)
 
 function startWorkers(count) {
   const listening = new Set()
@@ -33,8 +41,8 @@ async function serve() {
     res.set('Worker', String(process.pid))
     next()
   })
-  app.use('/sparql', sparqlEndpoint({ store, writable: true }))
-  app.use('/graphs', graphStore({ store, writable: true }))
+  app.use('/sparql', sparqlEndpoint({ store, writable: true, authorize }))
+  app.use('/graphs', graphStore({ store, writable: true, authorize }))
   app.listen(process.env.PORT ?? 3000, '127.0.0.1')
 }
 

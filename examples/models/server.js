@@ -16,6 +16,7 @@ const store = await openStore(process.env)
 const people = Person.in(store)
 const teams = Team.in(store)
 
+// Anyone may write here. Add a login before you publish it.
 const app = express()
 app.use(express.json(), rdf({ default: 'text/turtle' }))
 

@@ -10,6 +10,7 @@ app.use(
   '/people',
   ldp({
     store: new MemoryStore(),
+    // Anyone may write here. Add `authorize` before you publish it.
     writable: true,
     // The hook sees what a POST, PUT or PATCH would leave. A report that does not conform is a 422.
     validate: data => validator.validate(data),

@@ -13,14 +13,22 @@ describe('the cluster example', function () {
   const newPath = temporaryPaths()
 
   async function assertCountsTogether(location: string) {
-    const program = await startProgram(['examples/cluster/server.js', location, '2'])
+    const program = await startProgram(['examples/cluster/server.js', location, '2'], {
+      env: { WRITE_TOKEN: 'secret' },
+    })
     // A new connection for each request, so that the workers take turns.
-    const post = form =>
-      request(program.url).post('/sparql').set('connection', 'close').type('form').send(form)
+    const post = (form, token = 'secret') =>
+      request(program.url)
+        .post('/sparql')
+        .auth(token, { type: 'bearer' })
+        .set('connection', 'close')
+        .type('form')
+        .send(form)
     const tenTimes = send => Promise.all(Array.from({ length: 10 }, send))
     const workersOf = responses => new Set(responses.map(({ headers }) => headers.worker))
     try {
       await post({ update: 'INSERT DATA { <urn:counter> <urn:is> 0 }' }).expect(204)
+      await post({ update: INCREMENT }, 'wrong').expect(403)
       const writes = await tenTimes(() => post({ update: INCREMENT }).expect(204))
       const reads = await tenTimes(() =>
         post({ query: 'SELECT ?n { ?s ?p ?n }' }).accept('text/csv').expect(200, 'n\r\n10\r\n'),
