@@ -44,7 +44,12 @@ export class GraphSet {
     if (members === undefined) return ALL
     if (members.length < 2) return members
     const rows = this.#store.count(subject, predicate, object, ANY)
-    return rows <= members.length * ROWS_PER_SEEK ? ALL_NAMED : members
+    // The two ways order rows differently. A table that queries share has to agree with the seeks
+    // that it replaces, or pages would overlap, so both go graph by graph.
+    const mayBeInSharedTable =
+      members.length <= FEW_GRAPHS && predicate !== ANY && (subject === ANY || object === ANY)
+    const mostRows = mayBeInSharedTable ? 1 : members.length * ROWS_PER_SEEK
+    return rows <= mostRows ? ALL_NAMED : members
   }
 
   /** The quads that fit. For many graphs it is cached, as the planner asks the same many times. */

@@ -63,6 +63,22 @@ describe('Tables that queries share', () => {
     }
   })
 
+  it('leave the order of rows as it is in a merge of chosen graphs too', async () => {
+    // The later graph has the earlier objects.
+    const links = Array.from({ length: 2000 }, (_, at) =>
+      quad(ex(`s${at >> 1}`), ex.p, ex(`o${at % 2}`), at % 2 ? ex.g : ex.h),
+    )
+    const list = Array.from({ length: 50 }, (_, at) => quad(ex(`s${at}`), ex.in, ex.list, ex.g))
+    const store = new MemoryStore([...list, ...links])
+    for (const path of [':p', ':p+']) {
+      const query = `SELECT * FROM :g FROM :h { ?s :in :list ; ${path} ?o }`
+      const first = await rowsOf(store, query, { alwaysPlan: true })
+      for (let run = 0; run < 5; run++) {
+        assert.deepEqual(await rowsOf(store, query, { alwaysPlan: true }), first)
+      }
+    }
+  })
+
   it('are not used after a write, also within its transaction', async () => {
     const store = await filledStore()
     await assertRight(store)
