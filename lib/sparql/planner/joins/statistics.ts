@@ -17,8 +17,8 @@ export interface Spread {
 }
 
 const SAMPLE_SIZE = 64
-/** A sample spans at most this many runs, which bounds the pages that it reads from disk. */
-const MOST_RUNS = 1024
+/** A sample cannot pause, and may have to read its pages from disk. */
+const MOST_PAGES = 1024
 /** A sample is taken again once the count has changed by this factor. */
 const STALE_FACTOR = 1.25
 const MOST_SPREADS = 10_000
@@ -68,10 +68,17 @@ export class Statistics {
     const gap = Math.max(count / SAMPLE_SIZE, 1)
     const sample: TermId[] = []
     let next = 0
+    let lastColumn: Uint32Array | undefined
+    let lastEnd = 0
     cursor.seek(ANY, predicate, ANY, graph)
-    for (let runs = 0; runs < MOST_RUNS && cursor.next(); runs++) {
+    for (let pages = 0; pages < MOST_PAGES && cursor.next();) {
       const length = cursor.end - cursor.start
       const column = cursorColumn(cursor, position)
+      // A view cuts a page into many runs where it leaves out rows.
+      const isSamePage = length > 0 && column === lastColumn && cursor.start >= lastEnd
+      if (!isSamePage) pages++
+      lastColumn = column
+      lastEnd = cursor.end
       for (; next < length; next += gap) sample.push(column[cursor.start + Math.floor(next)])
       next -= length
     }

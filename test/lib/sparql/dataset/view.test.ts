@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import fc from 'fast-check'
-import { rowsOf, storeWith } from '../../../support/sparql.js'
+import { PROLOGUE, rowsOf, storeWith } from '../../../support/sparql.js'
 
 const GRAPHS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]
 const QUERIES = [
@@ -70,5 +70,14 @@ describe('a dataset made of some of the graphs', () => {
     const copy = await storeWith(`${data[0]} ${blocks([0, 1, 2], data)}`)
     await assertSameAnswers(store, '', { unionDefaultGraph: true }, copy)
     await assertSameAnswers(store, 'FROM :g1 FROM :g2', {}, await storeWith(data[1] + data[2]))
+  })
+
+  it('is sampled to its end, though repeats cut its pages into short runs', async () => {
+    const objectOf = at => (at < 1100 ? ':common' : `:o${at}`)
+    const data = Array.from({ length: 4000 }, (_, at) => `:s${at} :p ${objectOf(at)} .`).join(' ')
+    const store = await storeWith(blocks([0, 1], [data, data]))
+    const query = `${PROLOGUE} SELECT * { VALUES ?o { :o2000 :o2001 } ?s :p ?o }`
+    const { estimatedRows } = await store.explain(query, { unionDefaultGraph: true })
+    assert.ok(estimatedRows! < 20, `${estimatedRows} rows are expected`)
   })
 })
