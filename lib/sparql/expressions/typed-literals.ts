@@ -1,5 +1,8 @@
+import type * as RDF from '@rdfjs/types'
 import { XSD_STRING } from '../../model/well-known.js'
 import { toValue, type Value } from '../../model/xsd/index.js'
+import { findDatatype } from '../../model/xsd/parse.js'
+import { isLiteral } from '../../model/xsd/value.js'
 import type { Dictionary, TermId } from '../../storage/snapshot.js'
 import type { Work } from '../../support/work.js'
 import type { Execution } from '../runtime/execution.js'
@@ -7,6 +10,8 @@ import { coarseHash } from './equal-values.js'
 
 /** Between two looks at the clock. */
 const TERMS_PER_STEP = 256
+/** So much text takes about as long to parse as one more term. */
+const CHARACTERS_PER_TERM = 64
 
 const byDictionary = new WeakMap<object, TypedLiterals>()
 
@@ -19,8 +24,8 @@ export class TypedLiterals {
   #entries = new Uint32Array(2)
   #length = 0
   #nextId = 0
-  /** Those of strings, with or without a language, which so need not be decoded. */
-  readonly #textForms = new Set<number | undefined>()
+  /** Those of strings and of unknown datatypes, which so need not be decoded. */
+  readonly #skippedForms = new Set<number | undefined>()
 
   static of({ identity }: Dictionary): TypedLiterals {
     let literals = byDictionary.get(identity)
@@ -28,11 +33,17 @@ export class TypedLiterals {
     return literals
   }
 
+  /** Unknown datatypes are left out, since such literals are often long, as geometries are. */
+  static canFind(value: Value): boolean {
+    return isLiteral(value) && value.kind !== 'unknown'
+  }
+
   /** Those that equal any of the values, and perhaps a few more. */
   *equalTo(values: readonly Value[], { dataset, terms, clock }: Execution): Work<TermId[]> {
     while (this.#nextId < terms.firstOwnId) {
-      const end = Math.min(this.#nextId + TERMS_PER_STEP, terms.firstOwnId)
-      for (; this.#nextId < end; this.#nextId++) this.#add(this.#nextId, dataset.dictionary)
+      for (let work = 0; work < TERMS_PER_STEP && this.#nextId < terms.firstOwnId; this.#nextId++) {
+        work += 1 + this.#add(this.#nextId, dataset.dictionary) / CHARACTERS_PER_TERM
+      }
       if (clock.due) yield clock.pause()
     }
     const hashes = new Set(values.map(coarseHash))
@@ -46,21 +57,25 @@ export class TypedLiterals {
     return ids
   }
 
-  #add(id: TermId, dictionary: Dictionary): void {
-    if (dictionary.termType(id) !== 'Literal') return
+  /** Gives the length of the text that it has decoded. */
+  #add(id: TermId, dictionary: Dictionary): number {
+    if (dictionary.termType(id) !== 'Literal') return 0
     const form = dictionary.text(id)?.form
-    if (this.#textForms.has(form)) return
-    const term = dictionary.decode(id)
-    if (term.termType === 'Literal' && (term.language || XSD_STRING.equals(term.datatype))) {
-      if (form !== undefined) this.#textForms.add(form)
-      return
-    }
+    if (this.#skippedForms.has(form)) return 0
+    const term = dictionary.decode(id) as RDF.Literal
+    const isString = term.language !== '' || XSD_STRING.equals(term.datatype)
+    if (!isString && findDatatype(term.datatype.value)) this.#push(id, coarseHash(toValue(term)))
+    else if (form !== undefined) this.#skippedForms.add(form)
+    return term.value.length
+  }
+
+  #push(id: TermId, hash: number): void {
     if (this.#length === this.#entries.length) {
       const full = this.#entries
       this.#entries = new Uint32Array(full.length * 2)
       this.#entries.set(full)
     }
     this.#entries[this.#length++] = id
-    this.#entries[this.#length++] = coarseHash(toValue(term))
+    this.#entries[this.#length++] = hash
   }
 }

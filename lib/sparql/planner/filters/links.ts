@@ -1,5 +1,5 @@
 /** Finds where the equalities of pending filters let a join seek, and estimates what that gives. */
-import { isLiteral, type Value } from '../../../model/xsd/value.js'
+import type { Value } from '../../../model/xsd/value.js'
 import type { TermId } from '../../../storage/snapshot.js'
 import type { Work } from '../../../support/work.js'
 import type { Expression } from '../../algebra/algebra.js'
@@ -218,7 +218,7 @@ function* constantIds(
     const value = outcome.result
     const listed = value ? terms.ofValue(value) : []
     if (listed) addAll(ids, listed)
-    else if (maySearch && value && isLiteral(value)) sought.push(value)
+    else if (maySearch && value && TypedLiterals.canFind(value)) sought.push(value)
     else return undefined
     if (clock.due) yield clock.pause()
   }
