@@ -19,7 +19,7 @@ import {
   isNumericCast,
   soleVariableOf,
 } from './traits.js'
-import type { Evaluate, Identify, Test } from './types.js'
+import type { Evaluate, Identifier, Identify, Test } from './types.js'
 
 /** What the compiler asks of the planner. */
 export interface CompileSite {
@@ -57,38 +57,45 @@ export class ExpressionCompiler {
   }
 
   /** For BIND. Only once the whole plan is known can it be told whether ids will be compared. */
-  identifier(expression: Expression): (compared: boolean) => Identify {
+  identifier(expression: Expression): Identifier {
     const operand = this.#plainOperand(expression)
     if (operand) return () => (batch, row) => operandAt(batch, operand, row)
-    const { terms, options } = this.#site.execution
-    // These give one of their arguments, whose id need not be found again from its value.
-    if (expression.type === 'call' && options.optimize !== false) {
-      const { name, args } = expression
-      if (name === 'coalesce') {
-        const alternatives = args.map(arg => this.identifier(arg))
-        return compared =>
-          coalesce(
-            alternatives.map(each => each(compared)),
-            UNBOUND,
-          )
-      }
-      if (name === 'if') {
-        const test = this.#test(args[0])
-        const [then, otherwise] = [this.identifier(args[1]), this.identifier(args[2])]
-        return compared => conditional(test, then(compared), otherwise(compared), UNBOUND)
-      }
-    }
-    const evaluate = this.evaluate(expression)
-    return compared =>
-      compared
-        ? this.#memoized((batch, row) => terms.idOfValue(evaluate(batch, row)))
-        : (batch, row) => terms.lend(evaluate(batch, row))
+    const identify = this.#choice(expression) ?? this.#computation(expression)
+    return compared => (compared ? this.#memoized(identify(true)) : identify(false))
   }
 
   evaluate(expression: Expression): Evaluate {
     const before = this.#dependencies
     const evaluate = this.#evaluate(expression)
     return this.#dependencies > before ? evaluate : this.#constant(evaluate)
+  }
+
+  /** COALESCE and IF give one of their arguments, whose id need not be found again from its value. */
+  #choice(expression: Expression): Identifier | undefined {
+    if (expression.type !== 'call' || this.#site.execution.options.optimize === false)
+      return undefined
+    const { name, args } = expression
+    if (name === 'coalesce') {
+      const alternatives = args.map(arg => this.identifier(arg))
+      return compared =>
+        coalesce(
+          alternatives.map(each => each(compared)),
+          UNBOUND,
+        )
+    }
+    if (name !== 'if') return undefined
+    const test = this.#test(args[0])
+    const [then, otherwise] = [this.identifier(args[1]), this.identifier(args[2])]
+    return compared => conditional(test, then(compared), otherwise(compared), UNBOUND)
+  }
+
+  #computation(expression: Expression): Identifier {
+    const evaluate = this.evaluate(expression)
+    const { terms } = this.#site.execution
+    return compared =>
+      compared
+        ? (batch, row) => terms.idOfValue(evaluate(batch, row))
+        : (batch, row) => terms.lend(evaluate(batch, row))
   }
 
   /** A constant that takes long is left to the first row that needs it. */

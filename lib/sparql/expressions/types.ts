@@ -11,3 +11,6 @@ export type Test = (batch: Batch, row: number) => boolean | undefined
 
 /** Gives the id of the result, or `UNBOUND`. */
 export type Identify = (batch: Batch, row: number) => TermId
+
+/** @param compared Whether equal results must get equal ids. */
+export type Identifier = (compared: boolean) => Identify

@@ -1,12 +1,11 @@
-import type { Identify } from '../expressions/types.js'
+import type { Identifier, Identify } from '../expressions/types.js'
 import { type Batch, type Flow, type Slot } from '../runtime/batch.js'
 import { type Demand, type Scope, StreamingStep } from '../runtime/step.js'
 
 export interface Binding {
   /** Unbound in the input. */
   slot: Slot
-  /** @param compared Whether equal results must get equal ids. */
-  identifier: (compared: boolean) => Identify
+  identifier: Identifier
   reads: Iterable<Slot>
   /** Whether it only gives a variable another name, as SELECT does with an aggregate. */
   copies: boolean

@@ -117,9 +117,12 @@ class Load {
     try {
       const place = placeOf(location)
       if (isRemote(place)) hash.update(place)
-      else if ((await stat(place)).isFile()) {
+      else {
+        const stats = await stat(place)
+        if (stats.isDirectory()) throw new Error('it is a directory')
+        if (!stats.isFile()) throw new Error('it is not a regular file, to be read twice')
         for await (const chunk of createReadStream(place, { signal })) hash.update(chunk as Buffer)
-      } else throw new Error('it is not a regular file, to be read twice')
+      }
       return { location, place, fingerprint: hash.digest('hex') }
     } catch (cause) {
       throwIfAborted(signal)

@@ -49,7 +49,8 @@ export class Statistics {
   spread(pattern: IdPattern, position: Position, count: number): Spread | undefined {
     const constants = constantsOf(pattern)
     if (constants.subject !== ANY || constants.object !== ANY || count === 0) return undefined
-    const key = `${constants.predicate} ${constants.graph} ${position}`
+    const { arrangement } = this.#execution.dataset
+    const key = `${constants.predicate} ${constants.graph} ${position} ${arrangement}`
     const known = this.#spreads.get(key)
     if (known && count < known.count * STALE_FACTOR && known.count < count * STALE_FACTOR) {
       return known

@@ -151,7 +151,10 @@ describe('DiskStore', () => {
     const store = await open(directory)
     await store.loadOnce(files)
     assert.equal(await store.countQuads(), 2)
-    await assert.rejects(store.loadOnce([directory]), { code: 'FILE_ERROR', message: /regular/ })
+    await assert.rejects(store.loadOnce([directory]), {
+      code: 'FILE_ERROR',
+      message: /a directory/,
+    })
   })
 
   it('backs up one moment, with blobs, while writes go on', async () => {
