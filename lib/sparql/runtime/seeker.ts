@@ -27,7 +27,6 @@ export class Seeker {
   seeks = 0
 
   readonly #execution: Execution
-  readonly #shape: CursorShape
   readonly #constants: Constants
   readonly #bySubject: boolean
   readonly #checksObject: boolean
@@ -41,7 +40,6 @@ export class Seeker {
   constructor(execution: Execution, shape: CursorShape, constants: Constants) {
     this.cursor = execution.dataset.cursor(shape)
     this.#execution = execution
-    this.#shape = shape
     this.#constants = constants
     this.#bySubject = shape.subject && constants.subject === ANY
     const { subject, predicate, object, graph } = constants

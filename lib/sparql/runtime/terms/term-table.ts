@@ -85,7 +85,7 @@ export class TermTable {
     const key = keyOfComputed(value)
     if (key === undefined) return this.idOf(toTerm(value))
     let ids = this.#computedIds.get(value.kind)
-    if (ids === undefined) this.#computedIds.set(value.kind, (ids = new Map()))
+    if (ids === undefined) this.#computedIds.set(value.kind, (ids = new Map<ComputedKey, TermId>()))
     let id = ids.get(key)
     if (id === undefined) {
       id = this.idOf(toTerm(value))
