@@ -88,7 +88,10 @@ export function withoutTerm({ kind, value }: NumericValue): NumericValue {
 }
 
 export function isNumeric(value: Value): value is NumericValue {
-  const { kind } = value
+  return isNumericKind(value.kind)
+}
+
+export function isNumericKind(kind: ValueKind | undefined): boolean {
   return kind === 'integer' || kind === 'decimal' || kind === 'double' || kind === 'float'
 }
 

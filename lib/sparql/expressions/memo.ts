@@ -3,6 +3,7 @@ import type { MemoryAccount } from '../../support/memory-account.js'
 import type { TermId } from '../../storage/snapshot.js'
 import { idAt, type Slot } from '../runtime/batch.js'
 import type { Execution } from '../runtime/execution.js'
+import { NOT_FOUND } from '../runtime/tables/tuple-table.js'
 import { magnitudeOf, numberOf, Shape, shapeOf } from '../runtime/terms/magnitudes.js'
 import type { Evaluate, Identify } from './types.js'
 
@@ -12,7 +13,6 @@ const GROWTH = 16
 const BYTES_PER_ENTRY = 13
 /** A cache is only for speed, so it grows only while the query is far from its limit. */
 const ROOM_FACTOR = 64
-const NOT_FOUND = -1
 
 /** Each id has one place in a table that grows as it is used, so a short query pays nothing. */
 class Memo {

@@ -1,6 +1,7 @@
 /** What can be told of an expression without evaluating it. */
 import type * as RDF from '@rdfjs/types'
 import { findDatatype } from '../../model/xsd/parse.js'
+import { isNumericKind } from '../../model/xsd/value.js'
 import type { Expression, Pattern } from '../algebra/algebra.js'
 import { walk } from '../algebra/traverse.js'
 import { type FunctionName, SIGNATURES } from '../functions/signatures.js'
@@ -9,7 +10,6 @@ import type { Execution } from '../runtime/execution.js'
 export type CallExpression = Extract<Expression, { type: 'call' }>
 
 const ARITHMETIC = new Set<FunctionName>(['+', '-', '*', '/'])
-const NUMERIC_KINDS = new Set<string | undefined>(['integer', 'decimal', 'float', 'double'])
 
 export function isArithmetic(expression: Expression): expression is CallExpression {
   return (
@@ -18,9 +18,7 @@ export function isArithmetic(expression: Expression): expression is CallExpressi
 }
 
 export function isNumericCast(expression: Expression): boolean {
-  return (
-    expression.type === 'extension' && NUMERIC_KINDS.has(findDatatype(expression.iri.value)?.kind)
-  )
+  return expression.type === 'extension' && isNumericKind(findDatatype(expression.iri.value)?.kind)
 }
 
 /** Whether evaluating it twice may give two results. An extension function may do anything. */

@@ -1,15 +1,14 @@
 import type * as RDF from '@rdfjs/types'
-import { ANY } from '../../storage/snapshot.js'
 import type { PathPattern, Pattern, QuadPattern } from '../algebra/algebra.js'
 import { type Clue, GraphNames, type Ways } from '../operators/graph-names.js'
 import { pathAutomaton } from '../operators/path/automaton.js'
 import type { Operand, Slot } from '../runtime/batch.js'
+import { OPEN } from '../runtime/id-pattern.js'
 import { hasTextQuery } from '../text/calls.js'
 import type { Chain } from './chain.js'
 import type { PlanContext } from './plan-context.js'
 import { intersection } from './variables.js'
 
-const OPEN: Operand = { slot: undefined, id: ANY }
 /** `GraphNames` weighs each of them for each batch. */
 const MOST_WAYS = 8
 

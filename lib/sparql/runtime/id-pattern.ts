@@ -13,6 +13,9 @@ export type GraphOperand = Operand | 'current'
 
 export const IN_DEFAULT_GRAPH: Operand = { slot: undefined, id: DEFAULT_GRAPH_ID }
 
+/** A position that matches anything and binds nothing. */
+export const OPEN: Operand = { slot: undefined, id: ANY }
+
 /** A triple pattern in a graph. */
 export interface IdPattern {
   readonly subject: Operand

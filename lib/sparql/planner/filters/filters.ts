@@ -16,7 +16,7 @@ import type { Estimate } from '../joins/join-costs.js'
 import { estimateJoin } from '../joins/joins.js'
 import type { PlanContext } from '../plan-context.js'
 import { withRequiredParts } from './required-parts.js'
-import { conjuncts, hasExists } from '../rewrite.js'
+import { conjuncts, hasExists, hasService } from '../rewrite.js'
 import { joinsOn } from '../joins/seeds.js'
 import { addAlternatives } from '../unions.js'
 import { intersection } from '../variables.js'
@@ -215,8 +215,8 @@ function canRepeat(
 ): boolean {
   let can = conditions.every(({ awaits, expression }) => awaits && !hasExists(expression))
   walk(input, node => {
-    can &&= node.type !== 'service' && !(node.type === 'call' && isCall(node, '||', 'in'))
+    can &&= !(node.type === 'call' && isCall(node, '||', 'in'))
     return can
   })
-  return can && !isVolatileIn(input, execution)
+  return can && !hasService(input) && !isVolatileIn(input, execution)
 }

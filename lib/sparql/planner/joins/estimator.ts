@@ -6,7 +6,12 @@ import { pathAutomaton } from '../../operators/path/automaton.js'
 import { PathSearch } from '../../operators/path/search.js'
 import { type Operand, type Slot, slotsOf } from '../../runtime/batch.js'
 import type { Execution } from '../../runtime/execution.js'
-import { type GraphOperand, type IdPattern, TRIPLE_POSITIONS } from '../../runtime/id-pattern.js'
+import {
+  type GraphOperand,
+  type IdPattern,
+  OPEN,
+  TRIPLE_POSITIONS,
+} from '../../runtime/id-pattern.js'
 import { keyVariable } from '../../algebra/scope.js'
 import { walk } from '../../algebra/traverse.js'
 import type { ClosureOperand, JoinOperand, PatternOperand, TripleOperand } from './join-operands.js'
@@ -36,7 +41,6 @@ export function guessSelectivity(condition: Expression): number {
 }
 
 const ONE_ROW: Estimate = { size: 1, domains: new Map() }
-const OPEN: Operand = { slot: undefined, id: ANY }
 
 /** What the estimator needs of the planner. */
 interface EstimatorContext {

@@ -66,6 +66,15 @@ describe('an equality in a filter', () => {
     }
   })
 
+  it('needs each of its OPTIONALs, also where they are too many to become joins', async () => {
+    const numbers = Array.from({ length: 70 }, (_, at) => at)
+    const facts = numbers.map(at => `:all :p${at} 1 . :most :p${Math.min(at, 68)} 1 .`)
+    const optionals = numbers.map(at => `OPTIONAL { ?s :p${at} ?v${at} }`).join(' ')
+    const condition = numbers.map(at => `?v${at} = 1`).join(' && ')
+    const query = `SELECT ?s { ?s :p0 1 ${optionals} FILTER(${condition}) }`
+    await assertRows(facts.join(' '), query, [':all'], { alwaysPlan: true })
+  })
+
   it('pairs values that are equal, however they are written', async () => {
     const values = {
       '1': ['1', '01', '1.0', '1e0', '"1"^^xsd:byte', '"1"^^xsd:float'],
