@@ -48,7 +48,12 @@ describe('LDP export and import', () => {
     const children = [member, binary].map(moved).sort()
     const listed = await get(moved(container))
     assert.deepEqual(listed.values(moved(container), ldp.contains), children)
-    assert.equal(listed.headers['last-modified'], (await get(container)).headers['last-modified'])
+    // A time in the next second is sent as the present one, so both are read once that has passed.
+    mock.timers.enable({ apis: ['Date'], now: Date.now() + 2000 })
+    const [copy, original] = await Promise.all([get(moved(container)), get(container)]).finally(
+      () => mock.timers.reset(),
+    )
+    assert.equal(copy.headers['last-modified'], original.headers['last-modified'])
     const document = await get(moved(owner))
     assert.deepEqual(document.values(`${moved(owner)}#it`, owns), children)
     assert.ok(document.text.includes(`"${source.root}"`))
