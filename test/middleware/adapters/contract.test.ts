@@ -308,7 +308,8 @@ for (const [serverName, createListener] of Object.entries(HANDLER_SERVERS)) {
 
       it('cuts off a client that reads nothing', async () => {
         const { state, quads } = endless()
-        serve(quads, { idleTimeout: 40 })
+        // Long enough that on a busy machine, compression still sends the headers before the cut.
+        serve(quads, { idleTimeout: 200 })
         const response = await startReading()
         await until(() => state.closed)
         await assert.rejects(response.toArray())
